@@ -1,0 +1,93 @@
+import { checkBoolean, checkInteger, checkOptions } from '../errors.ts';
+import type { Point } from '../math/point.ts';
+import type { Vector2 } from '../math/types.ts';
+import { cellAt, cellCentre } from './cell-grid.ts';
+import { type Cell, forEachCell, loadCell, MAX_CELL, storeCell } from './cell-store.ts';
+import { readVector2, toLocal, toParent } from './plane.ts';
+import type { TileData } from './tile-data.ts';
+import { findLayer, type LayerId, type TileLayer, type TileMap } from './tile-map.ts';
+import { INVALID_CELL, MAX_ALTERNATIVE, readSubtileCoords, requireTile, resolveTileData } from './tile-set.ts';
+
+/** A {@link Cell} as it is passed in. */
+export interface CellOptions extends Partial<Omit<Cell, 'tile' | 'subtile'>> {
+  tile: number;
+  /** Default: the tile's `iconCoords`. */
+  subtile?: Point;
+}
+
+const CELL_KEYS = ['tile', 'subtile', 'alternative', 'flipH', 'flipV', 'transpose'];
+
+/** Puts a tile in a cell, exactly as given: no autotiling. {@link INVALID_CELL} empties the cell. */
+export function setCell(map: TileMap, layer: LayerId, coords: Point, cell: number | CellOptions): void {
+  const found = findLayer(map, layer);
+  writeCell(map, found, readCellCoords('coords', coords), readCell(found, cell));
+}
+
+/** What a cell holds, or `undefined` if it is empty. */
+export function getCell(map: TileMap, layer: LayerId, coords: Point): Cell | undefined {
+  const { x, y } = readCellCoords('coords', coords);
+  return loadCell(findLayer(map, layer).cells, x, y);
+}
+
+/** The floor, shapes, cost and picture of a cell's tile, before any flip; `undefined` if the cell is empty. */
+export function getCellTileData(map: TileMap, layer: LayerId, coords: Point): TileData | undefined {
+  const cell = getCell(map, layer, coords);
+  return cell && dataOfCell(findLayer(map, layer), cell);
+}
+
+/** The coordinates of a layer's filled cells, row by row. */
+export function getUsedCells(map: TileMap, layer: LayerId): Vector2[] {
+  const used: Vector2[] = [];
+  forEachCell(findLayer(map, layer).cells, (x, y) => used.push({ x, y }));
+  return used.sort((a, b) => a.y - b.y || a.x - b.x);
+}
+
+/** The centre of a cell, in the map's coordinates. */
+export function mapToLocal(map: TileMap, layer: LayerId, coords: Point): Vector2 {
+  const { grid, transform } = findLayer(map, layer);
+  const { x, y } = readCellCoords('coords', coords);
+  return toParent(transform, cellCentre(grid, x, y));
+}
+
+/** The cell that holds a point given in the map's coordinates. */
+export function localToMap(map: TileMap, layer: LayerId, point: Point): Vector2 {
+  const { grid, transform } = findLayer(map, layer);
+  return cellAt(grid, toLocal(transform, readVector2('point', point)));
+}
+
+export function dataOfCell(layer: TileLayer, cell: Cell): TileData | undefined {
+  const tile = layer.tileSet.tiles.get(cell.tile);
+  return tile && resolveTileData(tile, cell.subtile, cell.alternative);
+}
+
+/** Where a point of a tile lands in a cell that is flipped or transposed. */
+export function orientPoint(point: Vector2, cell: Cell, { pivot, transposedPivot }: TileData): Vector2 {
+  const dx = cell.transpose ? point.y - pivot.y : point.x - pivot.x;
+  const dy = cell.transpose ? point.x - pivot.x : point.y - pivot.y;
+  const { x, y } = cell.transpose ? transposedPivot : pivot;
+  return { x: cell.flipH ? x - dx : x + dx, y: cell.flipV ? y - dy : y + dy };
+}
+
+export function writeCell(map: TileMap, layer: TileLayer, { x, y }: Vector2, cell: Cell | undefined): void {
+  if (storeCell(layer.cells, x, y, cell)) map.changes?.push({ layer, x, y });
+}
+
+export function readCellCoords(name: string, coords: Point): Vector2 {
+  const { x, y } = readVector2(name, coords);
+  return { x: checkInteger(name, x, -MAX_CELL, MAX_CELL), y: checkInteger(name, y, -MAX_CELL, MAX_CELL) };
+}
+
+export function readCell(layer: TileLayer, given: number | CellOptions): Cell | undefined {
+  const cell = typeof given === 'number' ? { tile: given } : given;
+  checkOptions('cell', cell, CELL_KEYS);
+  if (cell.tile === INVALID_CELL) return undefined;
+  const { iconCoords } = requireTile(layer.tileSet, cell.tile);
+  return {
+    tile: cell.tile,
+    subtile: cell.subtile === undefined ? iconCoords : readSubtileCoords('subtile', cell.subtile),
+    alternative: checkInteger('alternative', cell.alternative ?? 0, 0, MAX_ALTERNATIVE),
+    flipH: checkBoolean('flipH', cell.flipH ?? false),
+    flipV: checkBoolean('flipV', cell.flipV ?? false),
+    transpose: checkBoolean('transpose', cell.transpose ?? false),
+  };
+}
