@@ -1,0 +1,75 @@
+import type { Vector2 } from '../../math/types.ts';
+
+/** Twice the area of the triangle: positive if `c` lies to the left of the line from `a` to `b`. */
+export function turn(a: Vector2, b: Vector2, c: Vector2): number {
+  return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
+}
+
+export function distanceBetween(a: Vector2, b: Vector2): number {
+  return Math.sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));
+}
+
+export function isSamePlace(a: Vector2, b: Vector2): boolean {
+  return a.x === b.x && a.y === b.y;
+}
+
+/** How far along the line from `a` to `b` the point lies: 0 at `a`, 1 at `b`. */
+export function fractionAlong(a: Vector2, b: Vector2, point: Vector2): number {
+  const dx = b.x - a.x;
+  const dy = b.y - a.y;
+  return ((point.x - a.x) * dx + (point.y - a.y) * dy) / (dx * dx + dy * dy);
+}
+
+/** The corner after the given one, going round. */
+export function after<Corner>(ring: readonly Corner[], index: number): Corner {
+  return ring[index + 1 === ring.length ? 0 : index + 1];
+}
+
+/** The corner before the given one, going round. */
+export function before<Corner>(ring: readonly Corner[], index: number): Corner {
+  return ring[index === 0 ? ring.length - 1 : index - 1];
+}
+
+/** Positive if the inside lies to the left. Summed about the first corner, which keeps it exact far from the origin. */
+export function signedArea(ring: readonly Vector2[]): number {
+  let sum = 0;
+  for (let index = 2; index < ring.length; index++) sum += turn(ring[0], ring[index - 1], ring[index]);
+  return sum / 2;
+}
+
+/** The ring itself, or its reverse, so that the inside lies to the left. */
+export function woundLeft<Corner extends Vector2>(ring: Corner[]): Corner[] {
+  return signedArea(ring) < 0 ? ring.toReversed() : ring;
+}
+
+/** The ring without corners that repeat the next one, such as a closing point. */
+export function withoutRepeats<Corner extends Vector2>(ring: readonly Corner[]): Corner[] {
+  return ring.filter((corner, index) => !isSamePlace(corner, after(ring, index)));
+}
+
+/** Whether the ring has an area, goes round once, and has no dent deeper than `slack`. */
+export function isConvex(ring: readonly Vector2[], slack = 0): boolean {
+  const side = Math.sign(signedArea(ring));
+  let leftmostCorners = 0;
+  for (let index = 0; index < ring.length; index++) {
+    const previous = before(ring, index);
+    const corner = ring[index];
+    const next = after(ring, index);
+    const bend = side * turn(previous, corner, next);
+    if (bend <= 0 && (bend < -slack * distanceBetween(previous, next) || fractionAlong(previous, corner, next) < 1)) return false;
+    if (previous.x - corner.x > slack && next.x - corner.x >= -slack) leftmostCorners++;
+  }
+  return side !== 0 && (leftmostCorners <= 1 || !crossesItself(ring));
+}
+
+/** Whether two edges of the ring cross, rather than merely touch. */
+export function crossesItself(ring: readonly Vector2[]): boolean {
+  for (let first = 0; first < ring.length; first++) {
+    const [a, b] = [ring[first], after(ring, first)];
+    for (let second = first + 2; second < ring.length; second++) {
+      const [c, d] = [ring[second], after(ring, second)];
+      if (turn(a, b, c) * turn(a, b, d) < 0 && turn(c, d, a) * turn(c, d, b) < 0) return true;
+    }
+  }
+  return false;
+}
