@@ -1,0 +1,140 @@
+import { randomBytes } from 'node:crypto';
+import {
+  closeSync,
+  fsyncSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { WayfolkError } from '../errors.ts';
+import { fileError, limitError, reasonOf, type SourceFile } from '../formats/input/source.ts';
+import { FILE_LIMITS } from '../formats/limits.ts';
+
+const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: 'no such file or folder',
+  ENOTDIR: 'a part of the path is not a folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+};
+
+function causeOf(error: unknown): string {
+  return SYSTEM_CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? reasonOf(error);
+}
+
+function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Finds a path as Windows and macOS would, whatever its case and however its accents are composed. */
+function findLoosely(path: string): string | undefined {
+  if (attempt(() => statSync(path))) return path;
+  const folder = dirname(path) === path ? undefined : findLoosely(dirname(path));
+  if (folder === undefined) return undefined;
+  const fold = (name: string): string => name.normalize().toLowerCase();
+  const matches = attempt(() => readdirSync(folder))?.filter((name) => fold(name) === fold(basename(path)));
+  return matches?.length === 1 ? join(folder, matches[0]) : undefined;
+}
+
+function readBytes(path: string): Uint8Array {
+  try {
+    if (statSync(path).size > FILE_LIMITS.fileBytes) throw limitError(path, undefined, 'bytes', FILE_LIMITS.fileBytes);
+    return readFileSync(path);
+  } catch (error) {
+    throw error instanceof WayfolkError ? error : fileError(path, undefined, `cannot be read: ${causeOf(error)}`, 'not-found');
+  }
+}
+
+/** Reads the file that the user named. */
+export function readInput(path: string): SourceFile {
+  const name = findLoosely(path) ?? findLoosely(path.replaceAll('\\', '/')) ?? path;
+  if (attempt(() => statSync(name).isCharacterDevice())) throw fileError(name, undefined, 'cannot be read: it is a device');
+  return { name, bytes: readBytes(name) };
+}
+
+/** The `resolve` of `readLevel` for files on disk. It reads ordinary files only, so that a reference to a pipe cannot hang. */
+export function resolveFile(path: string): Uint8Array | undefined {
+  const found = findLoosely(path);
+  return found !== undefined && statSync(found).isFile() ? readBytes(found) : undefined;
+}
+
+/** Appends to an output file. */
+export type WriteChunk = (chunk: string | Uint8Array) => void;
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Has `cleanUp` run if the process ends or is told to stop, until the returned function is called. */
+function onStop(cleanUp: () => void): () => void {
+  const release = (): void => {
+    process.off('exit', cleanUp);
+    for (const signal of STOP_SIGNALS) process.off(signal, stop);
+  };
+  const stop = (signal: NodeJS.Signals): void => {
+    cleanUp();
+    release();
+    process.kill(process.pid, signal);
+  };
+  process.on('exit', cleanUp);
+  for (const signal of STOP_SIGNALS) process.on(signal, stop);
+  return release;
+}
+
+function openOutput(path: string, opened: string, flags: string): number {
+  try {
+    return openSync(
+      opened,
+      flags,
+      attempt(() => statSync(path).mode),
+    );
+  } catch (error) {
+    throw fileError(path, undefined, `cannot be written: ${causeOf(error)}`, 'invalid-argument');
+  }
+}
+
+/**
+ * Writes a file that appears whole or not at all: `produce` writes to a draft beside it, which takes the name only once
+ * `produce` has succeeded. A long `produce` must yield to the event loop now and then, or Ctrl-C waits for it.
+ */
+export async function streamOutput<Result>(
+  path: string,
+  produce: (write: WriteChunk) => Result | Promise<Result>,
+): Promise<Result> {
+  const target = attempt(() => realpathSync(path)) ?? path;
+  // A pipe or a device is written in place: renaming over it would replace it.
+  const inPlace = attempt(() => !statSync(path).isFile()) ?? false;
+  const draft = join(dirname(target), `.wayfolk-${randomBytes(6).toString('hex')}.tmp`);
+  const handle = inPlace ? openOutput(path, path, 'w') : openOutput(path, draft, 'wx');
+  const discard = (): void => rmSync(draft, { force: true });
+  const release = onStop(discard);
+  try {
+    let result: Result;
+    try {
+      result = await produce((chunk) => writeFileSync(handle, chunk));
+      if (!inPlace) fsyncSync(handle);
+    } finally {
+      closeSync(handle);
+    }
+    if (!inPlace) renameSync(draft, target);
+    return result;
+  } finally {
+    release();
+    if (!inPlace) discard();
+  }
+}
+
+/** Writes a file that appears whole or not at all. */
+export function writeOutput(path: string, content: string | Uint8Array): Promise<void> {
+  return streamOutput(path, (write) => write(content));
+}

@@ -1,0 +1,57 @@
+import { extensionOf } from './input/paths.ts';
+import type { SourceFile } from './input/source.ts';
+import { decodeText } from './input/text.ts';
+import type { Format } from './options.ts';
+
+const HEAD_BYTES = 16_384;
+const LEADING_COMMENTS = /^(?:\s+|(?:\/\/|#|;|--).*|\/\*[\s\S]*?\*\/)*/;
+
+const EXTENSIONS: Readonly<Record<Format, readonly string[]>> = {
+  godot: ['tscn', 'tres', 'res', 'scn', 'escn'],
+  tiled: ['tmx', 'tmj', 'tsx', 'tsj', 'tx', 'tj'],
+  wkt: ['wkt', 'ewkt'],
+  geojson: ['geojson'],
+  obj: ['obj'],
+  gltf: ['gltf', 'glb'],
+  movingai: ['map'],
+  polyanya: ['mesh'],
+  wayfolk: [],
+};
+
+/** How a file of each format opens, after any comments. */
+const OPENINGS: readonly (readonly [Format, RegExp])[] = [
+  ['gltf', /^glTF/],
+  ['godot', /^(?:RSRC|RSCC|\[gd_(?:scene|resource)\b)/],
+  ['tiled', /^(?:<[?!][^>]*>\s*)*<(?:map|tileset|template)[\s>]/],
+  ['polyanya', /^mesh\s+\d/i],
+  ['movingai', /^(?:type\s+\w+\s+)?(?:height|width)\s+\d/i],
+  ['wkt', /^"?(?:srid=\d+;\s*)?(?:(?:multi)?(?:point|linestring|polygon)|geometrycollection)[\szm]*(?:\(|empty)/i],
+  ['obj', /^(?:v[nt]?\s+[-+.\d]|(?:mtllib|usemtl|[og])\s[\s\S]*\nv\s+[-+.\d])/],
+];
+
+/** What marks each JSON format. Keys come in any order, so the whole text is searched. */
+const JSON_MARKS: readonly (readonly [Format, RegExp])[] = [
+  ['wayfolk', /"format"\s*:\s*"wayfolk-mesh"/],
+  ['tiled', /"(?:tilewidth|tiledversion)"\s*:|"type"\s*:\s*"template"/],
+  ['geojson', /"type"\s*:\s*"(?:Feature|FeatureCollection|GeometryCollection|(?:Multi)?(?:Point|LineString|Polygon))"/i],
+  ['gltf', /"asset"\s*:\s*\{/],
+];
+
+function headOf(file: SourceFile): string {
+  const head = file.bytes.subarray(0, HEAD_BYTES);
+  return decodeText(head).replace(LEADING_COMMENTS, '');
+}
+
+/** Whether the file opens as a JSON object does. */
+export function isJson(file: SourceFile): boolean {
+  return headOf(file).startsWith('{');
+}
+
+/** The format that the content shows, or else the one that the extension names. */
+export function detectFormat(file: SourceFile): Format | undefined {
+  const [marks, text] = isJson(file) ? [JSON_MARKS, decodeText(file.bytes)] : [OPENINGS, headOf(file)];
+  const byContent = marks.filter(([, mark]) => mark.test(text)).map(([format]) => format);
+  const extension = extensionOf(file.name);
+  const byName = (Object.keys(EXTENSIONS) as Format[]).find((format) => EXTENSIONS[format].includes(extension));
+  return byName && byContent.includes(byName) ? byName : (byContent[0] ?? byName);
+}

@@ -1,0 +1,72 @@
+import type { UpAxis } from '../math/point.ts';
+import type { Vector2, Vector3 } from '../math/types.ts';
+import type { Format } from './options.ts';
+
+/** The floor as drawn, on the two ground axes: what `addRegion` and `bakeNavMesh` take. */
+export interface LevelFloor {
+  walkable: Vector2[][];
+  blocked: Vector2[][];
+  /** Lines of no thickness. */
+  walls: Vector2[][];
+}
+
+/** A ready mesh: what `createNavMesh` takes. Vertices are in world coordinates under the level's `up`. */
+export interface LevelMesh {
+  vertices: Vector3[];
+  polygons: number[][];
+}
+
+/** A model whose walkable surface is still to be baked, in world coordinates under the level's `up`. */
+export interface LevelTriangles {
+  /** x, y and z of each vertex. */
+  positions: Float64Array;
+  /** Three vertices a triangle, counter-clockwise seen from outside. */
+  indices: Uint32Array;
+}
+
+/** The cells of a grid map, row by row. Cell (x, y) covers the square from (x, y) to (x + 1, y + 1). */
+export interface LevelGrid {
+  width: number;
+  height: number;
+  /** 1 where the cell can be walked on. */
+  passable: Uint8Array;
+}
+
+/** Something that the file places or names, such as a spawn point, a door or a building. */
+export interface LevelObject {
+  name: string;
+  /** The class that the file gives it, or `''`. */
+  type: string;
+  shape: 'point' | 'line' | 'polygon';
+  /** On the two ground axes. A polygon has no closing point. */
+  points: Vector2[];
+  properties: Record<string, unknown>;
+}
+
+/** A place on Earth, in degrees. */
+export interface GeoPoint {
+  longitude: number;
+  latitude: number;
+}
+
+/** What a file holds, as plain data. A format fills the parts that it has. */
+export interface Level {
+  file: string;
+  format: Format;
+  /** The `up` of a world that is to hold this level. */
+  up: UpAxis;
+  floor?: LevelFloor;
+  mesh?: LevelMesh;
+  triangles?: LevelTriangles;
+  grid?: LevelGrid;
+  /** The place that became (0, 0), if the file was in longitude and latitude. Then x is metres east and y metres north. */
+  origin?: GeoPoint;
+  objects: LevelObject[];
+  /** How many of each thing the file holds, in the format's own terms, such as `vertices`, `holes` or `cells`. */
+  counts: Record<string, number>;
+  /** Whatever was skipped, repaired or assumed. */
+  warnings: string[];
+}
+
+/** What a format's reader gives; `readLevel` adds the rest. `up` defaults to `'z'`. */
+export type LevelContent = Partial<Omit<Level, 'file' | 'format' | 'warnings'>>;

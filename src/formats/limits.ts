@@ -1,0 +1,17 @@
+/** Past any of these a file is refused with the code `'limit-exceeded'`, before the memory is spent. */
+export const FILE_LIMITS = {
+  /** Bytes in a file and the files that it refers to, together. */
+  fileBytes: 256 * 2 ** 20,
+  /** Bytes that the compressed parts of a file may unpack to, together. */
+  decompressedBytes: 256 * 2 ** 20,
+  /** Levels of brackets, elements, collections or nodes inside one another. */
+  nesting: 200,
+  /** Levels of scenes that instance scenes. */
+  instancingDepth: 64,
+  /** Cells of a grid, or of all the layers of a tile map. */
+  cells: 2 ** 25,
+  /** Triangles of a model, each instance counted. */
+  triangles: 10_000_000,
+  /** Warnings listed. The rest are counted. */
+  warnings: 100,
+} as const;

@@ -1,0 +1,53 @@
+import type { Vector3 } from '../math/types.ts';
+import type { ReadContext } from './input/context.ts';
+import type { SourceFile } from './input/source.ts';
+import { Words } from './input/words.ts';
+import type { LevelContent } from './level.ts';
+import { meshOrFloor } from './reading.ts';
+
+const WORD_OR_COMMENT = /(?:\/\/|#).*|([^\s/#]+|\/)/;
+const MOST_ITEMS = 2 ** 31;
+
+function repeat<Item>(count: number, read: () => Item): Item[] {
+  // Grown item by item, since the count may promise far more than the file holds.
+  const items: Item[] = [];
+  while (items.length < count) items.push(read());
+  return items;
+}
+
+function readVertex(words: Words, version: number, faceCount: number): Vector3 {
+  const vertex = { x: words.coordinate('the x of a vertex'), y: words.coordinate('the y of a vertex'), z: 0 };
+  const around = version === 2 ? words.integer('the number of polygons around a vertex', 0, MOST_ITEMS) : 0;
+  repeat(around, () => words.integer('a polygon index', -1, faceCount - 1));
+  return vertex;
+}
+
+interface Face {
+  walkable: boolean;
+  corners: number[];
+}
+
+/** Version 2 counts from 0. Version 3 counts from 1, and lists blocked faces too. */
+function readFace(words: Words, version: number, vertexCount: number, faceCount: number): Face {
+  const first = version === 2 ? 0 : 1;
+  const walkable = version === 2 || words.integer('whether the face is walkable', 0, 1) === 1;
+  const size = words.integer('the number of corners', 3, MOST_ITEMS);
+  const corners = repeat(size, () => words.integer('a vertex index', first, vertexCount - 1 + first) - first);
+  repeat(size, () => words.integer('a neighbour index', version === 2 ? -1 : -faceCount, faceCount - 1 + first));
+  return { walkable, corners };
+}
+
+/** Reads a mesh of Polyanya's benchmarks, version 2 or 3. */
+export function readPolyanya(file: SourceFile, context: ReadContext): LevelContent {
+  const words = new Words(file, WORD_OR_COMMENT);
+  words.expect('mesh');
+  const version = words.integer('the version', 2, 3);
+  const vertexCount = words.integer('the number of vertices', 0, MOST_ITEMS);
+  const faceCount = words.integer('the number of polygons', 0, MOST_ITEMS);
+  const vertices = repeat(vertexCount, () => readVertex(words, version, faceCount));
+  const faces = repeat(faceCount, () => readFace(words, version, vertexCount, faceCount));
+  if (words.next !== '') throw words.unexpected(`the end of the file after ${faceCount} polygons`);
+  const polygons = faces.filter((face) => face.walkable).map((face) => face.corners);
+  const counts = { vertices: vertexCount, faces: faceCount, walkableFaces: polygons.length };
+  return { ...meshOrFloor(file, context, { vertices, polygons }), counts };
+}
