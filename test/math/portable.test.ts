@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import * as portable from '../../src/math/portable.ts';
+import * as portableModule from '../../src/math/portable.ts';
 import { createRandom, randfRange } from '../../src/math/random.ts';
 
+const portable = { ...portableModule };
 const SPECIAL = [0, -0, 1, -1, 2, -2, 0.5, -0.5, 3, -3, Infinity, -Infinity, NaN, 5e-324, Number.MAX_VALUE];
 
 function ulpsApart(got: number, want: number) {
