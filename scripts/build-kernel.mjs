@@ -1,1 +1,52 @@
-export async function buildKernel() {}
+// Compiles src/kernel/assembly to WebAssembly and embeds it in a TypeScript file. It does nothing if that is up to date.
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const SELF = fileURLToPath(import.meta.url);
+const SOURCES = resolve(SELF, '../../src/kernel/assembly');
+const OUTPUT = resolve(SOURCES, '../binary.generated.ts');
+const FLAGS =
+  '-O3 --noAssert --runtime stub --enable simd,threads --importMemory --sharedMemory --maximumMemory 32767 --initialMemory 1';
+
+/**
+ * AssemblyScript puts decorators on functions, which TypeScript's grammar, and so the linter, does not allow. The source has them
+ * as the last tag of a doc comment instead, and they are moved out of it here.
+ */
+function liftDecorators(source) {
+  return source.replace(/(@inline|@unmanaged|@operator\('[^']+'\))(\s*\*\/)/g, (_, decorator, close) => {
+    return `${close} ${decorator.startsWith('@operator') ? `@inline ${decorator}` : decorator}`;
+  });
+}
+
+/** Compiles one AssemblyScript module for a world's shared memory, and gives its bytes. */
+export async function compileAssembly(entry, extraFlags = []) {
+  const { default: asc } = await import('assemblyscript/asc');
+  let binary;
+  const { error, stderr } = await asc.main([entry, '--outFile', 'module.wasm', ...FLAGS.split(' '), ...extraFlags], {
+    readFile(name, folder) {
+      const path = resolve(folder, name.replace(/\.ts\.ts$/, '.ts'));
+      return existsSync(path) ? liftDecorators(readFileSync(path, 'utf8').replace(/(from '[^']+)\.ts'/g, "$1'")) : null;
+    },
+    writeFile(name, contents) {
+      if (name.endsWith('.wasm')) binary = contents;
+    },
+  });
+  if (error) throw new Error(`${entry} does not compile:\n${stderr}`);
+  return binary;
+}
+
+export async function buildKernel() {
+  // WAYFOLK_PROFILE keeps function names, for a profiler.
+  const extraFlags = process.env.WAYFOLK_PROFILE ? ['--debug'] : [];
+  const hash = createHash('sha256').update(readFileSync(SELF)).update(extraFlags.join());
+  for (const file of readdirSync(SOURCES).sort()) hash.update(readFileSync(resolve(SOURCES, file)));
+  const stamp = `// Built by scripts/build-kernel.mjs from sources ${hash.digest('hex')}\n`;
+  if (existsSync(OUTPUT) && readFileSync(OUTPUT, 'utf8').startsWith(stamp)) return;
+
+  const binary = await compileAssembly(resolve(SOURCES, 'index.ts'), extraFlags);
+  const draft = `${OUTPUT}.${process.pid}`;
+  writeFileSync(draft, `${stamp}export const KERNEL_BASE64: string = '${Buffer.from(binary).toString('base64')}';\n`);
+  renameSync(draft, OUTPUT);
+}

@@ -1,0 +1,3 @@
+export const curveComponents = {};
+
+export type CurveEvents = Record<never, never>;

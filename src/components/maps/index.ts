@@ -1,0 +1,3 @@
+export const mapComponents = {};
+
+export type MapEvents = Record<never, never>;

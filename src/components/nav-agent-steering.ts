@@ -1,0 +1,53 @@
+import { column } from '../ecs/field.ts';
+import { NONE } from '../navigation/surface.ts';
+
+/** The hidden columns of NavAgent through which the planner and the kernel talk, in ground coordinates. */
+export const steeringFields = {
+  /** The address of the kernel's copy of the agent's surface, or 0 in free space. */
+  surface: column('u32', 0, 'cache'),
+  /** The polygon under the agent's foothold. With NONE it walks as in free space. */
+  polygon: column('i32', NONE, 'plan'),
+  /** Its foothold: the point of the surface that it stands on, or that it is walking onto. */
+  footX: column('f64', 0, 'plan'),
+  footY: column('f64', 0, 'plan'),
+  /** How far it is from its foothold. */
+  footGap: column('f32', 0, 'plan'),
+  /** Lower bounds on the distance from the foothold to its polygon's edges, to a wall, and to a polygon obstacle. */
+  edgeRoom: column('f32', 0, 'plan'),
+  wallRoom: column('f32', 0, 'plan'),
+  obstacleRoom: column('f32', 0, 'cache'),
+
+  /** The address of its corridor: a capacity, then a stack of portal edges with the next on top. */
+  corridor: column('u32', 0, 'cache'),
+  corridorLength: column('i32', 0, 'plan'),
+  /** One of the LEG_ kinds, and where the leg ends. */
+  legKind: column('u8', 0, 'plan'),
+  legX: column('f64', 0, 'plan'),
+  legY: column('f64', 0, 'plan'),
+  legHeight: column('f64', 0, 'plan'),
+  /** The address of the kernel's copy of its exits, or 0; and the one that it is heading for or stands in. */
+  exits: column('u32', 0, 'cache'),
+  exitIndex: column('i32', 0, 'plan'),
+
+  /** The point that it is heading for now, and how much farther it may walk before that is chosen anew. */
+  aimX: column('f64', 0, 'plan'),
+  aimY: column('f64', 0, 'plan'),
+  aimRoom: column('f32', 0, 'plan'),
+  /** The edge that starts at the next corner of its route, and at the last one passed; NONE for the end of the leg. */
+  cornerEdge: column('i32', NONE, 'plan'),
+  passedEdge: column('i32', NONE, 'plan'),
+  /** How far it has been pushed sideways since it last turned a corner. Positive is to the left. */
+  drift: column('f32', 0, 'plan'),
+
+  /** Headway made lately, and the seconds since it last added up to a radius. */
+  headway: column('f32', 0, 'plan'),
+  stallTime: column('f32', 0, 'plan'),
+  /** The radius of the disc that all who share its target will fill. */
+  huddle: column('f32', 0, 'plan'),
+  /** The right of way that it has now, which may be borrowed from someone for whom it is making room. */
+  urgency: column('f32', 0, 'plan'),
+  /** What areas such as stairs multiply its speed by. */
+  speedScale: column('f32', 1, 'plan'),
+  /** SIGNAL_ bits. */
+  signals: column('u16', 0, 'plan'),
+};

@@ -1,0 +1,3 @@
+export const treeComponents = {};
+
+export type TreeEvents = Record<never, never>;

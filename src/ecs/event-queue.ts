@@ -1,0 +1,27 @@
+import type { EcsWorld } from './ecs.ts';
+import { type Resource, use } from './resource.ts';
+
+/** Events in the order they happened, as parallel arrays: most events then cost no object. */
+export interface EventLog {
+  readonly types: string[];
+  readonly entities: number[];
+  /** The entity's generation at the time, so that an event is never taken for one of the id's next owner. */
+  readonly generations: number[];
+  /** Further fields of the event, as plain data, or undefined. */
+  readonly details: (object | undefined)[];
+}
+
+export function createEventLog(): EventLog {
+  return { types: [], entities: [], generations: [], details: [] };
+}
+
+/** The events that wait for the end of the step. */
+export const PendingEvents: Resource<EventLog> = { name: 'pendingEvents', role: 'state', create: createEventLog };
+
+export function queueEvent(world: EcsWorld, type: string, entity: number, details?: object): void {
+  const log = use(world, PendingEvents);
+  log.types.push(type);
+  log.entities.push(entity);
+  log.generations.push(world.ecs.generation[entity]);
+  log.details.push(details);
+}

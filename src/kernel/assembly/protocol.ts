@@ -1,0 +1,51 @@
+// Numbers that the kernel and the TypeScript side must agree on. This file is compiled as both languages.
+
+// What an agent is doing: the values of `NavAgent.status`.
+export const STATUS_IDLE = 0;
+export const STATUS_MANUAL = 1;
+export const STATUS_PLANNING = 2;
+export const STATUS_MOVING = 3;
+export const STATUS_STUCK = 4;
+export const STATUS_ON_LINK = 5;
+export const STATUS_FINISHED = 6;
+export const STATUS_INVALID = 7;
+
+// The values of `NavAgent.model`.
+export const MODEL_ORCA = 0;
+export const MODEL_PEDESTRIAN = 1;
+
+// What lies at the end of the leg that an agent is walking.
+/** Nothing: the agent has no leg. */
+export const LEG_NONE = 0;
+/** The target, or as near to it as the agent can get. The kernel brakes, and finishes within `targetDesiredDistance`. */
+export const LEG_LAST = 1;
+/** A bend or the start of a link. The kernel signals within `pathDesiredDistance`, and keeps heading for it. */
+export const LEG_VIA = 2;
+/** A point in an exit. The kernel heads for the exit's nearest point once that is in sight. */
+export const LEG_EXIT = 3;
+
+// What the kernel has to tell about an agent: bits that gather in its `signals` until they are taken.
+/** It passed a corner of its route, which is kept in `passedEdge`. */
+export const SIGNAL_WAYPOINT = 1;
+/** It is at the end of a LEG_VIA. Repeated each step until the leg is replaced. */
+export const SIGNAL_VIA = 2;
+/** It is at the end of a LEG_LAST, or packed with others round it. The kernel has set STATUS_FINISHED. */
+export const SIGNAL_FINISHED = 4;
+/** It stands in one of its exits, whose place in the list is kept in `exitIndex`. Repeated each step. */
+export const SIGNAL_EXIT = 8;
+/** It has made no headway for `stuckTime`. The kernel has set STATUS_STUCK, and goes back to STATUS_MOVING by itself. */
+export const SIGNAL_STUCK = 16;
+/** It was pushed so far from its corridor that it wants a new one. It keeps to the old one, if that is still whole. */
+export const SIGNAL_STRAYED = 32;
+/** Its Transform was written to, and the kernel could not follow over the surface: it must be located anew. */
+export const SIGNAL_DISPLACED = 64;
+/** One of its columns holds NaN or a huge value. The kernel has set STATUS_INVALID and leaves it out until that is mended. */
+export const SIGNAL_INVALID = 128;
+/** Its columns are sound again. The kernel has set STATUS_IDLE. */
+export const SIGNAL_MENDED = 256;
+
+// The bits of Transform's hidden `stops` column: when an entity is not processed.
+export const STOPS_WHILE_RUNNING = 1;
+export const STOPS_WHILE_PAUSED = 2;
+
+export const MAX_NEIGHBORS = 32;

@@ -1,0 +1,39 @@
+import { KERNEL_BASE64 } from './binary.generated.ts';
+
+/** The phases that threads can share. Each is a function of `(start, end, scratch)`. */
+export const PHASES = [
+  'steer',
+  'assignRows',
+  'sortRows',
+  'packBodies',
+  'findNeighbors',
+  'packIntents',
+  'avoid',
+  'unpack',
+  'move',
+] as const;
+
+export type Phase = (typeof PHASES)[number];
+
+export type KernelExports = Record<Phase, (start: number, end: number, scratch: number) => void> & {
+  nextSignal(start: number, end: number): number;
+};
+
+/** Where each column lies, by the name under which the kernel imports it, such as `NavAgent.radius`. */
+export type Addresses = Readonly<Record<string, number>>;
+
+/** The working memory that each thread needs for itself. */
+export const SCRATCH_BYTES = 32_768;
+
+let compiled: WebAssembly.Module | undefined;
+
+/** The kernel's code, compiled once. It holds no state, so worlds and threads share it. */
+export function kernelModule(): WebAssembly.Module {
+  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0)));
+  return compiled;
+}
+
+/** An instance of the kernel for one thread. It writes nothing into the memory until a phase is called. */
+export function instantiateKernel(memory: WebAssembly.Memory, addresses: Addresses, module = kernelModule()): KernelExports {
+  return new WebAssembly.Instance(module, { env: { memory }, columns: addresses }).exports as unknown as KernelExports;
+}

@@ -1,0 +1,38 @@
+import type { Arena } from './arena.ts';
+import { type Addresses, instantiateKernel, type KernelExports, type Phase, SCRATCH_BYTES } from './instance.ts';
+
+/** Shares a phase out among threads, and returns when all of it is done. */
+export interface PhaseRunner {
+  /** Calls the phase on every stretch of `chunk` items in `0..count`, once each, in any order and on any thread. */
+  run(phase: Phase, count: number, chunk: number): void;
+}
+
+/** One world's instance of the hot loops. */
+export class Kernel {
+  readonly arena: Arena;
+  /** With the memory, all that another thread needs to make its own instance. */
+  readonly addresses: Addresses;
+  readonly exports: KernelExports;
+  /** The calling thread's scratch block. */
+  readonly scratch: number;
+  /** Set while threads are running. */
+  runner: PhaseRunner | undefined;
+
+  constructor(arena: Arena, addresses: Addresses) {
+    this.arena = arena;
+    this.addresses = addresses;
+    this.exports = instantiateKernel(arena.memory, addresses);
+    this.scratch = arena.allocate(SCRATCH_BYTES);
+  }
+
+  /** Runs a phase over `count` items. Its result is the same however the items are split at multiples of `chunk`. */
+  run(phase: Phase, count: number, chunk: number): void {
+    if (this.runner && count > chunk) this.runner.run(phase, count, chunk);
+    else this.exports[phase](0, count, this.scratch);
+  }
+
+  /** The first entity from `start` on that has signals, or `end`. */
+  nextSignal(start: number, end: number): number {
+    return this.exports.nextSignal(start, end);
+  }
+}

@@ -1,0 +1,95 @@
+import { writeGround } from '../components/ground.ts';
+import { NavAgent } from '../components/nav-agent.ts';
+import type { World } from '../components/world.ts';
+import { checkEntity, checkRoom, createEntity } from '../ecs/entity.ts';
+import { type OptionsOf, optionNames, parseOptions, resolveOptions, writeValues } from '../ecs/field.ts';
+import { checkOptions, invalidArgument } from '../errors.ts';
+import { type GroundPoint, type Point, readGroundPoint } from '../math/point.ts';
+import { resolveMap } from './maps/resolve-map.ts';
+import { readVelocity } from './motion.ts';
+import { assignTarget, relocateAgent } from './navigation/goals.ts';
+
+/** An agent's settings: the columns of `NavAgent` under the same names, and its map. */
+export interface AgentSettings extends OptionsOf<typeof NavAgent.fields> {
+  /** The default map if not given. */
+  map?: number;
+}
+
+/** What {@link addAgent} takes. */
+export interface AgentOptions extends AgentSettings {
+  /** The origin if not given. */
+  position?: Point;
+  /** Where it is to go. Without one it stands. */
+  target?: Point;
+  /** The velocity that it starts with. */
+  velocity?: Point;
+}
+
+/** What {@link addAgents} takes. */
+export interface CrowdOptions extends AgentSettings {
+  /** One agent is added at each. */
+  positions: readonly Point[];
+  /** One target for all. */
+  target?: Point;
+  /** A target for each. */
+  targets?: readonly Point[];
+}
+
+const SETTINGS = [...optionNames(NavAgent.fields), 'map'];
+/** The settings that decide which surface an agent stands on, and which way it can take. */
+const PLACING = ['radius', 'navigationLayers', 'map', 'use3DAvoidance'];
+
+function resolveSettings(world: World, settings: AgentSettings): Record<string, number> {
+  return { ...resolveOptions(NavAgent.fields, settings), map: resolveMap(world, settings.map) };
+}
+
+function spawn(world: World, values: Record<string, number>, position: GroundPoint, target?: GroundPoint): number {
+  const { components } = world;
+  const agent = createEntity(world, components.Transform, components.Velocity, components.NavAgent);
+  writeValues(components.NavAgent, agent, values);
+  writeGround(world.ground.position, agent, position);
+  relocateAgent(world, agent);
+  if (target) assignTarget(world, agent, target);
+  return agent;
+}
+
+/** Adds an agent and gives its entity. It avoids others and is moved for you, unless the options say otherwise. */
+export function addAgent(world: World, options: AgentOptions = {}): number {
+  checkOptions('addAgent', options, [...SETTINGS, 'position', 'target', 'velocity']);
+  const values = resolveSettings(world, options);
+  const { position: at = [0, 0], target: to, velocity: speed = [0, 0] } = options;
+  const position = readGroundPoint('position', at, world.up);
+  const target = to === undefined ? undefined : readGroundPoint('target', to, world.up, position.height);
+  const velocity = readVelocity(world, speed);
+  const agent = spawn(world, values, position, target);
+  writeGround(world.ground.velocity, agent, velocity);
+  return agent;
+}
+
+/** Adds many agents with the same settings and gives their entities: all of them or, on an error, none. */
+export function addAgents(world: World, options: CrowdOptions): number[] {
+  checkOptions('addAgents', options, [...SETTINGS, 'positions', 'target', 'targets']);
+  const { positions, target, targets } = options;
+  if (!Array.isArray(positions)) throw invalidArgument('positions', 'a list of points', positions);
+  if (targets !== undefined && (target !== undefined || targets?.length !== positions.length)) {
+    throw invalidArgument('targets', `a list of ${positions.length} points, with no target beside it`, targets);
+  }
+  const values = resolveSettings(world, options);
+  const starts = Array.from(positions, (point, index) => readGroundPoint(`positions[${index}]`, point, world.up));
+  const ends = starts.map(({ height }, index) => {
+    if (targets) return readGroundPoint(`targets[${index}]`, targets[index], world.up, height);
+    return target === undefined ? undefined : readGroundPoint('target', target, world.up, height);
+  });
+  checkRoom(world, starts.length);
+  return starts.map((start, index) => spawn(world, values, start, ends[index]));
+}
+
+/** Changes some of an agent's settings. Distances that were derived from its radius or speed stay as they are. */
+export function updateAgent(world: World, agent: number, settings: AgentSettings): void {
+  checkEntity(world, 'agent', agent, world.stores.NavAgent);
+  checkOptions('updateAgent', settings, SETTINGS);
+  const values = parseOptions(NavAgent.fields, settings);
+  if (settings.map !== undefined) values.map = resolveMap(world, settings.map);
+  writeValues(world.components.NavAgent, agent, values);
+  if (PLACING.some((name) => name in values)) relocateAgent(world, agent);
+}

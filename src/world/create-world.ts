@@ -1,0 +1,85 @@
+import { createWorld as createBitecsWorld } from 'bitecs';
+import { groundColumns } from '../components/ground.ts';
+import { builtInComponents, type Clock, type Components, type Stores, type World } from '../components/world.ts';
+import { type ComponentDefinition, registerComponent } from '../ecs/component.ts';
+import { createEcs, type EcsWorld } from '../ecs/ecs.ts';
+import { watchLifetimes } from '../ecs/entity.ts';
+import { Schedule } from '../ecs/schedule.ts';
+import { checkChoice, checkInteger, checkOptions } from '../errors.ts';
+import { Arena, MAX_MEMORY } from '../kernel/arena.ts';
+import { Kernel } from '../kernel/kernel.ts';
+import type { UpAxis } from '../math/point.ts';
+import { builtInSystems } from '../systems/running-order.ts';
+import { installCurves } from './curves/install.ts';
+import { kernelAddresses } from './kernel-addresses.ts';
+import { installMaps } from './maps/install.ts';
+import { installNavigation } from './navigation/install.ts';
+import { installTree } from './tree/install.ts';
+
+/** What {@link createWorld} takes. */
+export interface WorldOptions {
+  /** How many entities it can hold at once: agents, regions and all the rest. 16,384 by default. It cannot grow. */
+  capacity?: number;
+  /** `'z'`, the default, walks on x and y; `'y'` walks on x and z. */
+  up?: UpAxis;
+  /** Seeds whatever is random, such as random points. A whole number, 1 by default. */
+  seed?: number;
+  /** The most bytes that its memory may grow to, up to 2 GiB. By default 256 MiB and 2 KiB an entity. */
+  maxMemory?: number;
+}
+
+const DEFAULT_CAPACITY = 16_384;
+const MAX_CAPACITY = 2 ** 21;
+const BASE_MEMORY = 256 * 2 ** 20;
+const MEMORY_PER_ENTITY = 2048;
+
+function checkWorldOptions(options: WorldOptions): Required<WorldOptions> {
+  checkOptions('createWorld', options, ['capacity', 'up', 'seed', 'maxMemory']);
+  const { capacity = DEFAULT_CAPACITY, up = 'z', seed = 1, maxMemory = BASE_MEMORY + capacity * MEMORY_PER_ENTITY } = options;
+  return {
+    capacity: checkInteger('capacity', capacity, 1, MAX_CAPACITY),
+    up: checkChoice('up', up, ['y', 'z']),
+    seed: checkInteger('seed', seed, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),
+    maxMemory: Math.min(MAX_MEMORY, checkInteger('maxMemory', maxMemory, 1, Number.MAX_SAFE_INTEGER)),
+  };
+}
+
+function registerBuiltIns(base: EcsWorld): { stores: Stores; components: Components } {
+  const definitions: ComponentDefinition[] = Object.values(builtInComponents);
+  const stores = definitions.map((definition) => registerComponent(base, definition));
+  return {
+    stores: Object.fromEntries(stores.map((store) => [store.definition.name, store])) as Stores,
+    components: Object.fromEntries(stores.map((store) => [store.definition.name, store.columns])) as Components,
+  };
+}
+
+/** An empty world with a default map. Worlds share nothing, and one that is dropped is collected like any other object. */
+export function createWorld(options: WorldOptions = {}): World {
+  const { capacity, up, seed, maxMemory } = checkWorldOptions(options);
+  const arena = new Arena(maxMemory);
+  const ecs = createEcs(arena, capacity);
+  const clock: Clock = { time: 0, stepCount: 0, dt: 0, paused: false };
+  const context = {
+    ecs,
+    get time(): number {
+      return clock.time;
+    },
+    get stepCount(): number {
+      return clock.stepCount;
+    },
+  };
+  const base = createBitecsWorld(context, ecs.entityIndex);
+  watchLifetimes(base);
+
+  const { stores, components } = registerBuiltIns(base);
+  const ground = groundColumns(components, up);
+  const kernel = new Kernel(arena, kernelAddresses(stores, ground, up));
+  const schedule = new Schedule(builtInSystems);
+  const parts = { components, capacity, up, seed, memory: arena.memory, stores, ground, clock, schedule, kernel };
+  const world = Object.assign(base, parts, { defaultMap: 0, root: 0 });
+  world.defaultMap = installMaps(world);
+  world.root = installTree(world);
+  installNavigation(world);
+  installCurves(world);
+  return world;
+}

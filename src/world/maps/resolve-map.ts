@@ -1,0 +1,8 @@
+import type { World } from '../../components/world.ts';
+import { checkEntity } from '../../ecs/entity.ts';
+
+/** The map that a `map` option names, checked; the default map if there is none. */
+export function resolveMap(world: World, map: number = world.defaultMap): number {
+  checkEntity(world, 'map', map);
+  return map;
+}

@@ -1,0 +1,80 @@
+import { writeGround } from '../components/ground.ts';
+import { Obstacle, ObstacleOutlines } from '../components/obstacle.ts';
+import type { World } from '../components/world.ts';
+import { checkEntity, createEntity } from '../ecs/entity.ts';
+import { type OptionsOf, optionNames, parseOptions, resolveOptions, writeValues } from '../ecs/field.ts';
+import { recordsOf } from '../ecs/resource.ts';
+import { checkOptions, invalidArgument, WayfolkError } from '../errors.ts';
+import { type Point, type Ring, readGroundPoint } from '../math/point.ts';
+import { signedArea } from '../math/ring.ts';
+import type { Vector2 } from '../math/types.ts';
+import { resolveMap } from './maps/resolve-map.ts';
+import { readVelocity } from './motion.ts';
+
+/** An obstacle's settings: the columns of `Obstacle` under the same names, its outline and its map. */
+export interface ObstacleSettings extends OptionsOf<typeof Obstacle.fields> {
+  /** The corners of a polygon, relative to the obstacle's position, wound either way. Two make a thin wall. */
+  vertices?: Ring;
+  /** The default map if not given. */
+  map?: number;
+}
+
+/** What {@link addObstacle} takes: `vertices`, or a `radius`. */
+export interface ObstacleOptions extends ObstacleSettings {
+  /** The origin if not given. */
+  position?: Point;
+  velocity?: Point;
+}
+
+const SETTINGS = [...optionNames(Obstacle.fields), 'vertices', 'map'];
+
+/** The corners without repeats, anticlockwise. */
+function readOutline(world: World, vertices: Ring): Vector2[] {
+  if (!Array.isArray(vertices)) throw invalidArgument('vertices', 'a list of points', vertices);
+  const points = Array.from(vertices, (point, index) => readGroundPoint(`vertices[${index}]`, point, world.up));
+  const corners = points
+    .map(({ x, y }) => ({ x, y }))
+    .filter(({ x, y }, index) => x !== points[(index + 1) % points.length].x || y !== points[(index + 1) % points.length].y);
+  if (corners.length < 2) throw invalidArgument('vertices', 'two or more different points', vertices);
+  return signedArea(corners) < 0 ? corners.reverse() : corners;
+}
+
+function checkShape(radius: number, keepIn: number, outline: readonly Vector2[] | undefined): void {
+  if (!outline && !(radius > 0)) throw new WayfolkError('invalid-argument', 'an obstacle needs vertices or a positive radius');
+  if (keepIn && (outline?.length ?? 0) < 3) throw new WayfolkError('invalid-argument', 'keepIn needs three or more vertices');
+}
+
+/** Adds a disc or a polygon that agents avoid, and gives its entity. With `carve: true` routes go round it too. */
+export function addObstacle(world: World, options: ObstacleOptions): number {
+  checkOptions('addObstacle', options, [...SETTINGS, 'position', 'velocity']);
+  const { vertices, position: at = [0, 0], velocity: speed = [0, 0] } = options;
+  const values = resolveOptions(Obstacle.fields, options);
+  values.map = resolveMap(world, options.map);
+  const position = readGroundPoint('position', at, world.up);
+  const velocity = readVelocity(world, speed);
+  const outline = vertices === undefined ? undefined : readOutline(world, vertices);
+  checkShape(values.radius, values.keepIn, outline);
+
+  const { components } = world;
+  const obstacle = createEntity(world, components.Transform, components.Velocity, components.Obstacle);
+  writeValues(components.Obstacle, obstacle, values);
+  writeGround(world.ground.position, obstacle, position);
+  writeGround(world.ground.velocity, obstacle, velocity);
+  if (outline) recordsOf(world, ObstacleOutlines).set(obstacle, outline);
+  return obstacle;
+}
+
+/** Changes some of an obstacle's settings. */
+export function updateObstacle(world: World, obstacle: number, settings: ObstacleSettings): void {
+  checkEntity(world, 'obstacle', obstacle, world.stores.Obstacle);
+  checkOptions('updateObstacle', settings, SETTINGS);
+  const columns = world.components.Obstacle;
+  const outlines = recordsOf(world, ObstacleOutlines);
+  const values = parseOptions(Obstacle.fields, settings);
+  if (settings.map !== undefined) values.map = resolveMap(world, settings.map);
+  const outline = settings.vertices === undefined ? outlines.get(obstacle) : readOutline(world, settings.vertices);
+  checkShape(values.radius ?? columns.radius[obstacle], values.keepIn ?? columns.keepIn[obstacle], outline);
+
+  writeValues(columns, obstacle, values);
+  if (outline) outlines.set(obstacle, outline);
+}

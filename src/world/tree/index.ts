@@ -1,0 +1,1 @@
+export { on } from './signals.ts';
