@@ -60,8 +60,14 @@ export function dataOfCell(layer: TileLayer, cell: Cell): TileData | undefined {
   return tile && resolveTileData(tile, cell.subtile, cell.alternative);
 }
 
-/** Where a point of a tile lands in a cell that is flipped or transposed. */
-export function orientPoint(point: Vector2, cell: Cell, { pivot, transposedPivot }: TileData): Vector2 {
+/** Where a point of a tile lands on the map, once the tile is flipped and put in a cell. */
+export function placePoint(layer: TileLayer, coords: Vector2, cell: Cell, data: TileData, point: Vector2): Vector2 {
+  const centre = cellCentre(layer.grid, coords.x, coords.y);
+  const { x, y } = orientPoint(point, cell, data);
+  return toParent(layer.transform, { x: centre.x + x, y: centre.y + y });
+}
+
+function orientPoint(point: Vector2, cell: Cell, { pivot, transposedPivot }: TileData): Vector2 {
   const dx = cell.transpose ? point.y - pivot.y : point.x - pivot.x;
   const dy = cell.transpose ? point.x - pivot.x : point.y - pivot.y;
   const { x, y } = cell.transpose ? transposedPivot : pivot;

@@ -1,5 +1,6 @@
 import { invalidArgument } from '../errors.ts';
 import { type Point, type Ring, readGroundPoint } from '../math/point.ts';
+import { signedArea } from '../math/ring.ts';
 import type { Transform2D, Vector2 } from '../math/types.ts';
 
 /** Checks a point from a user and keeps its first two coordinates. */
@@ -26,10 +27,5 @@ export function toLocal({ x, y, origin }: Transform2D, point: Vector2): Vector2 
 
 /** The ring itself if its signed area is positive, and otherwise a reversed copy. */
 export function windPositive(ring: Vector2[]): Vector2[] {
-  let doubleArea = 0;
-  for (let index = 2; index < ring.length; index++) {
-    const [first, from, to] = [ring[0], ring[index - 1], ring[index]];
-    doubleArea += (from.x - first.x) * (to.y - first.y) - (from.y - first.y) * (to.x - first.x);
-  }
-  return doubleArea < 0 ? ring.toReversed() : ring;
+  return signedArea(ring) < 0 ? ring.toReversed() : ring;
 }

@@ -1,1 +1,1 @@
-export {};
+export * from '../../tiles/index.ts';

@@ -1,0 +1,35 @@
+export { AUTOTILE_BITS, type AutotileRules, getCellBitmask, paintCells, updateBitmasks } from './autotile.ts';
+export type { CellGrid, CellGridOptions, CellLayout, CellShape } from './cell-grid.ts';
+export type { Cell } from './cell-store.ts';
+export { type CellOptions, getCell, getCellTileData, getUsedCells, localToMap, mapToLocal, setCell } from './cells.ts';
+export type { TextureRegion, TileData, TileDataOptions, TileShape, TileShapeOptions } from './tile-data.ts';
+export { getTileMapOutlines } from './tile-floor.ts';
+export {
+  addTileLayer,
+  createTileMap,
+  type LayerGeometry,
+  type LayerId,
+  removeTileLayer,
+  setTileLayer,
+  type TileLayer,
+  type TileLayerOptions,
+  type TileMap,
+  type TileMapOptions,
+} from './tile-map.ts';
+export {
+  type BitmaskMode,
+  createTileSet,
+  findTileByName,
+  getLastUnusedTileId,
+  getTileIds,
+  INVALID_CELL,
+  removeTile,
+  type Subtile,
+  type SubtileOptions,
+  setTile,
+  type Tile,
+  type TileMode,
+  type TileOptions,
+  type TileSet,
+} from './tile-set.ts';
+export { getTileSprites, type TileSprite } from './tile-sprites.ts';
