@@ -96,6 +96,12 @@ export function checkChoice<const Choice>(name: string, value: unknown, choices:
   throw invalidArgument(name, `one of ${choices.map((choice) => describeValue(choice)).join(', ')}`, value);
 }
 
+/** Returns the value if it is a string that is not empty. */
+export function checkName(name: string, value: unknown): string {
+  if (typeof value === 'string' && value !== '') return value;
+  throw invalidArgument(name, 'a string that is not empty', value);
+}
+
 /** Refuses a value that cannot be called. */
 export function checkFunction(name: string, value: unknown): void {
   if (typeof value !== 'function') throw invalidArgument(name, 'a function', value);

@@ -25,3 +25,14 @@ export function queueEvent(world: EcsWorld, type: string, entity: number, detail
   log.generations.push(world.ecs.generation[entity]);
   log.details.push(details);
 }
+
+/** Empties one log onto the end of another. */
+export function moveEvents(from: EventLog, to: EventLog): void {
+  for (let i = 0; i < from.types.length; i++) {
+    to.types.push(from.types[i]);
+    to.entities.push(from.entities[i]);
+    to.generations.push(from.generations[i]);
+    to.details.push(from.details[i]);
+  }
+  from.types.length = from.entities.length = from.generations.length = from.details.length = 0;
+}

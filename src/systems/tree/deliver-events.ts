@@ -1,20 +1,55 @@
 import type { World } from '../../components/world.ts';
-import { PendingEvents } from '../../ecs/event-queue.ts';
-import { type Resource, use } from '../../ecs/resource.ts';
+import { NO_ENTITY } from '../../ecs/entity.ts';
+import { createEventLog, type EventLog, moveEvents, PendingEvents } from '../../ecs/event-queue.ts';
+import { type Resource, recordsOf, use } from '../../ecs/resource.ts';
+import { type Connection, Connections, removeConnection } from './connections.ts';
+import { freeQueued, MAX_ROUNDS, runDeferredCalls } from './deferred.ts';
+import { keepFailure, throwFailure } from './failures.ts';
 
-export type Handler = (event: { entity: number }) => void;
+/** The events of the last step. They are state, as a user's system may act on them in the next. */
+export const DeliveredEvents: Resource<{ log: EventLog }> = {
+  name: 'deliveredEvents',
+  role: 'state',
+  create: () => ({ log: createEventLog() }),
+};
 
-export const Handlers: Resource<Map<string, Handler[]>> = { name: 'handlers', role: 'cache', create: () => new Map() };
+function callHandlers(world: World, log: EventLog, index: number, list: readonly Connection[], listedUnder: number): void {
+  const entity = log.entities[index];
+  for (const connection of list) {
+    if (connection.type !== log.types[index] || !connection.active) continue;
+    // Any handler may free the entity, and its id may be another's by now.
+    if (world.ecs.generation[entity] !== log.generations[index]) return;
+    if (connection.once) removeConnection(world, connection, listedUnder);
+    try {
+      connection.handler({ entity, ...log.details[index] });
+    } catch (error) {
+      keepFailure(world, error);
+    }
+  }
+}
 
-/** Calls the handlers of the step's events, in the order that they happened. */
+function deliverFrom(world: World, log: EventLog, start: number): void {
+  const connections = recordsOf(world, Connections);
+  for (let index = start; index < log.types.length && connections.size > 0; index++) {
+    const entity = log.entities[index];
+    const own = connections.get(entity);
+    const shared = connections.get(NO_ENTITY);
+    if (own) callHandlers(world, log, index, own, entity);
+    if (shared) callHandlers(world, log, index, shared, NO_ENTITY);
+  }
+}
+
+/** Ends a step: calls the handlers of its events in the order that they happened, then deferred calls, then queued frees. */
 export function deliverEvents(world: World): void {
   const pending = use(world, PendingEvents);
-  const [types, entities] = [pending.types.splice(0), pending.entities.splice(0)];
-  const [generations, details] = [pending.generations.splice(0), pending.details.splice(0)];
-  const handlers = use(world, Handlers);
-  entities.forEach((entity, index) => {
-    for (const handler of handlers.get(types[index]) ?? []) {
-      if (world.ecs.generation[entity] === generations[index]) handler({ entity, ...details[index] });
-    }
-  });
+  const log = createEventLog();
+  use(world, DeliveredEvents).log = log;
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const start = log.types.length;
+    moveEvents(pending, log);
+    deliverFrom(world, log, start);
+    if (!runDeferredCalls(world) && pending.types.length === 0) break;
+  }
+  freeQueued(world);
+  throwFailure(world);
 }

@@ -1,15 +1,116 @@
 import type { WorldEvents } from '../../components/events.ts';
 import type { World } from '../../components/world.ts';
+import { checkEntity } from '../../ecs/entity.ts';
+import { queueEvent } from '../../ecs/event-queue.ts';
 import { use } from '../../ecs/resource.ts';
-import { type Handler, Handlers } from '../../systems/tree/deliver-events.ts';
+import { checkBoolean, checkFunction, checkName, checkOptions, invalidArgument } from '../../errors.ts';
+import { addConnection, type Connection, removeConnection } from '../../systems/tree/connections.ts';
+import { DeliveredEvents } from '../../systems/tree/deliver-events.ts';
+import { FrameEvents } from './frame.ts';
 
-/** Calls the handler after each step for each event of this type. Gives a function that ends that. */
-export function on<Type extends keyof WorldEvents>(
+/** A type of event of your own, from {@link defineEvent}. `Details` are its fields beside `entity`. */
+export interface UserEvent<Details extends object = object> {
+  readonly name: string;
+  /** Never set: it carries the type. */
+  readonly details?: Details;
+}
+
+/** The name of a built-in event, or an event of your own. */
+export type EventType = keyof WorldEvents | UserEvent;
+
+/** The fields that an event has beside `entity`. */
+export type EventDetails<Type extends EventType> = Type extends keyof WorldEvents
+  ? WorldEvents[Type]
+  : Type extends UserEvent<infer Details>
+    ? Details
+    : never;
+
+/** What {@link on} takes. */
+export interface ConnectOptions {
+  /** Listens to this entity only, and for as long as it lives. */
+  entity?: number;
+  /** Disconnects after the first event. */
+  once?: boolean;
+}
+
+/** Events of one type as parallel arrays, in the order that they happened. */
+export interface EventArrays<Details> {
+  entities: number[];
+  /** Each event's further fields; an empty object where it has none. */
+  details: Details[];
+}
+
+/** Keeps users' events apart from the built-in ones, also from those of later releases. */
+const USER_PREFIX = 'user:';
+const NO_DETAILS = /* @__PURE__ */ Object.freeze({});
+
+/** A type of event of your own, for any world: `defineEvent<{ amount: number }>('hurt')`. The name is its identity. */
+export function defineEvent<Details extends object = object>(name: string): UserEvent<Details> {
+  return Object.freeze({ name: checkName('name', name) });
+}
+
+function keyOf(type: EventType): string {
+  if (typeof type === 'string') return type;
+  if (typeof type?.name === 'string') return USER_PREFIX + type.name;
+  throw invalidArgument('type', "a built-in event's name or the result of defineEvent", type);
+}
+
+/**
+ * Calls the handler at the end of each step, once for each event of this type whose entity is still alive. The handler may add,
+ * free or retarget anything. Gives a function that disconnects it.
+ */
+export function on<Type extends EventType>(
   world: World,
   type: Type,
-  handler: (event: { entity: number } & WorldEvents[Type]) => void,
+  handler: (event: { entity: number } & EventDetails<Type>) => void,
+  options: ConnectOptions = {},
 ): () => void {
-  const handlers = use(world, Handlers);
-  handlers.set(type, [...(handlers.get(type) ?? []), handler as Handler]);
-  return () => void handlers.set(type, handlers.get(type)?.filter((other) => other !== handler) ?? []);
+  checkFunction('handler', handler);
+  checkOptions('on', options, ['entity', 'once']);
+  const { entity, once = false } = options;
+  if (entity !== undefined) checkEntity(world, 'entity', entity);
+  const connection = { type: keyOf(type), handler, once: checkBoolean('once', once), active: true } as Connection;
+  addConnection(world, connection, entity);
+  return () => {
+    connection.active = false;
+    removeConnection(world, connection, entity);
+  };
+}
+
+/** Queues an event for the end of this step or, between steps, of the next. Its details must be plain data. */
+export function emit<Type extends EventType>(
+  world: World,
+  type: Type,
+  entity: number,
+  ...[details]: object extends EventDetails<Type> ? [details?: EventDetails<Type>] : [details: EventDetails<Type>]
+): void {
+  checkEntity(world, 'entity', entity);
+  const isFields = typeof details === 'object' && details !== null && !Array.isArray(details) && !('entity' in details);
+  if (details !== undefined && !isFields) throw invalidArgument('details', 'an object with no field named entity', details);
+  queueEvent(world, keyOf(type), entity, details && { ...details });
+}
+
+/**
+ * The events of the last step, or of all the steps of the last `advance`, with no callback each. Those of entities that have been
+ * freed since are left out unless `includeFreed` is set, as their ids may be in use again.
+ */
+export function getEvents<Type extends EventType>(
+  world: World,
+  type: Type,
+  options: { includeFreed?: boolean } = {},
+): EventArrays<EventDetails<Type>> {
+  checkOptions('getEvents', options, ['includeFreed']);
+  const includeFreed = checkBoolean('includeFreed', options.includeFreed ?? false);
+  const key = keyOf(type);
+  const frame = use(world, FrameEvents);
+  const logs = frame.stepCount === world.stepCount ? frame.logs : [use(world, DeliveredEvents).log];
+  const found: EventArrays<EventDetails<Type>> = { entities: [], details: [] };
+  for (const { types, entities, generations, details } of logs) {
+    for (let i = types.indexOf(key); i >= 0; i = types.indexOf(key, i + 1)) {
+      if (!includeFreed && world.ecs.generation[entities[i]] !== generations[i]) continue;
+      found.entities.push(entities[i]);
+      found.details.push((details[i] ?? NO_DETAILS) as EventDetails<Type>);
+    }
+  }
+  return found;
 }
