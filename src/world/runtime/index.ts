@@ -1,1 +1,1 @@
-export {};
+export { hashWorld, type LoadOptions, loadWorld, restoreWorld, saveWorld } from './snapshots.ts';

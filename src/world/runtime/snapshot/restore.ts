@@ -1,0 +1,85 @@
+import type { World } from '../../../components/world.ts';
+import type { Role } from '../../../ecs/field.ts';
+import { type Resource, recordsOf, use } from '../../../ecs/resource.ts';
+import { WayfolkError } from '../../../errors.ts';
+import { findChanges } from './changes.ts';
+import type { Layer, State, WorldImage } from './image.ts';
+import { releaseName } from './release.ts';
+import { restoreEntities } from './restore-entities.ts';
+import { columnsOf, unpackRows } from './rows.ts';
+
+/** The data to put back, by role. Caches have none, nor do another release's plans. */
+type Layers = { readonly state: State } & { readonly [Name in Role]?: Layer };
+
+function checkFit(world: World, state: State): void {
+  for (const option of ['up', 'seed'] as const) {
+    if (world[option] === state[option]) continue;
+    const difference = `the snapshot's ${option} is ${state[option]} but the world's is ${world[option]}`;
+    throw new WayfolkError('invalid-snapshot', `${difference}: open it with loadWorld instead`);
+  }
+  for (const [name, runs] of state.members) {
+    if (!world.ecs.stores.has(name)) {
+      const advice = "define it in loadWorld's setup option, or before restoreWorld";
+      throw new WayfolkError('invalid-snapshot', `the snapshot has the component ${name}, which the world lacks: ${advice}`);
+    }
+    const shortage = (runs.at(-1) ?? 0) - world.ecs.idLimit;
+    if (shortage > 0) {
+      throw new WayfolkError('capacity', `the snapshot needs a capacity of ${world.capacity + shortage}, not ${world.capacity}`);
+    }
+  }
+}
+
+const isKept = (resource: Resource<unknown> | undefined): boolean => resource?.role === 'cache' && !!resource.restored;
+
+/** Drops every resource but the caches that look after themselves, and gives those that were in use and are saved. */
+function dropResources(world: World): Resource<unknown>[] {
+  const { resources } = world.ecs;
+  const inUse: Resource<unknown>[] = [];
+  for (const slot of resources.values()) {
+    if (!slot.resource || isKept(slot.resource)) continue;
+    slot.resource.dispose?.(slot.value, world);
+    if (slot.resource.role !== 'cache') inUse.push(slot.resource);
+  }
+  for (const [name, slot] of resources) if (!isKept(slot.resource)) resources.delete(name);
+  return inUse;
+}
+
+function restoreColumns(world: World, layers: Layers, changed: ReadonlySet<string>, oldEnd: number): void {
+  for (const [name, store] of world.ecs.stores) {
+    const runs = layers.state.members.get(name) ?? new Uint32Array();
+    if (store.count === 0 && !changed.has(name)) continue;
+    for (const column of columnsOf(store)) {
+      unpackRows(column, runs, layers[column.role]?.columns.get(name)?.get(column.name), oldEnd);
+    }
+  }
+}
+
+function restoreRecordsAndResources(world: World, layers: Layers): void {
+  for (const { byEntity } of world.ecs.records.values()) byEntity.clear();
+  for (const role of ['state', 'plan'] as const) {
+    for (const [name, saved] of layers[role]?.records ?? []) {
+      const byEntity = recordsOf(world, { name, role });
+      for (const [entity, record] of saved) byEntity.set(entity, record);
+    }
+    for (const [name, saved] of layers[role]?.resources ?? []) world.ecs.resources.set(name, { role, saved });
+  }
+}
+
+/** Makes the world what the image shows, or refuses before anything has changed. The image is used up. */
+export function restoreImage(world: World, { state, plans, release }: WorldImage): void {
+  checkFit(world, state);
+  const layers: Layers = { state, plan: release === releaseName() ? plans : undefined };
+  const changed = findChanges(world, state);
+  const oldEnd = world.ecs.entityIndex.maxId + 1;
+  const inUse = dropResources(world);
+
+  restoreEntities(world, state);
+  restoreColumns(world, layers, changed, oldEnd);
+  restoreRecordsAndResources(world, layers);
+  Object.assign(world.clock, state.clock);
+
+  for (const slot of [...world.ecs.resources.values()]) {
+    if (slot.resource && isKept(slot.resource)) slot.resource.restored?.(slot.value, world, changed);
+  }
+  for (const resource of inUse) use(world, resource);
+}
