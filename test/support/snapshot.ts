@@ -2,7 +2,9 @@ import { expect } from 'vitest';
 import { hashWorld, type LoadOptions, loadWorld, restoreWorld, saveWorld, step, type World } from '../../src/index.ts';
 import { readSnapshot, writeSnapshot } from '../../src/world/runtime/snapshot/file.ts';
 
-export interface SnapshotCheck extends Pick<LoadOptions, 'setup'> {
+export interface SnapshotCheck extends Pick<LoadOptions, 'components' | 'systems'> {
+  /** Attaches handlers to the loaded copy. */
+  afterLoad?(world: World): void;
   steps?: number;
   dt?: number;
   /** Called before each step of each run, to change the world in the same way every time. */
@@ -13,7 +15,8 @@ export interface SnapshotCheck extends Pick<LoadOptions, 'setup'> {
  * Saves the world and runs it on. Expects the same hash after every step from a loaded copy, and from the world itself after a
  * rollback. The world ends `steps` further on; the copy, which is returned, is in the same state.
  */
-export function expectSurvivesSnapshot(world: World, { steps = 30, dt = 1 / 60, setup, beforeStep }: SnapshotCheck = {}) {
+export function expectSurvivesSnapshot(world: World, check: SnapshotCheck = {}) {
+  const { steps = 30, dt = 1 / 60, afterLoad, beforeStep, ...options } = check;
   const run = (subject: World) => {
     const hashes = [hashWorld(subject)];
     for (let index = 0; index < steps; index++) {
@@ -27,7 +30,8 @@ export function expectSurvivesSnapshot(world: World, { steps = 30, dt = 1 / 60, 
   const expected = run(world);
   const partsAt = (subject: World) => run(subject).findIndex((hash, index) => hash !== expected[index]);
 
-  const loaded = loadWorld(snapshot, { setup });
+  const loaded = loadWorld(snapshot, options);
+  afterLoad?.(loaded);
   expect(partsAt(loaded), 'the step at which the loaded world differs').toBe(-1);
   restoreWorld(world, snapshot);
   expect(partsAt(world), 'the step at which the rolled back world differs').toBe(-1);

@@ -1,21 +1,25 @@
 import type { World } from '../../components/world.ts';
-import { checkFunction, checkOptions, WayfolkError } from '../../errors.ts';
+import { checkOptions, invalidArgument } from '../../errors.ts';
 import { createWorld } from '../create-world.ts';
+import { type ComponentSchema, defineComponent } from '../extension/components.ts';
+import { restoreSystems } from '../extension/saved-systems.ts';
+import type { System } from '../extension/systems.ts';
 import { checkBetweenSteps } from '../step.ts';
-import { captureState, captureWorld, describeSystems } from './snapshot/capture.ts';
+import { captureState, captureWorld } from './snapshot/capture.ts';
 import { fingerprint } from './snapshot/checksum.ts';
 import { encodeByValue } from './snapshot/encode.ts';
 import { readSnapshot, writeSnapshot } from './snapshot/file.ts';
-import type { WorldImage } from './snapshot/image.ts';
 import { restoreImage } from './snapshot/restore.ts';
 
 /** What {@link loadWorld} takes. */
 export interface LoadOptions {
   /**
-   * Hands back what a snapshot cannot hold, because it is code: define your components here, and add your systems and handlers.
-   * It is called on the new world while that is still empty.
+   * Your components, if their fields have changed: new fields get their defaults. Those left out are defined as they were saved.
+   * `getColumns` gives their columns in the new world.
    */
-  setup?(world: World): void;
+  components?: readonly ComponentSchema[];
+  /** Your systems, which a snapshot knows only by name. Each is put back in its place, and none may be missing. */
+  systems?: readonly System[];
   /** The saved world's if not given. Saving and loading is the way to give a world more room. */
   capacity?: number;
   /** The saved world's if not given, raised in step with `capacity`. */
@@ -28,30 +32,23 @@ export function saveWorld(world: World): Uint8Array<ArrayBuffer> {
   return writeSnapshot(captureWorld(world));
 }
 
-/** A run that silently lacked one of its systems would go on differently, so that is refused. */
-function matchSystems(world: World, { added, removed }: WorldImage['systems']): void {
-  const given = describeSystems(world).added;
-  const missing = added.filter((name) => !given.includes(name));
-  if (missing.length > 0) {
-    const advice = "add each under the same name in loadWorld's setup option";
-    throw new WayfolkError('invalid-snapshot', `the saved world had systems of its own (${missing.join(', ')}): ${advice}`);
-  }
-  world.schedule.systems = world.schedule.systems.filter(({ name }) => !removed.includes(name) || given.includes(name));
-}
-
 /**
  * A new world from a snapshot, with the same entities under the same ids. In the release that saved it, it goes on exactly as the
- * saved world would have. A later release keeps all of the state and plans the routes afresh.
+ * saved world would have. A later release keeps all of the state and plans the routes afresh. Handlers are code, so
+ * attach them again.
  */
 export function loadWorld(snapshot: Uint8Array | ArrayBuffer, options: LoadOptions = {}): World {
-  checkOptions('loadWorld', options, ['setup', 'capacity', 'maxMemory']);
-  if (options.setup !== undefined) checkFunction('setup', options.setup);
+  checkOptions('loadWorld', options, ['components', 'systems', 'capacity', 'maxMemory']);
+  const { components = [], systems = [] } = options;
+  if (!Array.isArray(components)) throw invalidArgument('components', 'a list of component schemas', components);
+  if (!Array.isArray(systems)) throw invalidArgument('systems', 'a list of systems', systems);
   const image = readSnapshot(snapshot);
   const { capacity = image.capacity } = options;
   const { maxMemory = Math.ceil(image.maxMemory * Math.max(1, capacity / image.capacity)) } = options;
   const world = createWorld({ capacity, maxMemory, up: image.state.up, seed: image.state.seed });
-  options.setup?.(world);
-  matchSystems(world, image.systems);
+  for (const schema of components) defineComponent(world, schema);
+  for (const schema of image.schemas) if (!world.ecs.stores.has(schema.name)) defineComponent(world, schema);
+  restoreSystems(world, image.systems, systems);
   restoreImage(world, image);
   return world;
 }

@@ -7,13 +7,18 @@ import { type Records, type Resource, recordsOf, use } from '../../../src/ecs/re
 import {
   addAgent,
   addObstacle,
+  addSystem,
   createWorld,
+  defineComponent,
   free,
+  getColumns,
   getReference,
+  getSystemNames,
   hashWorld,
   isInstanceValid,
   loadWorld,
   restoreWorld,
+  type System,
   saveWorld,
   step,
   type World,
@@ -82,7 +87,9 @@ describe('a snapshot', () => {
     addComponent(world, agents[0], columns);
     for (const values of [columns.weight, hidden.guess, hidden.memo]) values[agents[0]] = 5;
     const rowIn = (snapshot: Uint8Array) => {
-      const store = cargoOf(loadWorld(snapshot, { setup: cargoOf }));
+      const copy = createWorld({ capacity: 100, seed: 7 });
+      const store = cargoOf(copy);
+      restoreWorld(copy, snapshot);
       return [store.columns.weight, store.hidden.guess, store.hidden.memo].map((values) => values[agents[0]]);
     };
     expect(rowIn(saveWorld(world))).toEqual([5, 5, 7]);
@@ -97,20 +104,27 @@ describe('a snapshot', () => {
     const { world, agents } = busyWorld();
     addComponent(world, agents[0], cargoOf(world).columns);
     cargoOf(world).columns.weight[agents[0]] = 9;
-    const revised = { name: 'Cargo', fields: { volume: column('u8', 4), weight: column('f64') }, hidden: {} };
-    const { columns } = cargoOf(loadWorld(saveWorld(world), { setup: (fresh) => registerComponent(fresh, revised) }));
+    const revised = { name: 'Cargo', fields: { volume: { type: 'u8', default: 4 }, weight: 'f64' } } as const;
+    const columns = getColumns(loadWorld(saveWorld(world), { components: [revised] }), revised);
     expect([columns.volume[agents[0]], columns.weight[agents[0]]]).toEqual([4, 9]);
   });
 
-  it('asks for the components and systems that it was saved with', () => {
+  it("keeps a user's components, and asks for their systems", () => {
     const { world, agents } = busyWorld();
-    const addWind = ({ schedule }: World) => {
-      schedule.systems = [...schedule.systems, { name: 'wind', run() {} }];
+    const Fatigue = { name: 'Fatigue', fields: { level: { type: 'f64', default: 1 } } } as const;
+    const tire: System = {
+      name: 'tire',
+      run: (subject, dt) => {
+        getColumns(subject, Fatigue).level[agents[0]] += dt;
+      },
     };
-    addComponent(world, agents[0], cargoOf(world).columns);
-    addWind(world);
-    expect(() => loadWorld(saveWorld(world), { setup: cargoOf })).toThrow(/systems of its own \(wind\).*setup/);
-    expect(() => loadWorld(saveWorld(world), { setup: addWind })).toThrow(/component Cargo.*setup/);
+    addComponent(world, agents[0], defineComponent(world, Fatigue));
+    addSystem(world, tire, { before: 'steer' });
+    const loaded = expectSurvivesSnapshot(world, { steps: 4, dt: 0.25, systems: [tire] });
+    expect(getColumns(loaded, Fatigue).level[agents[0]]).toBe(2);
+    expect(getSystemNames(loaded)).toEqual(getSystemNames(world));
+    expect(() => loadWorld(saveWorld(world))).toThrow(/system "tire"/);
+    expect(() => restoreWorld(busyWorld().world, saveWorld(world))).toThrow(/component Fatigue, which the world lacks/);
   });
 
   it('leaves out the built-in systems that were removed', () => {

@@ -1,7 +1,8 @@
-import type { World } from '../../../components/world.ts';
+import { builtInComponents, type World } from '../../../components/world.ts';
 import type { Role } from '../../../ecs/field.ts';
 import type { Resource, ResourceSlot } from '../../../ecs/resource.ts';
-import { builtInSystems } from '../../../systems/running-order.ts';
+import type { ComponentSchema } from '../../extension/components.ts';
+import { saveSystems } from '../../extension/saved-systems.ts';
 import type { Layer, State, WorldImage } from './image.ts';
 import { isSameData } from './plain-data.ts';
 import { releaseName } from './release.ts';
@@ -58,13 +59,14 @@ export function captureState(world: World): State {
   return { up, seed, clock, generations, freeIds, members, ...captureLayer(world, members, 'state') };
 }
 
-/** How a world's systems differ from a new world's. */
-export function describeSystems({ schedule: { systems } }: World): WorldImage['systems'] {
-  const names = systems.map(({ name }) => name);
-  return {
-    added: systems.filter(({ run }) => !builtInSystems.some((system) => system.run === run)).map(({ name }) => name),
-    removed: builtInSystems.map(({ name }) => name).filter((name) => !names.includes(name)),
-  };
+function usersSchemas({ ecs }: World): ComponentSchema[] {
+  const definitions = Array.from(ecs.stores.values(), (store) => store.definition);
+  return definitions
+    .filter(({ name }) => !Object.hasOwn(builtInComponents, name))
+    .map(({ name, fields }) => {
+      const entries = Object.entries(fields).map(([key, field]) => [key, { type: field.type, default: field.default }]);
+      return { name, fields: Object.fromEntries(entries) };
+    });
 }
 
 export function captureWorld(world: World): WorldImage {
@@ -72,7 +74,8 @@ export function captureWorld(world: World): WorldImage {
   return {
     capacity: world.capacity,
     maxMemory: world.ecs.arena.maxBytes,
-    systems: describeSystems(world),
+    schemas: usersSchemas(world),
+    systems: saveSystems(world),
     state,
     release: releaseName(),
     plans: captureLayer(world, state.members, 'plan'),

@@ -43,12 +43,12 @@ function checkLayer({ columns, records, resources }: Layer, { members }: State, 
 
 /** Returns the image if its parts fit together. */
 export function checkImage(image: WorldImage): WorldImage {
-  const { state, plans, systems } = image;
+  const { state, plans, schemas, systems } = image;
   checkChoice('up', state.up, ['y', 'z']);
   checkNonNegative('time', state.clock.time);
   checkInteger('stepCount', state.clock.stepCount, 0, Number.MAX_SAFE_INTEGER);
   checkBoolean('paused', state.clock.paused);
-  demand([systems.added, systems.removed].every(Array.isArray), 'the systems are missing');
+  demand([schemas, systems.placed, systems.removed].every(Array.isArray), 'a list is missing');
   demand(
     [state.generations, state.freeIds].every((ids) => ids instanceof Uint32Array),
     'the entities are missing',

@@ -2,6 +2,8 @@
 import type { Clock } from '../../../components/world.ts';
 import type { Column } from '../../../ecs/field.ts';
 import type { UpAxis } from '../../../math/point.ts';
+import type { ComponentSchema } from '../../extension/components.ts';
+import type { SavedSystems } from '../../extension/saved-systems.ts';
 
 /** All the data of one role. */
 export interface Layer {
@@ -27,8 +29,9 @@ export interface State extends Layer {
 export interface WorldImage {
   readonly capacity: number;
   readonly maxMemory: number;
-  /** The names of the user's systems, and of the built-in ones that were taken out. */
-  readonly systems: { readonly added: string[]; readonly removed: string[] };
+  /** The user's components. */
+  readonly schemas: readonly ComponentSchema[];
+  readonly systems: SavedSystems;
   readonly state: State;
   /** Only the release of this name can use the plans. */
   readonly release: string;

@@ -19,7 +19,7 @@ function checkFit(world: World, state: State): void {
   }
   for (const [name, runs] of state.members) {
     if (!world.ecs.stores.has(name)) {
-      const advice = "define it in loadWorld's setup option, or before restoreWorld";
+      const advice = 'call defineComponent first, or use loadWorld';
       throw new WayfolkError('invalid-snapshot', `the snapshot has the component ${name}, which the world lacks: ${advice}`);
     }
     const shortage = (runs.at(-1) ?? 0) - world.ecs.idLimit;
