@@ -17,3 +17,6 @@ if (!Object.entries({ ...dependencies, ...devDependencies }).every(isInstalled))
 
 const { buildKernel } = await import('./build-kernel.mjs');
 await buildKernel();
+
+const { buildWorkers } = await import('./build-workers.mjs');
+await buildWorkers();
