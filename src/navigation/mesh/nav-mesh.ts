@@ -1,6 +1,7 @@
 import { checkOptions, describeValue, invalidArgument, WayfolkError } from '../../errors.ts';
 import { hasHeight, type Point, readGroundPoint } from '../../math/point.ts';
-import { crossesItself, isConvex, signedArea } from './ring.ts';
+import { signedArea } from '../../math/ring.ts';
+import { crossesItself, isConvex } from './ring.ts';
 
 /** Two numbers are the ground axes, whichever axis is up; three are x, y and z of the world. */
 export type MeshVertex = readonly [number, number] | readonly [number, number, number];

@@ -1,9 +1,5 @@
+import { orientation, signedArea } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
-
-/** Twice the area of the triangle: positive if `c` lies to the left of the line from `a` to `b`. */
-export function turn(a: Vector2, b: Vector2, c: Vector2): number {
-  return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
-}
 
 export function distanceBetween(a: Vector2, b: Vector2): number {
   return Math.sqrt((b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y));
@@ -30,13 +26,6 @@ export function before<Corner>(ring: readonly Corner[], index: number): Corner {
   return ring[index === 0 ? ring.length - 1 : index - 1];
 }
 
-/** Positive if the inside lies to the left. Summed about the first corner, which keeps it exact far from the origin. */
-export function signedArea(ring: readonly Vector2[]): number {
-  let sum = 0;
-  for (let index = 2; index < ring.length; index++) sum += turn(ring[0], ring[index - 1], ring[index]);
-  return sum / 2;
-}
-
 /** The ring itself, or its reverse, so that the inside lies to the left. */
 export function woundLeft<Corner extends Vector2>(ring: Corner[]): Corner[] {
   return signedArea(ring) < 0 ? ring.toReversed() : ring;
@@ -55,7 +44,7 @@ export function isConvex(ring: readonly Vector2[], slack = 0): boolean {
     const previous = before(ring, index);
     const corner = ring[index];
     const next = after(ring, index);
-    const bend = side * turn(previous, corner, next);
+    const bend = side * orientation(previous, corner, next);
     if (bend <= 0 && (bend < -slack * distanceBetween(previous, next) || fractionAlong(previous, corner, next) < 1)) return false;
     if (previous.x - corner.x > slack && next.x - corner.x >= -slack) leftmostCorners++;
   }
@@ -68,7 +57,7 @@ export function crossesItself(ring: readonly Vector2[]): boolean {
     const [a, b] = [ring[first], after(ring, first)];
     for (let second = first + 2; second < ring.length; second++) {
       const [c, d] = [ring[second], after(ring, second)];
-      if (turn(a, b, c) * turn(a, b, d) < 0 && turn(c, d, a) * turn(c, d, b) < 0) return true;
+      if (orientation(a, b, c) * orientation(a, b, d) < 0 && orientation(c, d, a) * orientation(c, d, b) < 0) return true;
     }
   }
   return false;

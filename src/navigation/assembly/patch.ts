@@ -1,0 +1,87 @@
+import type { GroundPoint } from '../../math/point.ts';
+import { type Bounds, boundsOf } from '../../math/ring.ts';
+import { pairKey } from '../bake/noding.ts';
+import { BoxIndex, boxOfSegment, extentOf, magnitudeOf } from '../mesh/boxes.ts';
+import { type Face, trianglesOf } from '../mesh/face.ts';
+import { after } from '../mesh/ring.ts';
+import { NONE } from '../surface.ts';
+
+/** An edge that has no twin within its patch. */
+export interface BorderEdge {
+  readonly edge: number;
+  readonly from: GroundPoint;
+  readonly to: GroundPoint;
+}
+
+/** A change rebuilds the patches that it touches, and every patch costs a little at each change. */
+const MAX_FACES = 512;
+/** Edges run together if they are apart by no more than this share of the longer: what single precision loses in a rotation. */
+export const RELATIVE_TOLERANCE = 1e-6;
+/** The spacing of doubles, as a share of their size, with room for a few roundings. */
+const DOUBLE_NOISE = 1e-15;
+
+/** Some faces near each other, joined among themselves: the unit in which a map is rebuilt. It never changes. */
+export class Patch {
+  readonly faces: readonly Face[];
+  readonly box: Bounds;
+  /** How far its corners may have been moved by rounding. */
+  readonly tolerance: number;
+  /** Edges are numbered face by face. Each has the number of its twin here, or NONE. */
+  readonly twins: Int32Array;
+  /** The corner at which each edge starts. */
+  readonly corners: readonly GroundPoint[];
+  /** For each face, the triangles that give its heights. */
+  readonly triangles: readonly (readonly GroundPoint[])[];
+  readonly faceIndex: BoxIndex<Face>;
+  readonly border: BoxIndex<BorderEdge>;
+
+  constructor(faces: readonly Face[], tolerance: number) {
+    this.faces = faces;
+    this.corners = faces.flatMap((face) => face.corners);
+    this.box = boundsOf(this.corners);
+    this.tolerance = Math.max(tolerance, DOUBLE_NOISE * magnitudeOf(this.box));
+    this.triangles = faces.map(trianglesOf);
+    this.faceIndex = new BoxIndex(faces, (face) => boundsOf(face.corners));
+    const ends = faces.flatMap(({ corners }) => corners.map((_, index) => after(corners, index)));
+    this.twins = pairEdges(this.corners, ends);
+    const border: BorderEdge[] = [];
+    this.twins.forEach((twin, edge) => {
+      if (twin === NONE) border.push({ edge, from: this.corners[edge], to: ends[edge] });
+    });
+    this.border = new BoxIndex(border, ({ from, to }) => boxOfSegment(from, to));
+  }
+
+  /** The farthest from its box that an edge can be and still run together with one of its own. */
+  get reach(): number {
+    return Math.max(this.tolerance, 2 * RELATIVE_TOLERANCE * extentOf(this.box));
+  }
+}
+
+/** Pairs the edges that run between the same two corner objects in opposite directions. */
+function pairEdges(starts: readonly GroundPoint[], ends: readonly GroundPoint[]): Int32Array {
+  const ids = new Map(starts.map((corner, id) => [corner, id]));
+  const twins = new Int32Array(starts.length).fill(NONE);
+  const waiting = new Map<number, number>();
+  starts.forEach((start, edge) => {
+    const [from, to] = [ids.get(start) as number, ids.get(ends[edge]) as number];
+    const twin = waiting.get(pairKey(to, from));
+    if (twin === undefined) {
+      waiting.set(pairKey(from, to), edge);
+      return;
+    }
+    waiting.delete(pairKey(to, from));
+    twins[edge] = twin;
+    twins[twin] = edge;
+  });
+  return twins;
+}
+
+/** Faces as patches: halved across their longer side until each is small enough. */
+export function intoPatches(faces: readonly Face[], tolerance: number): Patch[] {
+  if (faces.length <= MAX_FACES) return faces.length > 0 ? [new Patch(faces, tolerance)] : [];
+  const { minX, minY, maxX, maxY } = boundsOf(faces.map(({ corners }) => corners[0]));
+  const axis = maxX - minX >= maxY - minY ? 'x' : 'y';
+  const sorted = faces.toSorted((a, b) => a.corners[0][axis] - b.corners[0][axis]);
+  const half = sorted.length >> 1;
+  return [...intoPatches(sorted.slice(0, half), tolerance), ...intoPatches(sorted.slice(half), tolerance)];
+}

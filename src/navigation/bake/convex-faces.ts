@@ -1,0 +1,76 @@
+import type { GroundPoint } from '../../math/point.ts';
+import type { Vector2 } from '../../math/types.ts';
+import { type Face, thicknessOf } from '../mesh/face.ts';
+import { distanceBetween } from '../mesh/ring.ts';
+import type { Shape } from './clipping.ts';
+import type { Grid } from './grid.ts';
+import { sideOf } from './noding.ts';
+import { nextHalfEdge, type Triangulation, triangulate } from './triangulate.ts';
+
+/** A polygon thinner than this many grid steps is left over from rounding, as where two slanting edges were meant to coincide. */
+const SLIVER_STEPS = 1.5;
+const REMOVED = -1;
+
+/** The edges between two inside triangles, each once, longest first: removing those leaves the most compact polygons. */
+function listDiagonals({ points, starts, twins, inside }: Triangulation): number[] {
+  const diagonals: number[] = [];
+  const lengths = new Float64Array(starts.length);
+  twins.forEach((twin, edge) => {
+    if (twin < edge || !inside[Math.floor(edge / 3)] || !inside[Math.floor(twin / 3)]) return;
+    diagonals.push(edge);
+    lengths[edge] = distanceBetween(points[starts[edge]], points[starts[twin]]);
+  });
+  return diagonals.sort((a, b) => lengths[b] - lengths[a]);
+}
+
+/** Removes each diagonal that no corner needs (Hertel and Mehlhorn 1983). Gives each remaining half-edge's predecessor. */
+function removeDiagonals(triangulation: Triangulation): Int32Array {
+  const { points, starts, twins } = triangulation;
+  const next = Int32Array.from(starts, (_, edge) => nextHalfEdge(edge));
+  const previous = next.map(nextHalfEdge);
+  const staysConvex = (edge: number): boolean =>
+    sideOf(points[starts[previous[edge]]], points[starts[edge]], points[starts[next[next[twins[edge]]]]]) <= 0;
+  const bypass = (edge: number): void => {
+    next[previous[edge]] = next[twins[edge]];
+    previous[next[twins[edge]]] = previous[edge];
+  };
+  for (const edge of listDiagonals(triangulation)) {
+    if (!staysConvex(edge) || !staysConvex(twins[edge])) continue;
+    bypass(edge);
+    bypass(twins[edge]);
+    previous[edge] = previous[twins[edge]] = REMOVED;
+  }
+  return previous;
+}
+
+/** Convex polygons as lists of point numbers, with the inside to the left. */
+function mergeTriangles(triangulation: Triangulation): number[][] {
+  const previous = removeDiagonals(triangulation);
+  const polygons: number[][] = [];
+  for (let first = 0; first < previous.length; first++) {
+    if (!triangulation.inside[Math.floor(first / 3)] || previous[first] === REMOVED) continue;
+    const polygon: number[] = [];
+    for (let edge = first; previous[edge] !== REMOVED; ) {
+      polygon.push(triangulation.starts[edge]);
+      const following = previous[edge];
+      previous[edge] = REMOVED;
+      edge = following;
+    }
+    polygons.push(polygon);
+  }
+  return polygons;
+}
+
+/** A shape on a grid as convex faces, which share their corners. */
+export function convexFaces(shape: Shape, grid: Grid, heightAt: (point: Vector2) => number): Face[] {
+  const triangulation = triangulate(shape);
+  if (!triangulation) return [];
+  const { points } = triangulation;
+  const corners = points.map((point): GroundPoint => {
+    const place = grid.restore(point);
+    return { x: place.x, y: place.y, height: heightAt(place) };
+  });
+  return mergeTriangles(triangulation)
+    .filter((polygon) => thicknessOf(polygon.map((id) => points[id])) >= SLIVER_STEPS)
+    .map((polygon) => ({ corners: polygon.map((id) => corners[id]) }));
+}

@@ -1,0 +1,69 @@
+// Widens lines into shapes. Clipper's own offsetting rounds corners with the engine's trigonometry, which differs between engines,
+// and with chords, which come closer than the radius. Here corners are made of tangents, found with square roots alone.
+import type { Vector2 } from '../../math/types.ts';
+import { after, before, distanceBetween, isSamePlace, withoutRepeats } from '../mesh/ring.ts';
+import type { Shape } from './clipping.ts';
+
+/** The cosine of the widest turn, 50°, that one vertex makes. A right angle gets two, which stand 8 % beyond the radius. */
+const WIDEST_TURN = 0.64;
+/** No vertex of a stroke is farther from its line than this many radii. */
+export const CORNER_REACH = 1.11;
+/** The widest turn on a disc, 25°: it gets sixteen vertices, 2 % beyond the radius. */
+const WIDEST_DISC_TURN = 0.9;
+/** Grid steps added to the radius of a slanting line, whose ends and crossings are rounded. */
+const ROUNDING_ALLOWANCE = 2;
+/** A fraction of a grid step that is noise from multiplying, and not to be rounded up. */
+const NOISE = 1e-4;
+
+function leftNormal(from: Vector2, to: Vector2): Vector2 {
+  const length = distanceBetween(from, to);
+  return { x: (from.y - to.y) / length, y: (to.x - from.x) / length };
+}
+
+function shifted(point: Vector2, x: number, y: number): Vector2 {
+  const outward = (steps: number): number => Math.sign(steps) * Math.ceil(Math.abs(steps) - NOISE);
+  return { x: point.x + outward(x), y: point.y + outward(y) };
+}
+
+/** The vertices of tangents round `center`, clockwise from one normal to another, at most half a turn on. */
+function arc(center: Vector2, from: Vector2, to: Vector2, radius: number, widestTurn: number): Vector2[] {
+  const cosine = from.x * to.x + from.y * to.y;
+  if (cosine >= widestTurn) {
+    const reach = radius / (1 + cosine);
+    return [shifted(center, (from.x + to.x) * reach, (from.y + to.y) * reach)];
+  }
+  const middle = leftNormal(from, to);
+  return [...arc(center, from, middle, radius, widestTurn), ...arc(center, middle, to, radius, widestTurn)];
+}
+
+/**
+ * The curve at a distance to the left of a loop. At an inner corner it runs in to the corner and out again, so that it winds
+ * exactly as a rectangle on each edge and a wedge at each outer corner would together (Chen and McMains 2005).
+ */
+function offsetLoop(loop: readonly Vector2[], radius: number): Vector2[] {
+  return loop.flatMap((corner, index) => {
+    const [from, to] = [leftNormal(before(loop, index), corner), leftNormal(corner, after(loop, index))];
+    if (from.x * to.y - from.y * to.x <= 0) return arc(corner, from, to, radius, WIDEST_TURN);
+    return [shifted(corner, from.x * radius, from.y * radius), corner, shifted(corner, to.x * radius, to.y * radius)];
+  });
+}
+
+function disc(center: Vector2, radius: number): Vector2[] {
+  const east = { x: 1, y: 0 };
+  const west = { x: -1, y: 0 };
+  return [...arc(center, east, west, radius, WIDEST_DISC_TURN), ...arc(center, west, east, radius, WIDEST_DISC_TURN)];
+}
+
+function isSlanting(line: readonly Vector2[]): boolean {
+  return line.some((point, index) => index > 0 && point.x !== line[index - 1].x && point.y !== line[index - 1].y);
+}
+
+/** A shape that holds everything within `radius` of a line, all in grid steps. A line that ends where it began is a loop. */
+export function stroke(line: readonly Vector2[], radius: number): Shape {
+  const isLoop = isSamePlace(line[0], line[line.length - 1]);
+  const loop = withoutRepeats(isLoop ? line : [...line, ...line.toReversed()]);
+  if (loop.length === 0) return [disc(line[0], radius + ROUNDING_ALLOWANCE).reverse()];
+  const reach = isSlanting(line) ? radius + ROUNDING_ALLOWANCE : radius;
+  const sides = isLoop ? [loop, loop.toReversed()] : [loop];
+  return sides.map((side) => offsetLoop(side, reach).reverse());
+}

@@ -1,0 +1,98 @@
+import type { GroundPoint } from '../../math/point.ts';
+import { orientation, signedArea } from '../../math/ring.ts';
+import type { Vector2 } from '../../math/types.ts';
+import { after, distanceBetween } from './ring.ts';
+
+/** A convex polygon in global ground coordinates, with its inside to the left. Neighbours may share corner objects. */
+export interface Face {
+  readonly corners: readonly GroundPoint[];
+  /** Triangles that cover it, three corners each, if its heights are not those of one plane. */
+  readonly detail?: readonly GroundPoint[];
+}
+
+/** A plane that is not upright: a point on it, and its rise per unit along each ground axis. */
+export interface Slope {
+  readonly origin: GroundPoint;
+  readonly riseX: number;
+  readonly riseY: number;
+}
+
+export function heightOnSlope({ origin, riseX, riseY }: Slope, { x, y }: Vector2): number {
+  return origin.height + riseX * (x - origin.x) + riseY * (y - origin.y);
+}
+
+/** The plane through a ring's first corner that fits the ring best (Newell's method). Level, if the ring has no area. */
+export function slopeOf(ring: readonly GroundPoint[]): Slope {
+  const origin = ring[0];
+  let [alongX, alongY, doubledArea] = [0, 0, 0];
+  for (let index = 2; index < ring.length; index++) {
+    const [a, b] = [ring[index - 1], ring[index]];
+    const [riseA, riseB] = [a.height - origin.height, b.height - origin.height];
+    alongX += riseA * (b.y - origin.y) - riseB * (a.y - origin.y);
+    alongY += riseB * (a.x - origin.x) - riseA * (b.x - origin.x);
+    doubledArea += orientation(origin, a, b);
+  }
+  return { origin, riseX: doubledArea && alongX / doubledArea, riseY: doubledArea && alongY / doubledArea };
+}
+
+export function isLevel(points: readonly GroundPoint[]): boolean {
+  return points.every(({ height }) => height === points[0].height);
+}
+
+/** The triangles that give a face its heights, three corners each; none if it is level. */
+export function trianglesOf({ corners, detail }: Face): readonly GroundPoint[] {
+  if (detail) return detail;
+  if (isLevel(corners)) return [];
+  const fan: GroundPoint[] = [];
+  for (let index = 2; index < corners.length; index++) {
+    if (orientation(corners[0], corners[index - 1], corners[index]) > 0) fan.push(corners[0], corners[index - 1], corners[index]);
+  }
+  return fan;
+}
+
+/** The height of a face over a point, by the triangle that the point is deepest inside, or least outside. */
+export function heightOnFace(face: Face, point: Vector2): number {
+  const triangles = trianglesOf(face);
+  let [height, bestDepth] = [face.corners[0].height, -Infinity];
+  for (let first = 0; first < triangles.length; first += 3) {
+    const [a, b, c] = [triangles[first], triangles[first + 1], triangles[first + 2]];
+    const whole = orientation(a, b, c);
+    const [shareB, shareC] = [orientation(a, point, c) / whole, orientation(a, b, point) / whole];
+    const depth = Math.min(shareB, shareC, 1 - shareB - shareC);
+    if (!(depth > bestDepth)) continue;
+    bestDepth = depth;
+    height = a.height + shareB * (b.height - a.height) + shareC * (c.height - a.height);
+  }
+  return height;
+}
+
+/** The point that lies a fraction of the way from `a` to `b`; at 0 and 1, those very points. */
+export function pointBetween(a: GroundPoint, b: GroundPoint, fraction: number): GroundPoint {
+  if (fraction === 0 || fraction === 1) return fraction === 0 ? a : b;
+  return {
+    x: a.x + (b.x - a.x) * fraction,
+    y: a.y + (b.y - a.y) * fraction,
+    height: a.height + (b.height - a.height) * fraction,
+  };
+}
+
+/** A convex ring's area over half its perimeter: between a half and the whole of its width. */
+export function thicknessOf(ring: readonly Vector2[]): number {
+  const perimeter = ring.reduce((sum, corner, index) => sum + distanceBetween(corner, after(ring, index)), 0);
+  return perimeter && (2 * signedArea(ring)) / perimeter;
+}
+
+/** The part of a convex ring where a linear function is not negative. */
+export function clipRing(ring: readonly GroundPoint[], measure: (point: GroundPoint) => number): GroundPoint[] {
+  const values = ring.map(measure);
+  return ring.flatMap((corner, index) => {
+    const [here, there] = [values[index], after(values, index)];
+    const kept = here >= 0 ? [corner] : [];
+    return here * there < 0 ? [...kept, pointBetween(corner, after(ring, index), here / (here - there))] : kept;
+  });
+}
+
+/** What two convex rings have in common, with the heights of the first. */
+export function commonPart(ring: readonly GroundPoint[], other: readonly Vector2[]): readonly GroundPoint[] {
+  return other.reduce((part, corner, index) => clipRing(part, (point) => orientation(corner, after(other, index), point)), ring);
+}
