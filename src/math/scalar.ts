@@ -14,7 +14,7 @@ const LONGEST_RANGE = 2 ** 27;
 /** The value, limited to `min..max`. */
 export function clamp(value: number, min: number, max: number): number {
   if (value < min) return min;
-  return value > max ? max : value;
+  return Math.min(value, max);
 }
 
 /** The nearest whole number. Halves go away from zero, where `Math.round` takes them upward. */

@@ -8,6 +8,13 @@ import type { Basis, Vector3 } from './types.ts';
 /** Below this sine, rounding decides which plane two vectors span. */
 const PARALLEL_SINE = 1e-10;
 
+/** The number of the X axis, as `minAxisIndex` gives it and the plane builders take it. */
+export const AXIS_X = 0;
+/** The number of the Y axis. */
+export const AXIS_Y = 1;
+/** The number of the Z axis. */
+export const AXIS_Z = 2;
+
 /** Every component 0. */
 export const ZERO: Readonly<Vector3> = /* @__PURE__ */ Object.freeze({ x: 0, y: 0, z: 0 });
 /** Every component 1. */
