@@ -26,6 +26,8 @@ export interface Ecs {
   readonly records: Map<string, RecordSlot>;
   /** Called first when an entity is freed, by `free` or by bitECS's `removeEntity`, while it is still whole. */
   readonly beforeFree: ((entity: number) => void)[];
+  /** Called for each copy that `duplicate` has made, once all have their state. `copies` gives each original's copy. */
+  readonly afterDuplicate: ((copy: number, original: number, copies: ReadonlyMap<number, number>) => void)[];
 }
 
 /** A bitECS world with that bookkeeping. */
@@ -48,5 +50,6 @@ export function createEcs(arena: Arena, capacity: number): Ecs {
     resources: new Map(),
     records: new Map(),
     beforeFree: [],
+    afterDuplicate: [],
   };
 }

@@ -1,7 +1,8 @@
 import type { World } from '../components/world.ts';
 import { type Resource, use } from '../ecs/resource.ts';
 import { checkInteger, checkNonNegative, checkOptions, checkPositive } from '../errors.ts';
-import { checkBetweenSteps, step } from './step.ts';
+import { checkBetweenSteps } from './step.ts';
+import { runFrame } from './tree/frame.ts';
 
 /** What {@link advance} takes. */
 export interface AdvanceOptions {
@@ -44,6 +45,6 @@ export function advance(world: World, elapsed: number, options: AdvanceOptions =
   const steps = Math.min(due, maxSteps);
   frame.owed = Math.max(0, owed - due * timeStep);
   frame.alpha = Math.min(1, frame.owed / timeStep);
-  for (let i = 0; i < steps; i++) step(world, timeStep);
+  runFrame(world, steps, timeStep, elapsed);
   return { steps, alpha: frame.alpha, dropped: (due - steps) * timeStep };
 }

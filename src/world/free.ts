@@ -3,6 +3,7 @@ import type { World } from '../components/world.ts';
 import { checkEntity } from '../ecs/entity.ts';
 import { WayfolkError } from '../errors.ts';
 import { throwFailure } from '../systems/tree/failures.ts';
+import { checkMovable } from './tree/lifecycle.ts';
 
 /** Refuses a dead entity, and those that a world cannot do without. */
 export function checkFreeable(world: World, entity: number): void {
@@ -16,6 +17,7 @@ export function checkFreeable(world: World, entity: number): void {
 /** Removes an entity at once, with its children. Its id will be used again: `getReference` tells the two apart. */
 export function free(world: World, entity: number): void {
   checkFreeable(world, entity);
+  checkMovable(world, entity);
   removeEntity(world, entity);
   throwFailure(world);
 }

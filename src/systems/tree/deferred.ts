@@ -2,7 +2,7 @@ import { removeEntity } from 'bitecs';
 import type { World } from '../../components/world.ts';
 import { type EntityReference, isInstanceValid } from '../../ecs/entity.ts';
 import { type Records, type Resource, recordsOf, use } from '../../ecs/resource.ts';
-import { keepFailure } from './failures.ts';
+import { callUser } from './failures.ts';
 
 export interface DeferredCall {
   readonly call: () => void;
@@ -23,11 +23,7 @@ export function runDeferredCalls(world: World): boolean {
   const waiting = use(world, DeferredCalls);
   if (waiting.length === 0) return false;
   for (const { call, owner } of waiting.splice(0)) {
-    try {
-      if (!owner || isInstanceValid(world, owner)) call();
-    } catch (error) {
-      keepFailure(world, error);
-    }
+    if (!owner || isInstanceValid(world, owner)) callUser(world, call);
   }
   return true;
 }

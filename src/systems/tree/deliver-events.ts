@@ -4,7 +4,7 @@ import { createEventLog, type EventLog, moveEvents, PendingEvents } from '../../
 import { type Resource, recordsOf, use } from '../../ecs/resource.ts';
 import { type Connection, Connections, removeConnection } from './connections.ts';
 import { freeQueued, MAX_ROUNDS, runDeferredCalls } from './deferred.ts';
-import { keepFailure, throwFailure } from './failures.ts';
+import { callUser, throwFailure } from './failures.ts';
 
 /** The events of the last step. They are state, as a user's system may act on them in the next. */
 export const DeliveredEvents: Resource<{ log: EventLog }> = {
@@ -20,11 +20,7 @@ function callHandlers(world: World, log: EventLog, index: number, list: readonly
     // Any handler may free the entity, and its id may be another's by now.
     if (world.ecs.generation[entity] !== log.generations[index]) return;
     if (connection.once) removeConnection(world, connection, listedUnder);
-    try {
-      connection.handler({ entity, ...log.details[index] });
-    } catch (error) {
-      keepFailure(world, error);
-    }
+    callUser(world, () => connection.handler({ entity, ...log.details[index] }));
   }
 }
 

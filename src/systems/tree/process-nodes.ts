@@ -1,3 +1,11 @@
 import type { World } from '../../components/world.ts';
+import { runScripts } from './scripts.ts';
+import { runTimers } from './timers.ts';
+import { runTweens } from './tweens.ts';
 
-export function processNodes(_world: World, _dt: number): void {}
+/** Starts a step: scripts' `physicsProcess`, then timers, then tweens. What a script throws comes out at the end of the step. */
+export function processNodes(world: World, dt: number): void {
+  runScripts(world, 'physicsProcess', dt);
+  runTimers(world, dt);
+  runTweens(world, dt);
+}
