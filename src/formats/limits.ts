@@ -8,10 +8,14 @@ export const FILE_LIMITS = {
   nesting: 200,
   /** Levels of scenes that instance scenes. */
   instancingDepth: 64,
+  /** Nodes of a scene, each instance counted. */
+  nodes: 250_000,
   /** Cells of a grid, or of all the layers of a tile map. */
   cells: 2 ** 25,
   /** Triangles of a model, each instance counted. */
   triangles: 10_000_000,
+  /** Corners of the shapes that a tile map's cells and objects place, each copy counted. */
+  corners: 10_000_000,
   /** Warnings listed. The rest are counted. */
   warnings: 100,
 } as const;

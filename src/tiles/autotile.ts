@@ -2,8 +2,8 @@ import { checkFunction, checkOptions } from '../errors.ts';
 import type { Point } from '../math/point.ts';
 import { createRandom, randf } from '../math/random.ts';
 import type { Vector2 } from '../math/types.ts';
-import { type Cell, loadCell, MAX_CELL } from './cell-store.ts';
-import { getUsedCells, readCell, readCellCoords, writeCell } from './cells.ts';
+import { type Cell, loadCell, MAX_CELL, storeCell } from './cell-store.ts';
+import { getUsedCells, readCell, readCellCoords } from './cells.ts';
 import { readList } from './tile-data.ts';
 import { findLayer, type LayerId, type TileLayer, type TileMap } from './tile-map.ts';
 import { type BitmaskMode, INVALID_CELL, readSubtileCoords, type Subtile, type Tile } from './tile-set.ts';
@@ -40,8 +40,8 @@ export function paintCells(map: TileMap, layer: LayerId, cells: readonly Point[]
   const sheet = cell && found.tileSet.tiles.get(tile);
   for (const coords of painted) {
     const subtile = sheet?.mode === 'atlas' ? drawByPriority(map, coords, [...sheet.subtiles.values()]) : undefined;
-    writeCell(map, found, coords, cell && withSubtile(cell, subtile));
-    if (cell && sheet?.mode === 'atlas') applyUserChoice(map, found, coords, rules);
+    storeCell(found.cells, coords.x, coords.y, cell && withSubtile(cell, subtile));
+    if (cell && sheet?.mode === 'atlas') applyUserChoice(found, coords, rules);
   }
   for (const coords of withNeighbours(painted)) fitCell(map, found, coords, rules);
 }
@@ -96,20 +96,30 @@ function bitmaskAt(layer: TileLayer, { x, y }: Vector2, mode: BitmaskMode, { isT
 function fitCell(map: TileMap, layer: TileLayer, coords: Vector2, rules: AutotileRules): void {
   const cell = loadCell(layer.cells, coords.x, coords.y);
   const tile = cell && layer.tileSet.tiles.get(cell.tile);
-  if (!cell || tile?.mode !== 'auto' || applyUserChoice(map, layer, coords, rules)) return;
+  if (!cell || tile?.mode !== 'auto' || applyUserChoice(layer, coords, rules)) return;
   const bitmask = bitmaskAt(layer, coords, tile.bitmaskMode, rules);
   const suited = [...tile.subtiles.values()].filter((subtile) => suits(tile, subtile, bitmask));
-  writeCell(map, layer, coords, withSubtile(cell, drawByPriority(map, coords, suited) ?? { coords: tile.iconCoords }));
+  storeCell(
+    layer.cells,
+    coords.x,
+    coords.y,
+    withSubtile(cell, drawByPriority(map, coords, suited) ?? { coords: tile.iconCoords }),
+  );
 }
 
 /** Returns whether the user's rule picked a subtile. */
-function applyUserChoice(map: TileMap, layer: TileLayer, coords: Vector2, rules: AutotileRules): boolean {
+function applyUserChoice(layer: TileLayer, coords: Vector2, rules: AutotileRules): boolean {
   const cell = loadCell(layer.cells, coords.x, coords.y);
   const tile = cell && layer.tileSet.tiles.get(cell.tile);
   if (!cell || !tile || !rules.selectSubtile) return false;
   const choice = rules.selectSubtile({ tile: cell.tile, coords, bitmask: bitmaskAt(layer, coords, tile.bitmaskMode, rules) });
   if (choice === undefined) return false;
-  writeCell(map, layer, coords, withSubtile(cell, { coords: readSubtileCoords('the result of selectSubtile', choice) }));
+  storeCell(
+    layer.cells,
+    coords.x,
+    coords.y,
+    withSubtile(cell, { coords: readSubtileCoords('the result of selectSubtile', choice) }),
+  );
   return true;
 }
 

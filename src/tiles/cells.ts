@@ -1,10 +1,10 @@
-import { checkBoolean, checkInteger, checkOptions } from '../errors.ts';
+import { checkInteger } from '../errors.ts';
 import type { Point } from '../math/point.ts';
 import type { Vector2 } from '../math/types.ts';
 import { cellAt, cellCentre } from './cell-grid.ts';
 import { type Cell, forEachCell, loadCell, MAX_CELL, storeCell } from './cell-store.ts';
 import { readVector2, toLocal, toParent } from './plane.ts';
-import type { TileData } from './tile-data.ts';
+import { type Flips, readFlips, type TileData } from './tile-data.ts';
 import { findLayer, type LayerId, type TileLayer, type TileMap } from './tile-map.ts';
 import { INVALID_CELL, MAX_ALTERNATIVE, readSubtileCoords, requireTile, resolveTileData } from './tile-set.ts';
 
@@ -15,12 +15,11 @@ export interface CellOptions extends Partial<Omit<Cell, 'tile' | 'subtile'>> {
   subtile?: Point;
 }
 
-const CELL_KEYS = ['tile', 'subtile', 'alternative', 'flipH', 'flipV', 'transpose'];
-
 /** Puts a tile in a cell, exactly as given: no autotiling. {@link INVALID_CELL} empties the cell. */
 export function setCell(map: TileMap, layer: LayerId, coords: Point, cell: number | CellOptions): void {
   const found = findLayer(map, layer);
-  writeCell(map, found, readCellCoords('coords', coords), readCell(found, cell));
+  const { x, y } = readCellCoords('coords', coords);
+  storeCell(found.cells, x, y, readCell(found, cell));
 }
 
 /** What a cell holds, or `undefined` if it is empty. */
@@ -67,15 +66,16 @@ export function placePoint(layer: TileLayer, coords: Vector2, cell: Cell, data: 
   return toParent(layer.transform, { x: centre.x + x, y: centre.y + y });
 }
 
-function orientPoint(point: Vector2, cell: Cell, { pivot, transposedPivot }: TileData): Vector2 {
+/** Transposes and then flips a point about a pivot. */
+export function orientPoint(
+  point: Vector2,
+  cell: Flips,
+  { pivot, transposedPivot }: Pick<TileData, 'pivot' | 'transposedPivot'>,
+): Vector2 {
   const dx = cell.transpose ? point.y - pivot.y : point.x - pivot.x;
   const dy = cell.transpose ? point.x - pivot.x : point.y - pivot.y;
   const { x, y } = cell.transpose ? transposedPivot : pivot;
   return { x: cell.flipH ? x - dx : x + dx, y: cell.flipV ? y - dy : y + dy };
-}
-
-export function writeCell(map: TileMap, layer: TileLayer, { x, y }: Vector2, cell: Cell | undefined): void {
-  if (storeCell(layer.cells, x, y, cell)) map.changes?.push({ layer, x, y });
 }
 
 export function readCellCoords(name: string, coords: Point): Vector2 {
@@ -85,15 +85,13 @@ export function readCellCoords(name: string, coords: Point): Vector2 {
 
 export function readCell(layer: TileLayer, given: number | CellOptions): Cell | undefined {
   const cell = typeof given === 'number' ? { tile: given } : given;
-  checkOptions('cell', cell, CELL_KEYS);
+  const flips = readFlips('cell', cell, ['tile', 'subtile', 'alternative']);
   if (cell.tile === INVALID_CELL) return undefined;
   const { iconCoords } = requireTile(layer.tileSet, cell.tile);
   return {
     tile: cell.tile,
     subtile: cell.subtile === undefined ? iconCoords : readSubtileCoords('subtile', cell.subtile),
     alternative: checkInteger('alternative', cell.alternative ?? 0, 0, MAX_ALTERNATIVE),
-    flipH: checkBoolean('flipH', cell.flipH ?? false),
-    flipV: checkBoolean('flipV', cell.flipV ?? false),
-    transpose: checkBoolean('transpose', cell.transpose ?? false),
+    ...flips,
   };
 }

@@ -2,7 +2,7 @@ export { AUTOTILE_BITS, type AutotileRules, getCellBitmask, paintCells, updateBi
 export type { CellGrid, CellGridOptions, CellLayout, CellShape } from './cell-grid.ts';
 export type { Cell } from './cell-store.ts';
 export { type CellOptions, getCell, getCellTileData, getUsedCells, localToMap, mapToLocal, setCell } from './cells.ts';
-export type { TextureRegion, TileData, TileDataOptions, TileShape, TileShapeOptions } from './tile-data.ts';
+export type { Flips, TextureRegion, TileData, TileDataOptions, TileShape, TileShapeOptions } from './tile-data.ts';
 export { getTileMapOutlines } from './tile-floor.ts';
 export {
   addTileLayer,

@@ -19,6 +19,13 @@ export interface TextureRegion {
   readonly height: number;
 }
 
+/** One of the eight ways to lay a tile. The transpose is applied before the flips, as in Godot and Tiled. */
+export interface Flips {
+  readonly flipH: boolean;
+  readonly flipV: boolean;
+  readonly transpose: boolean;
+}
+
 /** A collision shape of a tile. It blocks whatever floor lies under it, on any layer. */
 export interface TileShape {
   readonly points: readonly Vector2[];
@@ -56,6 +63,8 @@ export interface TileData {
   readonly region: TextureRegion;
   /** Where the centre of the picture lies. */
   readonly textureOffset: Vector2;
+  /** How the picture alone is turned about its centre, before the cell's own flips. Default: not at all. */
+  readonly textureFlips: Flips;
   /** Red, green, blue and alpha, by which the picture is multiplied. */
   readonly modulate: readonly number[];
   readonly zIndex: number;
@@ -65,7 +74,7 @@ export interface TileData {
   readonly customData: Readonly<Record<string, string | number | boolean>>;
 }
 
-type Geometric = 'navigation' | 'collision' | 'pivot' | 'transposedPivot' | 'textureOffset' | 'occluders';
+type Geometric = 'navigation' | 'collision' | 'pivot' | 'transposedPivot' | 'textureOffset' | 'textureFlips' | 'occluders';
 
 /** {@link TileData} as it is passed in. */
 export interface TileDataOptions extends Partial<Omit<TileData, Geometric>> {
@@ -74,6 +83,7 @@ export interface TileDataOptions extends Partial<Omit<TileData, Geometric>> {
   pivot?: Point;
   transposedPivot?: Point;
   textureOffset?: Point;
+  textureFlips?: Partial<Flips>;
   occluders?: readonly Ring[];
 }
 
@@ -91,6 +101,7 @@ const READERS: Readers = {
   material: checkText,
   region: readRegion,
   textureOffset: readVector2,
+  textureFlips: readFlips,
   modulate: readColor,
   zIndex: checkFinite,
   occluders: readRings,
@@ -117,6 +128,7 @@ export function emptyTileData(): TileData {
     material: '',
     region: { x: 0, y: 0, width: 0, height: 0 },
     textureOffset: centre,
+    textureFlips: { flipH: false, flipV: false, transpose: false },
     modulate: [1, 1, 1, 1],
     zIndex: 0,
     occluders: [],
@@ -150,6 +162,16 @@ export function readList<From, To>(name: string, list: readonly From[], read: (n
 export function readColor(name: string, color: readonly number[]): number[] {
   if (color?.length !== 4) throw invalidArgument(name, '[red, green, blue, alpha]', color);
   return readList(name, color, checkFinite);
+}
+
+/** Checks the flips among some options. Those left out are false. */
+export function readFlips(name: string, flips: Partial<Flips>, otherKeys: readonly string[] = []): Flips {
+  checkOptions(name, flips, [...otherKeys, 'flipH', 'flipV', 'transpose']);
+  return {
+    flipH: checkBoolean('flipH', flips.flipH ?? false),
+    flipV: checkBoolean('flipV', flips.flipV ?? false),
+    transpose: checkBoolean('transpose', flips.transpose ?? false),
+  };
 }
 
 function readRings(name: string, rings: readonly Ring[]): Vector2[][] {

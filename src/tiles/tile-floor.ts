@@ -1,6 +1,7 @@
+import type { Bounds } from '../math/ring.ts';
 import type { Vector2 } from '../math/types.ts';
 import { cellCentre } from './cell-grid.ts';
-import { blockRanges, type Cell, type CellRange, forEachCell } from './cell-store.ts';
+import { blockKeys, type Cell, forEachCellOfBlock } from './cell-store.ts';
 import { dataOfCell, placePoint } from './cells.ts';
 import { toParent, windPositive } from './plane.ts';
 import type { TileData } from './tile-data.ts';
@@ -21,8 +22,8 @@ export interface TileGeometry {
   readonly walls: Vector2[][];
 }
 
-/** A rectangle of cells that is still growing. */
-type Span = { -readonly [Key in keyof CellRange]: number };
+/** A rectangle of cells, ends included. */
+type Span = Bounds;
 
 /** Rings, and whole cells that are still to be merged. */
 interface Cover {
@@ -32,7 +33,7 @@ interface Cover {
 
 /** The floor and the walls of every layer together, as the outlines that `bakeNavMesh` takes. Costs are left out. */
 export function getTileMapOutlines(map: TileMap): { walkable: Vector2[][]; blocked: Vector2[][]; walls: Vector2[][] } {
-  const blocks = checkTileMap(map).layers.flatMap((layer) => blockRanges(layer.cells).map((range) => geometryOf(layer, range)));
+  const blocks = checkTileMap(map).layers.flatMap((layer) => blockKeys(layer.cells).map((key) => geometryOf(layer, key)));
   return {
     walkable: blocks.flatMap(({ floors }) => floors.flatMap(({ rings }) => rings)),
     blocked: blocks.flatMap(({ blocked }) => blocked),
@@ -41,7 +42,7 @@ export function getTileMapOutlines(map: TileMap): { walkable: Vector2[][]; block
 }
 
 /** The geometry of the cells in one block of a layer's store. */
-export function geometryOf(layer: TileLayer, block: CellRange): TileGeometry {
+export function geometryOf(layer: TileLayer, blockKey: number): TileGeometry {
   const floors = new Map<string, Cover & Omit<TileFloor, 'rings'>>();
   const blocked: Cover = { rings: [], spans: [] };
   const walls: Vector2[][] = [];
@@ -62,7 +63,7 @@ export function geometryOf(layer: TileLayer, block: CellRange): TileGeometry {
     if (collision === 'cell') coverCell(layer, blocked, x, y);
     else for (const { points, closed } of collision) (closed ? blocked.rings : walls).push(place(points));
   };
-  if (layer.enabled) forEachCell(layer.cells, visit, block);
+  if (layer.enabled) forEachCellOfBlock(layer.cells, blockKey, visit);
   return {
     floors: [...floors.values()]
       .map((floor) => ({ rings: ringsOf(layer, floor), travelCost: floor.travelCost, navigationLayers: floor.navigationLayers }))

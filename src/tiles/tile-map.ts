@@ -64,11 +64,6 @@ export interface TileMap {
   readonly grid: CellGrid;
   readonly layers: TileLayer[];
   readonly seed: number;
-  /**
-   * While someone is listening, every cell that changes is added here.
-   * @internal
-   */
-  changes?: { layer: TileLayer; x: number; y: number }[];
 }
 
 const LAYER_KEYS = [

@@ -74,8 +74,6 @@ export interface TileOptions extends TileDataOptions, Partial<Pick<Tile, 'name' 
 /** Tiles by id. It is plain data: read it freely, and change it through {@link setTile} and {@link removeTile}. */
 export interface TileSet {
   readonly tiles: Map<number, Tile>;
-  /** Goes up with every change. */
-  revision: number;
 }
 
 const TILE_KEYS = ['name', 'mode', 'bitmaskMode', 'iconCoords', 'subtileSize', 'spacing', 'subtiles'];
@@ -84,7 +82,7 @@ const SUBTILE_KEYS = ['coords', 'alternative', 'bitmask', 'ignoredBits', 'priori
 /** A tile set whose tiles get the ids 0, 1, 2 and so on. */
 export function createTileSet(tiles: readonly TileOptions[] = []): TileSet {
   const checked = readList('tiles', tiles, (name, tile) => readTile(name, tile, emptyTile()));
-  return { tiles: new Map(checked.entries()), revision: 0 };
+  return { tiles: new Map(checked.entries()) };
 }
 
 /** Creates a tile, or changes the given fields of the one that has this id. `subtiles` replaces the whole list. */
@@ -92,14 +90,12 @@ export function setTile(tileSet: TileSet, id: number, options: TileOptions): voi
   checkTileSet('tileSet', tileSet);
   checkInteger('id', id, 0, MAX_TILE_ID);
   tileSet.tiles.set(id, readTile('tile', options, tileSet.tiles.get(id) ?? emptyTile()));
-  tileSet.revision++;
 }
 
 /** Removes a tile. Cells that still name it count as empty until a tile has that id again. */
 export function removeTile(tileSet: TileSet, id: number): void {
   requireTile(tileSet, id);
   tileSet.tiles.delete(id);
-  tileSet.revision++;
 }
 
 /** The lowest id of a tile with this name, or {@link INVALID_CELL}. */

@@ -1,6 +1,6 @@
 import type { Transform2D, Vector2 } from '../math/types.ts';
 import { forEachCell } from './cell-store.ts';
-import { dataOfCell, placePoint } from './cells.ts';
+import { dataOfCell, orientPoint, placePoint } from './cells.ts';
 import type { TileData } from './tile-data.ts';
 import { checkTileMap, type TileLayer, type TileMap } from './tile-map.ts';
 
@@ -13,6 +13,8 @@ export interface TileSprite extends Pick<TileData, 'texture' | 'normalMap' | 'ma
   /** In the map's coordinates. */
   readonly occluders: Vector2[][];
 }
+
+const ABOUT_CENTRE = { pivot: { x: 0, y: 0 }, transposedPivot: { x: 0, y: 0 } };
 
 /** The cells of the visible layers in drawing order: by z index, then layer, then from the top of the screen down. */
 export function getTileSprites(map: TileMap): TileSprite[] {
@@ -35,7 +37,8 @@ function spritesOf(layer: TileLayer, index: number): TileSprite[] {
     const { texture, normalMap, material, region, textureOffset } = data;
     const origin = place(textureOffset);
     const axis = (dx: number, dy: number): Vector2 => {
-      const tip = place({ x: textureOffset.x + dx, y: textureOffset.y + dy });
+      const step = orientPoint({ x: dx, y: dy }, data.textureFlips, ABOUT_CENTRE);
+      const tip = place({ x: textureOffset.x + step.x, y: textureOffset.y + step.y });
       return { x: tip.x - origin.x, y: tip.y - origin.y };
     };
     sprites.push({

@@ -1,0 +1,121 @@
+import * as bases from '../../math/basis.ts';
+import { MAX_COORDINATE } from '../../math/point.ts';
+import * as quat from '../../math/quat.ts';
+import * as transform2d from '../../math/transform2d.ts';
+import * as transform3d from '../../math/transform3d.ts';
+import type { Basis, Quaternion, Transform2D, Transform3D, Vector3 } from '../../math/types.ts';
+import * as vec3 from '../../math/vec3.ts';
+import { type Dimension, dimensionOf, isPlaceless } from './node-types.ts';
+import type { Section } from './section.ts';
+
+/** Where a node is, in the coordinates of the whole level. 2D lies in the plane of x and y. */
+export interface Placement {
+  readonly global: Transform3D;
+  /** What the node's children are placed from. */
+  readonly forChildren: Transform3D;
+  readonly rotation: Quaternion;
+  readonly scale: Vector3;
+  /** What a rotation and a scale cannot express, if anything. It goes into the node's geometry. */
+  readonly shear?: Basis;
+  /** Whether a scale of zero has flattened it. It then counts as not turned or scaled. */
+  readonly isFlat: boolean;
+}
+
+const RADIANS_PER_DEGREE = Math.PI / 180;
+/** Files hold six digits, so that a plain rotation shows a shear of about 1e-6. */
+const LEAST_SHEAR = 1e-4;
+const LEAST_SCALE = 1e-6;
+const MOST_SCALE = 1e9;
+
+/** Places a node under its parent. One with no place of its own, or of the other dimension, sits where its parent is. */
+export function placeNode(node: Section, dimension: Dimension, parent: Placement | undefined): Placement {
+  const { IDENTITY } = transform3d;
+  if (isPlaceless(node) || (dimensionOf(node) ?? dimension) !== dimension)
+    return { ...(parent ?? decompose(IDENTITY, dimension)), forChildren: IDENTITY };
+  const local = dimension === 3 ? localInSpace(node) : toSpace(localInPlane(node));
+  const standsAlone = node.flag('top_level', false) || node.type === 'CanvasLayer';
+  const global = parent && !standsAlone ? transform3d.multiply(parent.forChildren, local) : local;
+  const { basis, origin } = global;
+  if (vec3.length(origin) <= MAX_COORDINATE && [basis.x, basis.y, basis.z].every((axis) => vec3.length(axis) <= MOST_SCALE))
+    return decompose(global, dimension);
+  throw node.error(
+    node.nameOf('transform', 'scale', 'position'),
+    'with the nodes above it, this comes to more than 1e12 or a scale of 1e9',
+  );
+}
+
+/** Takes a point of the node's geometry to where it must be under the node's rotation and scale alone. */
+export function applyShear({ shear }: Placement, point: Vector3): Vector3 {
+  return shear ? bases.xform(shear, point) : point;
+}
+
+/** The placement's position, rotation and scale, without its shear. */
+export function poseOf({ global, rotation, scale }: Omit<Placement, 'isFlat' | 'forChildren'>): Transform3D {
+  return transform3d.create(bases.multiply(bases.fromQuaternion(rotation), bases.fromScale(scale)), global.origin);
+}
+
+export function toPlane({ basis: { x, y }, origin }: Transform3D): Transform2D {
+  return transform2d.create(x, y, origin);
+}
+
+/** A `Transform2D` property. */
+export function readTransform2D(section: Section, key: string): Transform2D {
+  const [xx, xy, yx, yy, x, y] = section.tuple(key, [1, 0, 0, 1, 0, 0]);
+  return { x: { x: xx, y: xy }, y: { x: yx, y: yy }, origin: { x, y } };
+}
+
+/** A vector property of either dimension. */
+export function readVector(section: Section, key: string, dimension: Dimension, fallback = 0): Vector3 {
+  const [x, y, z = fallback] = section.tuple(key, new Array(dimension).fill(fallback));
+  return { x, y, z };
+}
+
+function localInPlane(node: Section): Transform2D {
+  if (node.has('transform')) return readTransform2D(node, 'transform');
+  // A Control's corner is given by its offsets. Its anchors need the size of the window, and are left out.
+  const corner = {
+    x: node.number(node.nameOf('offset_left', 'margin_left'), 0),
+    y: node.number(node.nameOf('offset_top', 'margin_top'), 0),
+  };
+  const position = node.has('position') ? node.vector2('position') : corner;
+  const rotation = node.number('rotation', node.number('rotation_degrees', 0) * RADIANS_PER_DEGREE);
+  return transform2d.fromRotationScaleSkewPosition(rotation, node.vector2('scale', 1), node.number('skew', 0), position);
+}
+
+function localInSpace(node: Section): Transform3D {
+  if (node.has('transform')) {
+    // The file lists the basis row by row.
+    const [xx, yx, zx, xy, yy, zy, xz, yz, zz, x, y, z] = node.tuple('transform', new Array(12).fill(0));
+    return { basis: { x: { x: xx, y: xy, z: xz }, y: { x: yx, y: yy, z: yz }, z: { x: zx, y: zy, z: zz } }, origin: { x, y, z } };
+  }
+  const unit = node.has('rotation') ? 1 : RADIANS_PER_DEGREE;
+  const { x, y, z } = readVector(node, node.nameOf('rotation', 'rotation_degrees'), 3);
+  const turn = bases.fromEuler({ x: x * unit, y: y * unit, z: z * unit });
+  const basis = bases.multiply(turn, bases.fromScale(readVector(node, 'scale', 3, 1)));
+  return { basis, origin: readVector(node, node.nameOf('position', 'translation'), 3) };
+}
+
+function toSpace({ x, y, origin }: Transform2D): Transform3D {
+  return transform3d.create({ x: { ...x, z: 0 }, y: { ...y, z: 0 }, z: vec3.BACK }, { ...origin, z: 0 });
+}
+
+function decompose(global: Transform3D, dimension: Dimension): Placement {
+  const { basis } = global;
+  const lengths = [basis.x, basis.y, basis.z].map((axis) => vec3.length(axis));
+  const fullness = Math.abs(bases.determinant(basis)) / (lengths[0] * lengths[1] * lengths[2]);
+  if (Math.min(...lengths) < LEAST_SCALE || fullness < LEAST_SCALE)
+    return { global, forChildren: global, rotation: quat.create(), scale: { x: 1, y: 1, z: 1 }, isFlat: true };
+
+  const plane = toPlane(global);
+  const pose =
+    dimension === 3
+      ? { global, rotation: bases.getRotationQuaternion(basis), scale: bases.getScale(basis) }
+      : {
+          global,
+          rotation: quat.fromAxisAngle(vec3.BACK, transform2d.getRotation(plane)),
+          scale: { ...transform2d.getScale(plane), z: 1 },
+        };
+  const rest = bases.multiply(bases.inverse(poseOf(pose).basis), basis);
+  const isSheared = (['x', 'y', 'z'] as const).some((axis) => vec3.distanceTo(rest[axis], bases.IDENTITY[axis]) > LEAST_SHEAR);
+  return { ...pose, forChildren: global, shear: isSheared ? rest : undefined, isFlat: false };
+}

@@ -1,0 +1,132 @@
+import type { ReadContext } from '../input/context.ts';
+import { extensionOf, joinPath } from '../input/paths.ts';
+import { fileError, limitError, type SourceFile } from '../input/source.ts';
+import { FILE_LIMITS } from '../limits.ts';
+import { isBinaryFile, readBinaryFile } from './binary-file.ts';
+import type { GodotFile } from './godot-file.ts';
+import type { Origin, Section } from './section.ts';
+import { readTextFile } from './text-file.ts';
+
+const PROJECT_PREFIX = /^res:[/\\]{2,}/i;
+/** How many folders above a scene its project's root is looked for. */
+const MAX_FOLDERS_UP = 16;
+const MOST_CORNERS = FILE_LIMITS.triangles;
+const SCENE_EXTENSIONS = ['tscn', 'scn', 'escn', 'tres', 'res'];
+/** The resources that bear on navigation. Textures, scripts and the rest are never opened. */
+const NEEDED_TYPES = /^(?:Navigation(?:Polygon|Mesh)|Curve[23]D|TileSet\w*|OccluderPolygon2D|\w+Shape(?:[23]D)?)$/;
+
+/** A file and those that it refers to. All are opened first, so that what follows need not wait. */
+export class Project {
+  readonly context: ReadContext;
+  readonly #first: SourceFile;
+  readonly #files = new Map<string, GodotFile>();
+  readonly #byResource = new Map<Section, GodotFile>();
+  readonly #counts: Record<string, number> = {};
+  #corners = 0;
+  #roots: string[] | undefined;
+
+  constructor(first: SourceFile, context: ReadContext) {
+    this.#first = first;
+    this.context = context;
+  }
+
+  get fileName(): string {
+    return this.#first.name;
+  }
+
+  get counts(): Record<string, number> {
+    return { ...this.#counts };
+  }
+
+  /** Adds to one of the level's counts, and gives its total so far. */
+  count(things: string, more = 1): number {
+    this.#counts[things] = (this.#counts[things] ?? 0) + more;
+    return this.#counts[things];
+  }
+
+  /** Counts copies of a resource's points against the limit, since a small file can use one large resource many times. */
+  spend<Lists extends readonly ArrayLike<unknown>[]>({ file, place }: Origin, lists: Lists): Lists {
+    for (const { length } of lists) this.#corners += length;
+    if (this.#corners > MOST_CORNERS) throw limitError(file, place, 'corners of polygons and points of curves', MOST_CORNERS);
+    return lists;
+  }
+
+  warn({ file, place }: Origin, cause: string): void {
+    this.context.warn(file, place, cause);
+  }
+
+  /** Reads the first file and all that it needs, and gives the first. */
+  async load(): Promise<GodotFile> {
+    const first = this.#parse(this.#first);
+    // A map's iterator also visits what is added meanwhile.
+    for (const file of this.#files.values()) {
+      const instanced = new Set(file.nodes.map(({ instance }) => instance));
+      for (const external of file.externals) {
+        const path = external.path ?? '';
+        const isNeeded = instanced.has(external) || NEEDED_TYPES.test(external.type);
+        const found = isNeeded && SCENE_EXTENSIONS.includes(extensionOf(path)) && (await this.#find(file, path));
+        if (found) external.target = this.#parse(found).resource;
+      }
+    }
+    return first;
+  }
+
+  /** The resource that a property names, if it can be had. One of another type is an error, and a missing file a warning. */
+  resource(owner: Section, key: string, type: RegExp): Section | undefined {
+    const reference = owner.reference(key);
+    const resource = reference && this.#follow(reference);
+    if (!resource || type.test(resource.type)) return resource;
+    throw owner.error(key, `a ${resource.type || 'resource without a type'} cannot be used here`);
+  }
+
+  /** The file of an instanced scene, if it can be had. */
+  scene(reference: Section): GodotFile | undefined {
+    const resource = this.#follow(reference);
+    const file = resource && this.#byResource.get(resource);
+    if (!resource || file?.resource.type === 'PackedScene') return file;
+    throw fileError(
+      reference.origin.file,
+      reference.origin.place,
+      `${reference.path ?? 'this'} is instanced, but is not a scene`,
+    );
+  }
+
+  #follow(reference: Section): Section | undefined {
+    const { path, target } = reference;
+    if (path === undefined || target) return target ?? reference;
+    const cause = SCENE_EXTENSIONS.includes(extensionOf(path)) ? 'was not found' : 'is not a Godot scene or resource';
+    this.warn(reference.origin, `${path} ${cause}, so this ${reference.type} is left out`);
+    return undefined;
+  }
+
+  #parse(source: SourceFile): GodotFile {
+    const key = joinPath('', source.name);
+    const file = this.#files.get(key) ?? (isBinaryFile(source) ? readBinaryFile(source, this.context) : readTextFile(source));
+    this.#files.set(key, file);
+    this.#byResource.set(file.resource, file);
+    return file;
+  }
+
+  async #find(from: GodotFile, path: string): Promise<SourceFile | undefined> {
+    if (!PROJECT_PREFIX.test(path)) return this.#open(from.name, path);
+    this.#roots ??= await this.#findRoots();
+    for (const root of this.#roots) {
+      const found = await this.#open(this.#first.name, root + path.replace(PROJECT_PREFIX, ''));
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  /** The first file is at hand, so a scene that instances it is caught even without a resolver. */
+  async #open(from: string, path: string): Promise<SourceFile | undefined> {
+    if (joinPath(from, path) === joinPath('', this.#first.name)) return this.#first;
+    return this.context.open({ ...this.#first, name: from }, path);
+  }
+
+  /** Where `res://` may be, from the first file: the folder of `project.godot` or, without one, each folder on the way up. */
+  async #findRoots(): Promise<string[]> {
+    const folders = Array.from({ length: MAX_FOLDERS_UP + 1 }, (_, up) => `./${'../'.repeat(up)}`);
+    for (const folder of folders) if (await this.context.open(this.#first, `${folder}project.godot`)) return [folder];
+    return folders;
+  }
+}
