@@ -58,10 +58,10 @@ export class ClassBuilder {
       polygonRegion.fill(region, first, first + patch.faces.length);
       first += patch.faces.length;
     }
+    const surface = { ...ground, polygonRegion, regions: content.regions.map(({ toll }) => toll), links: [] };
     // A link that is drawn to a floor's corner must still reach the border, which is set in from both of the corner's walls.
-    const links = landLinks(ground, content.links, content.linkConnectionRadius + Math.SQRT2 * this.radius);
-    const regions = content.regions.map(({ toll }) => toll);
-    return { ...ground, polygonRegion, regions, links, polygonIsland: joinIslands(ground.polygonIsland, links) };
+    const links = landLinks(surface, content.links, content.linkConnectionRadius + Math.SQRT2 * this.radius);
+    return { ...surface, links, polygonIsland: joinIslands(ground.polygonIsland, links) };
   }
 
   /** A part's patches, kept the radius away from walls if it is a drawn floor. */

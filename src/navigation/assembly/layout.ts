@@ -1,7 +1,7 @@
 import { BoxIndex, grown } from '../mesh/boxes.ts';
 import { edgesIn, findBridges, isObstructed } from './bridges.ts';
 import { contactsByPatch, freeStretches, nearPairs, type SeamFinder, type Stretch } from './contacts.ts';
-import type { JoinRules, MapContent } from './content.ts';
+import type { JoinRules, MapContent, RegionContent } from './content.ts';
 import { coversOf, mayOverlap, type Rival } from './covers.ts';
 import { cutPatch } from './cut-patch.ts';
 import { Memo } from './memo.ts';
@@ -23,7 +23,6 @@ export interface PlacedPart {
 export interface Bridge {
   readonly patch: Patch;
   readonly region: number;
-  readonly otherRegion: number;
   /** Whether it joins a drawn floor, and so is one itself. */
   readonly isFloor: boolean;
 }
@@ -32,6 +31,10 @@ export interface Bridge {
 export interface Layout {
   readonly parts: readonly PlacedPart[];
   readonly bridges: readonly Bridge[];
+}
+
+function mayBridge(a: RegionContent, b: RegionContent): boolean {
+  return a.toll.owner !== b.toll.owner && a.useEdgeConnections && b.useEdgeConnections;
 }
 
 /** Takes out of a patch what rivals cover, and remembers the result. */
@@ -100,12 +103,12 @@ export class LayoutBuilder {
     const index = new BoxIndex(patches, ({ box }) => box);
     return nearPairs(patches, edgeConnectionMargin).flatMap(([own, other]) => {
       const [region, otherRegion] = [owners[own].region, owners[other].region];
-      if (region === otherRegion || !regions[region].useEdgeConnections || !regions[otherRegion].useEdgeConnections) return [];
+      if (!mayBridge(regions[region], regions[otherRegion])) return [];
       const gaps = this.findGaps([patches[own], patches[other]], [free[own], free[other]], content);
       if (gaps.faces.length === 0) return [];
       const patch = this.withoutObstructed(gaps, index.itemsIn(gaps.box), stepHeight);
       const isFloor = Boolean(owners[own].part.floor ?? owners[other].part.floor);
-      return patch.faces.length > 0 ? [{ patch, region, otherRegion, isFloor }] : [];
+      return patch.faces.length > 0 ? [{ patch, region, isFloor }] : [];
     });
   }
 

@@ -45,8 +45,8 @@ export class MapBuilder {
     });
   }
 
-  layout(content: MapContent): Layout {
-    const regions = content.regions.flatMap(({ parts, useEdgeConnections }) => [useEdgeConnections, ...parts]);
+  private layout(content: MapContent): Layout {
+    const regions = content.regions.flatMap(({ toll, parts, useEdgeConnections }) => [toll.owner, useEdgeConnections, ...parts]);
     return this.layouts.get(this, [content.stepHeight, content.edgeConnectionMargin, ...regions], () =>
       this.layoutBuilder.build(content),
     );

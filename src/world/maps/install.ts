@@ -1,7 +1,22 @@
 import type { World } from '../../components/world.ts';
-import { createEntity } from '../../ecs/entity.ts';
+import { createEntity, NO_ENTITY } from '../../ecs/entity.ts';
+import { membersOf } from '../../systems/maps/members.ts';
+import { forgetMap } from '../../systems/maps/surfaces.ts';
+import { relocateAgent } from '../navigation/goals.ts';
+
+/** Leaves what was on a freed map on none, so that nothing ends up on the next map to get its id. */
+function vacateMap(world: World, map: number): void {
+  for (const kind of ['NavRegion', 'NavLink', 'Obstacle', 'NavAgent'] as const) {
+    for (const member of membersOf(world, map, kind)) {
+      world.components[kind].map[member] = NO_ENTITY;
+      if (kind === 'NavAgent') relocateAgent(world, member);
+    }
+  }
+  forgetMap(world, map);
+}
 
 /** Sets maps up in a new world, and gives the default map. */
 export function installMaps(world: World): number {
-  return createEntity(world);
+  world.stores.NavMap.onRemove.push((map) => vacateMap(world, map));
+  return createEntity(world, world.components.NavMap);
 }

@@ -3,6 +3,6 @@ import { checkEntity } from '../../ecs/entity.ts';
 
 /** The map that a `map` option names, checked; the default map if there is none. */
 export function resolveMap(world: World, map: number = world.defaultMap): number {
-  checkEntity(world, 'map', map);
+  checkEntity(world, 'map', map, world.stores.NavMap);
   return map;
 }
