@@ -1,6 +1,7 @@
 import type { World } from '../../components/world.ts';
 import { NO_ENTITY } from '../../ecs/entity.ts';
-import { type Records, recordsOf } from '../../ecs/resource.ts';
+import { use } from '../../ecs/resource.ts';
+import { userCode } from './user-code.ts';
 
 /** A handler that waits for events of one type. */
 export interface Connection {
@@ -12,16 +13,15 @@ export interface Connection {
 }
 
 /** Connections by entity, with those for all entities under NO_ENTITY. Lists are replaced, so handlers may edit them freely. */
-export const Connections: Records<readonly Connection[]> = { name: 'connections', role: 'cache' };
+export const Connections = /* @__PURE__ */ userCode<readonly Connection[]>('connections');
 
 export function addConnection(world: World, connection: Connection, entity = NO_ENTITY): void {
-  const lists = recordsOf(world, Connections);
+  const lists = use(world, Connections);
   lists.set(entity, [...(lists.get(entity) ?? []), connection]);
 }
 
 export function removeConnection(world: World, connection: Connection, entity = NO_ENTITY): void {
-  const lists = recordsOf(world, Connections);
+  const lists = use(world, Connections);
   const rest = lists.get(entity)?.filter((other) => other !== connection) ?? [];
-  if (rest.length > 0) lists.set(entity, rest);
-  else lists.delete(entity);
+  lists.set(entity, rest.length > 0 ? rest : undefined);
 }

@@ -1,7 +1,7 @@
 import type { World } from '../../components/world.ts';
 import { NO_ENTITY } from '../../ecs/entity.ts';
 import { createEventLog, type EventLog, moveEvents, PendingEvents } from '../../ecs/event-queue.ts';
-import { type Resource, recordsOf, use } from '../../ecs/resource.ts';
+import { type Resource, use } from '../../ecs/resource.ts';
 import { type Connection, Connections, removeConnection } from './connections.ts';
 import { freeQueued, MAX_ROUNDS, runDeferredCalls } from './deferred.ts';
 import { callUser, throwFailure } from './failures.ts';
@@ -25,7 +25,7 @@ function callHandlers(world: World, log: EventLog, index: number, list: readonly
 }
 
 function deliverFrom(world: World, log: EventLog, start: number): void {
-  const connections = recordsOf(world, Connections);
+  const connections = use(world, Connections);
   for (let index = start; index < log.types.length && connections.size > 0; index++) {
     const entity = log.entities[index];
     const own = connections.get(entity);

@@ -1,8 +1,9 @@
 import { DEFAULT_PROCESSING, NodeProcessing, type Processing } from '../../components/tree/node.ts';
 import { stopBit, type World } from '../../components/world.ts';
-import { type Records, recordsOf, use } from '../../ecs/resource.ts';
+import { recordsOf, use } from '../../ecs/resource.ts';
 import { callUser } from './failures.ts';
 import { derived, sortInTreeOrder, useDerived } from './links.ts';
+import { userCode } from './user-code.ts';
 
 /** A node's callbacks, all optional. One script can serve any number of nodes. */
 export interface Script {
@@ -20,7 +21,7 @@ export interface Script {
   getConfigurationWarnings?(world: World, entity: number): readonly string[];
 }
 
-export const Scripts: Records<Script> = { name: 'scripts', role: 'cache' };
+export const Scripts = /* @__PURE__ */ userCode<Script>('scripts');
 
 type Callback = 'process' | 'physicsProcess';
 
@@ -42,8 +43,8 @@ export function forgetCallOrder(world: World): void {
 }
 
 function orderCalls(world: World): Record<Callback, number[]> {
-  const scripts = recordsOf(world, Scripts);
-  const inside = [...scripts.keys()].filter((entity) => world.stores.Node.hidden.isInside[entity]);
+  const scripts = use(world, Scripts);
+  const inside = scripts.entities().filter((entity) => world.stores.Node.hidden.isInside[entity]);
   sortInTreeOrder(world, inside);
   const list = (callback: Callback, priority: 'processPriority' | 'processPhysicsPriority'): number[] =>
     inside
@@ -54,7 +55,7 @@ function orderCalls(world: World): Record<Callback, number[]> {
 
 /** Calls the scripts of the nodes inside the tree, by priority and then in tree order. Nodes added meanwhile wait a turn. */
 export function runScripts(world: World, callback: Callback, delta: number): void {
-  const scripts = recordsOf(world, Scripts);
+  const scripts = use(world, Scripts);
   if (scripts.size === 0) return;
   const entities = useDerived(world, CallOrder, orderCalls)[callback];
   const { generation } = world.ecs;

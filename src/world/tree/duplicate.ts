@@ -4,7 +4,7 @@ import type { World } from '../../components/world.ts';
 import type { ComponentStore } from '../../ecs/component.ts';
 import { checkEntity, checkRoom, createEntity } from '../../ecs/entity.ts';
 import type { Column, Fields } from '../../ecs/field.ts';
-import { recordsOf } from '../../ecs/resource.ts';
+import { recordsOf, use } from '../../ecs/resource.ts';
 import { checkBoolean, checkOptions, invalidArgument } from '../../errors.ts';
 import { Connections } from '../../systems/tree/connections.ts';
 import { QueuedFrees } from '../../systems/tree/deferred.ts';
@@ -12,6 +12,7 @@ import { link, parentsFirst } from '../../systems/tree/links.ts';
 import { Scripts } from '../../systems/tree/scripts.ts';
 import { Timers } from '../../systems/tree/timers.ts';
 import { Tweens } from '../../systems/tree/tweens.ts';
+import type { CodeByEntity } from '../../systems/tree/user-code.ts';
 import { relocateAgent } from '../navigation/goals.ts';
 import { resolveStops } from './pause.ts';
 import { placeDescendants, readLocalPose, writeLocalPose } from './placement.ts';
@@ -55,11 +56,10 @@ function copyEntity(world: World, original: number, copies: Copies): number {
   return copy;
 }
 
-function copyRecords(world: World, copies: Copies, { signals, groups, scripts }: Required<DuplicateOptions>): void {
+function copyRecords(world: World, copies: Copies, groups: boolean): void {
   const leftOut = [QueuedFrees.name, Tweens.name, NodeOwners.name, !groups && NodeGroups.name];
-  const takenAlong = [signals && Connections.name, scripts && Scripts.name];
   for (const [name, { role, byEntity }] of world.ecs.records) {
-    if (role === 'state' ? leftOut.includes(name) : !takenAlong.includes(name)) continue;
+    if (role !== 'state' || leftOut.includes(name)) continue;
     for (const [original, copy] of copies) if (byEntity.has(original)) byEntity.set(copy, byEntity.get(original));
   }
   const [owners, timers] = [recordsOf(world, NodeOwners), recordsOf(world, Timers)];
@@ -69,6 +69,10 @@ function copyRecords(world: World, copies: Copies, { signals, groups, scripts }:
     const timer = timers.get(original);
     if (timer) timers.set(copy, { ...timer });
   }
+}
+
+function copyCode<Value>(code: CodeByEntity<Value>, copies: Copies): void {
+  for (const [original, copy] of copies) code.set(copy, code.get(original));
 }
 
 /**
@@ -86,7 +90,9 @@ export function duplicate(world: World, entity: number, options: DuplicateOption
 
   const copies = new Map<number, number>();
   for (const original of originals) copies.set(original, copyEntity(world, original, copies));
-  copyRecords(world, copies, { signals, groups, scripts });
+  copyRecords(world, copies, groups);
+  if (signals) copyCode(use(world, Connections), copies);
+  if (scripts) copyCode(use(world, Scripts), copies);
   const top = copies.get(entity) as number;
   if (world.components.Node.parent[entity]) {
     writeLocalPose(world, top, readLocalPose(world, entity));

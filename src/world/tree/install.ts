@@ -2,8 +2,10 @@ import { removeEntity } from 'bitecs';
 import { NodeNames } from '../../components/tree/node.ts';
 import type { World } from '../../components/world.ts';
 import { createEntity } from '../../ecs/entity.ts';
-import { recordsOf } from '../../ecs/resource.ts';
+import { recordsOf, use } from '../../ecs/resource.ts';
+import { Connections } from '../../systems/tree/connections.ts';
 import { parentsFirst } from '../../systems/tree/links.ts';
+import { Scripts } from '../../systems/tree/scripts.ts';
 import { unhang } from './attachment.ts';
 import { exitTree, forEachSurvivor } from './lifecycle.ts';
 
@@ -23,7 +25,11 @@ export function installTree(world: World): number {
   world.stores.Node.hidden.isReady[root] = 1;
   recordsOf(world, NodeNames).set(root, 'root');
   // First, so that hooks see the entity whole.
-  world.ecs.beforeFree.unshift((entity) => dismantle(world, entity));
+  world.ecs.beforeFree.unshift((entity) => {
+    dismantle(world, entity);
+    use(world, Scripts).set(entity, undefined);
+    use(world, Connections).set(entity, undefined);
+  });
   world.stores.Node.onRemove.push((entity) => dismantle(world, entity));
   return root;
 }

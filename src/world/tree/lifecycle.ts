@@ -3,7 +3,7 @@
 import { raise } from '../../components/events.ts';
 import type { World } from '../../components/world.ts';
 import { NO_ENTITY } from '../../ecs/entity.ts';
-import { type Resource, recordsOf, use } from '../../ecs/resource.ts';
+import { type Resource, use } from '../../ecs/resource.ts';
 import { WayfolkError } from '../../errors.ts';
 import { callUser } from '../../systems/tree/failures.ts';
 import { childrenFirst, isWithin, parentsFirst } from '../../systems/tree/links.ts';
@@ -32,7 +32,7 @@ export function forEachSurvivor(world: World, entities: readonly number[], visit
 }
 
 function callHook(world: World, entity: number, hook: 'enterTree' | 'ready' | 'exitTree'): void {
-  const script = recordsOf(world, Scripts).get(entity);
+  const script = use(world, Scripts).get(entity);
   if (script?.[hook]) callUser(world, () => script[hook]?.(world, entity));
 }
 

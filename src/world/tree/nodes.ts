@@ -11,7 +11,7 @@ import {
 import type { World } from '../../components/world.ts';
 import { checkEntity, createEntity, NO_ENTITY } from '../../ecs/entity.ts';
 import { flag, option, parseOptions } from '../../ecs/field.ts';
-import { recordsOf } from '../../ecs/resource.ts';
+import { recordsOf, use } from '../../ecs/resource.ts';
 import { checkFunction, checkInteger, checkName, checkOptions, invalidArgument } from '../../errors.ts';
 import { createPose, writePose } from '../../systems/tree/pose.ts';
 import { forgetCallOrder, processingOf, type Script, Scripts } from '../../systems/tree/scripts.ts';
@@ -73,8 +73,7 @@ function applySettings(world: World, entity: number, settings: NodeSettings): vo
     const changes = Object.fromEntries(given.map((name) => [name, settings[name]]));
     recordsOf(world, NodeProcessing).set(entity, { ...processingOf(world, entity), ...changes });
   }
-  if (script) recordsOf(world, Scripts).set(entity, script);
-  if (script === null) recordsOf(world, Scripts).delete(entity);
+  if (script !== undefined) use(world, Scripts).set(entity, script ?? undefined);
   if (given.length > 0 || script !== undefined) forgetCallOrder(world);
   if (processMode === undefined) return;
   world.components.Node.processMode[entity] = PROCESS_MODES.indexOf(processMode);
@@ -130,7 +129,7 @@ export function getNodeSettings(world: World, entity: number): Required<NodeSett
   checkEntity(world, 'entity', entity);
   const { present, columns } = world.stores.Node;
   const processMode = PROCESS_MODES[present[entity] ? columns.processMode[entity] : 0];
-  const script = recordsOf(world, Scripts).get(entity) ?? null;
+  const script = use(world, Scripts).get(entity) ?? null;
   return { ...processingOf(world, entity), processMode, script };
 }
 
