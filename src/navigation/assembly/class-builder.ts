@@ -52,13 +52,15 @@ export class ClassBuilder {
     );
     this.patches = patches;
 
+    const regions = [...new Set(content.regions.map(({ toll }) => toll))];
+    const places = new Map(regions.map((toll, place) => [toll, place]));
     const polygonRegion = new Int32Array(ground.polygonCount);
     let first = 0;
     for (const { patch, region } of carved) {
-      polygonRegion.fill(region, first, first + patch.faces.length);
+      polygonRegion.fill(places.get(content.regions[region].toll) as number, first, first + patch.faces.length);
       first += patch.faces.length;
     }
-    const surface = { ...ground, polygonRegion, regions: content.regions.map(({ toll }) => toll), links: [] };
+    const surface = { ...ground, polygonRegion, regions, links: [] };
     // A link that is drawn to a floor's corner must still reach the border, which is set in from both of the corner's walls.
     const links = landLinks(surface, content.links, content.linkConnectionRadius + Math.SQRT2 * this.radius);
     return { ...surface, links, polygonIsland: joinIslands(ground.polygonIsland, links) };

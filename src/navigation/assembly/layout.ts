@@ -78,7 +78,8 @@ export class LayoutBuilder {
 
   build(content: MapContent): Layout {
     const parts = this.placeParts(content);
-    const joinable = content.regions.filter((region) => region.useEdgeConnections).length;
+    const joinable = new Set(content.regions.flatMap(({ toll, useEdgeConnections }) => (useEdgeConnections ? [toll.owner] : [])))
+      .size;
     return { parts, bridges: content.edgeConnectionMargin > 0 && joinable > 1 ? this.bridgeGaps(content, parts) : [] };
   }
 

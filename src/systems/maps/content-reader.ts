@@ -84,7 +84,7 @@ export class ContentReader {
     return this.remembered.get(entity) as Remembered;
   }
 
-  /** One entry for each toll that the region's pieces have. */
+  /** One entry for a mesh, or one for each piece. */
   private readRegion(world: World, region: number): RegionContent[] {
     const geometry = recordsOf(world, RegionGeometries).get(region);
     if (!geometry) return [];
@@ -96,23 +96,22 @@ export class ContentReader {
         { toll, useEdgeConnections, parts: parts.get(geometry.mesh, pose, () => [partOfMesh(geometry.mesh, world.up, place)]) },
       ];
     }
-    return groupByToll(geometry.pieces, toll).map((group) => ({
-      toll: group.toll,
+    const tolls = new Map<string, Toll>();
+    // In the order of their keys, so that the order of edits leaves no trace.
+    const pieces = [...geometry.pieces].sort(([a], [b]) => (a < b ? -1 : 1));
+    return pieces.map(([, piece]) => ({
+      toll: tollOfPiece(piece, toll, tolls),
       useEdgeConnections,
-      parts: group.pieces.flatMap((piece) => parts.get(piece, pose, () => partsOfOutlines(piece, place))),
+      parts: parts.get(piece, pose, () => partsOfOutlines(piece, place)),
     }));
   }
 }
 
-/** In the order of their keys, so that the order of edits leaves no trace. */
-function groupByToll(pieces: ReadonlyMap<string, Piece>, toll: Toll): { toll: Toll; pieces: Piece[] }[] {
-  const groups = new Map<string, { toll: Toll; pieces: Piece[] }>();
-  for (const [, piece] of [...pieces].sort(([a], [b]) => (a < b ? -1 : 1))) {
-    const layers = (toll.layers & (piece.navigationLayers ?? toll.layers)) >>> 0;
-    const travelCost = toll.travelCost * (piece.travelCost ?? 1);
-    const group = groups.get(`${layers} ${travelCost}`) ?? { toll: { ...toll, layers, travelCost }, pieces: [] };
-    groups.set(`${layers} ${travelCost}`, group);
-    group.pieces.push(piece);
-  }
-  return [...groups.values()];
+/** Pieces with equal tolls get the same object from `known`, and so count as one region of the surface. */
+function tollOfPiece(piece: Piece, toll: Toll, known: Map<string, Toll>): Toll {
+  const layers = (toll.layers & (piece.navigationLayers ?? toll.layers)) >>> 0;
+  const travelCost = toll.travelCost * (piece.travelCost ?? 1);
+  const key = `${layers} ${travelCost}`;
+  if (!known.has(key)) known.set(key, { ...toll, layers, travelCost });
+  return known.get(key) as Toll;
 }

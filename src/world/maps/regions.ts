@@ -147,13 +147,15 @@ function readPiece(options: PieceOptions, up: UpAxis): Piece {
 }
 
 /**
- * Replaces one piece of a region's floor, or removes it. Pieces are one floor, without walls along their seams, and a change
- * bakes only the piece and those whose walls it moved. `blocked` cuts its own piece only.
+ * Replaces some pieces of a region's floor, or removes them. Pieces are one floor, without walls along their seams, and a change
+ * bakes only the piece and those whose walls it moved. `blocked` cuts its own piece only. Where two overlap, the later key counts.
  */
-export function setRegionPiece(world: World, region: number, key: string, piece: PieceOptions | undefined): void {
+export function setRegionPieces(world: World, region: number, changes: ReadonlyMap<string, PieceOptions | undefined>): void {
   checkEntity(world, 'region', region, world.stores.NavRegion);
   const pieces = new Map(piecesOf(world, region));
-  if (piece) pieces.set(key, readPiece(piece, world.up));
-  else pieces.delete(key);
+  for (const [key, piece] of changes) {
+    if (piece) pieces.set(key, readPiece(piece, world.up));
+    else pieces.delete(key);
+  }
   setGeometry(world, region, { pieces });
 }
