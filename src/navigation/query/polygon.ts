@@ -1,3 +1,4 @@
+import type { Vector2 } from '../../math/types.ts';
 import type { Location, Surface } from '../surface.ts';
 import { heightAt } from './height.ts';
 
@@ -7,6 +8,14 @@ export const ALL_LAYERS = 0xffffffff;
 /** Whether the polygon's region is on any of the layers. */
 export function isOnLayers(surface: Surface, polygon: number, layers: number): boolean {
   return (surface.regions[surface.polygonRegion[polygon]].layers & layers) !== 0;
+}
+
+export function cornersOf({ firstEdge, edgeX, edgeY }: Surface, polygon: number): Vector2[] {
+  const first = firstEdge[polygon];
+  return Array.from({ length: firstEdge[polygon + 1] - first }, (_, index) => ({
+    x: edgeX[first + index],
+    y: edgeY[first + index],
+  }));
 }
 
 /** Whether the point lies in the polygon or on its outline, seen from above. */

@@ -1,3 +1,63 @@
 import type { World } from '../../components/world.ts';
+import { type Resource, use } from '../../ecs/resource.ts';
+import { chase } from './chase.ts';
+import { watchQueues } from './congestion.ts';
+import { beginJob, pursue } from './jobs.ts';
+import { followMaps } from './map-changes.ts';
+import { placeAgents } from './placement.ts';
+import { isRoundOver, type Planner, Planning } from './requests.ts';
+import { sortRequest } from './sort-requests.ts';
 
-export function planRoutes(_world: World, _dt: number): void {}
+/** The default budget in search steps: this many, or so many for each agent if that is more. */
+const LEAST_BUDGET = 12_000;
+const BUDGET_PER_AGENT = 1.2;
+/** In a round of more agents than this, those bound for one polygon share a search. */
+const CROWDED_ROUND = 1000;
+
+/** The budget that the user has set, if any. */
+export const PlanningBudget: Resource<{ steps: number | undefined }> = {
+  name: 'planningBudget',
+  role: 'state',
+  create: () => ({ steps: undefined }),
+};
+
+export function budgetOf(world: World): number {
+  return use(world, PlanningBudget).steps ?? Math.max(LEAST_BUDGET, Math.ceil(BUDGET_PER_AGENT * world.stores.NavAgent.count));
+}
+
+/** Keeps agents on their maps, and plans routes for as many of those who wait as the budget allows. */
+export function planRoutes(world: World): void {
+  followMaps(world);
+  placeAgents(world);
+  chase(world);
+  const planner = use(world, Planning);
+  if (isRoundOver(planner)) beginRound(world, planner);
+  // A map that changes at every step would otherwise keep a long round from ever ending.
+  const budget = budgetOf(world) * (1 << Math.min(Math.max(0, planner.interruptions - 1), 16));
+  let spent = 0;
+  while (spent < budget && !isRoundOver(planner)) spent += work(world, planner, budget - spent);
+  if (isRoundOver(planner)) planner.interruptions = 0;
+  planner.lastSteps = spent;
+}
+
+function beginRound(world: World, planner: Planner): void {
+  watchQueues(world);
+  if (planner.queue.length === 0) return;
+  planner.unsorted = planner.queue.reverse();
+  planner.queue = [];
+  planner.isCrowded = planner.unsorted.length > CROWDED_ROUND;
+}
+
+/** Does the next thing in the round, and returns how many search steps that is worth. */
+function work(world: World, planner: Planner, allowance: number): number {
+  if (planner.attempt) return pursue(world, planner, planner.attempt, allowance);
+  const agent = planner.unsorted.pop();
+  if (agent !== undefined) return sortRequest(world, planner, agent);
+  if (planner.groups.size > 0) {
+    planner.jobs = [...planner.groups.values()].reverse();
+    planner.groups.clear();
+  }
+  const job = planner.jobs.pop();
+  if (job) beginJob(world, planner, job);
+  return 1;
+}

@@ -1,0 +1,321 @@
+import { norm } from '../query/polygon.ts';
+import { touchesEdge } from '../query/raycast.ts';
+import { type Location, NONE } from '../surface.ts';
+import { DeadEnds } from './dead-ends.ts';
+import { doubled, Heap } from './heap.ts';
+import type { Route, Search } from './route.ts';
+import { AT_WALL, type Terrain } from './terrain.ts';
+
+// A node is a cone of straight lines from a root, entering a polygon by one edge. These are its numbers: the directions of the
+// cone's two sides, both zero if the root is a corner of the polygon and sees all of it, and the length of the path to the root.
+const RIGHT_X = 0;
+const RIGHT_Y = 1;
+const LEFT_X = 2;
+const LEFT_Y = 3;
+const LENGTH = 4;
+const NUMBERS = 5;
+// And its references: the edge as the polygon being left has it, the root's vertex, and the node that it came from.
+const PORTAL = 0;
+const ROOT = 1;
+const PARENT = 2;
+const REFERENCES = 3;
+
+const RIGHT = 0;
+const LEFT = 1;
+
+const FIRST_CAPACITY = 256;
+/** Directions that differ by less than this many radians, and lengths by less than this share, count as equal. */
+const TOLERANCE = 1e-11;
+
+/** Positive if (x, y) points to the left of the direction, negative if to the right, and exactly 0 if along it. */
+function sideOf(directionX: number, directionY: number, x: number, y: number): number {
+  const cross = directionX * y - directionY * x;
+  return Math.abs(cross) > TOLERANCE * Math.abs(directionX * x + directionY * y) ? cross : 0;
+}
+
+/**
+ * The exact shortest path between two points of one part of a terrain, at any angle: Polyanya (Cui, Harabor and Grastien 2017).
+ * One instance serves any number of searches, one after the other.
+ */
+export class Polyanya implements Search {
+  steps = 0;
+  private readonly terrain: Terrain;
+  private readonly deadEnds: DeadEnds;
+  private readonly open = new Heap();
+  private numbers = new Float64Array(FIRST_CAPACITY * NUMBERS);
+  private references = new Int32Array(FIRST_CAPACITY * REFERENCES);
+  private nodeCount = 0;
+  /** The corners by vertex number, followed by the start. */
+  private readonly rootX: Float64Array;
+  private readonly rootY: Float64Array;
+  /** The shortest way found to each vertex, and the root that it came from for a turn to the right and to the left. */
+  private readonly rootLength: Float64Array;
+  private readonly rootBefore: Int32Array;
+  private readonly turnedAt: number[] = [];
+  private start!: Location;
+  private goal!: Location;
+  private found = NONE;
+  /** The only successor of the last node. Following it at once spares the heap most of the work in a corridor. */
+  private next = NONE;
+
+  constructor(terrain: Terrain) {
+    const { edgeX, edgeY } = terrain.surface;
+    this.terrain = terrain;
+    this.deadEnds = new DeadEnds(terrain);
+    this.rootX = new Float64Array(edgeX.length + 1);
+    this.rootY = new Float64Array(edgeX.length + 1);
+    this.rootX.set(edgeX);
+    this.rootY.set(edgeY);
+    this.rootLength = new Float64Array(edgeX.length + 1).fill(Infinity);
+    this.rootBefore = new Int32Array(2 * edgeX.length);
+  }
+
+  begin(start: Location, goal: Location): void {
+    for (const vertex of this.turnedAt) this.rootLength[vertex] = Infinity;
+    this.turnedAt.length = this.open.size = this.nodeCount = this.steps = 0;
+    this.start = start;
+    this.goal = goal;
+    this.found = this.next = NONE;
+    this.deadEnds.openOnly(goal.polygon);
+    if (start.polygon !== goal.polygon) this.leaveStart();
+  }
+
+  advance(limit: number): boolean {
+    while (this.found === NONE && (this.next !== NONE || this.open.size > 0)) {
+      if (this.steps >= limit) return false;
+      const node = this.next === NONE ? this.open.pop() : this.next;
+      this.next = NONE;
+      if (this.numbers[node * NUMBERS + LENGTH] > this.rootLength[this.references[node * REFERENCES + ROOT]]) continue;
+      if (this.entersGoal(node)) this.found = node;
+      else this.takeStep(node);
+    }
+    return true;
+  }
+
+  route(): Route | undefined {
+    const { references, start, goal } = this;
+    if (this.found === NONE && start.polygon !== goal.polygon) return undefined;
+    const portals: number[] = [];
+    for (let node = this.found; node !== NONE; node = references[node * REFERENCES + PARENT]) {
+      portals.push(references[node * REFERENCES + PORTAL]);
+    }
+    return [{ start, portals: portals.reverse(), end: goal, crossing: undefined }];
+  }
+
+  private takeStep(node: number): void {
+    const first = this.nodeCount;
+    this.steps++;
+    if (this.seesAll(node)) this.expandAll(node);
+    else this.expandCone(node);
+    if (this.nodeCount === first + 1 && !this.entersGoal(first)) this.next = first;
+    else for (let successor = first; successor < this.nodeCount; successor++) this.enqueue(successor);
+  }
+
+  private seesAll(node: number): boolean {
+    return this.numbers[node * NUMBERS + RIGHT_X] === 0 && this.numbers[node * NUMBERS + RIGHT_Y] === 0;
+  }
+
+  private entersGoal(node: number): boolean {
+    const { across, surface } = this.terrain;
+    return surface.edgePolygon[across[this.references[node * REFERENCES + PORTAL]]] === this.goal.polygon;
+  }
+
+  /** The start sees all of every polygon that it touches: more than one if it lies on an edge or a corner. */
+  private leaveStart(): void {
+    const { surface, across } = this.terrain;
+    const { x, y, polygon: first } = this.start;
+    const root = across.length;
+    this.rootX[root] = x;
+    this.rootY[root] = y;
+    const touched = new Map([[first, NONE]]);
+    for (const [polygon, parent] of touched) {
+      if (polygon === this.goal.polygon) this.found = parent;
+      for (let edge = surface.firstEdge[polygon]; edge < surface.firstEdge[polygon + 1]; edge++) {
+        if (!this.isOpen(edge) || touched.has(surface.edgePolygon[across[edge]])) continue;
+        const node = this.nodeCount;
+        if (touchesEdge(surface, edge, x, y)) {
+          this.addNode(parent, edge, root, 0, 0, 0, 0, 0);
+          touched.set(surface.edgePolygon[across[edge]], node);
+        } else {
+          this.addWhole(parent, edge, root, 0);
+          if (this.nodeCount > node) this.enqueue(node);
+        }
+      }
+    }
+  }
+
+  private isOpen(edge: number): boolean {
+    return this.terrain.across[edge] !== NONE && this.deadEnds.isClosed[edge] === 0;
+  }
+
+  private expandAll(node: number): void {
+    const { across, surface } = this.terrain;
+    const entry = across[this.references[node * REFERENCES + PORTAL]];
+    const root = this.references[node * REFERENCES + ROOT];
+    for (let edge = surface.edgeNext[entry]; edge !== entry; edge = surface.edgeNext[edge]) {
+      if (this.isOpen(edge)) this.addWhole(node, edge, root, this.numbers[node * NUMBERS + LENGTH]);
+    }
+  }
+
+  /** Adds, for each other edge of the node's polygon, the part in the cone and the parts in the shadow of a corner. */
+  private expandCone(node: number): void {
+    const { vertex, across, surface } = this.terrain;
+    const { edgeNext, edgeX, edgeY } = surface;
+    const { numbers, references, rootLength } = this;
+    const entry = across[references[node * REFERENCES + PORTAL]];
+    const root = references[node * REFERENCES + ROOT];
+    const length = numbers[node * NUMBERS + LENGTH];
+    const x = this.rootX[root];
+    const y = this.rootY[root];
+    const rightX = numbers[node * NUMBERS + RIGHT_X];
+    const rightY = numbers[node * NUMBERS + RIGHT_Y];
+    const leftX = numbers[node * NUMBERS + LEFT_X];
+    const leftY = numbers[node * NUMBERS + LEFT_Y];
+    const rightCorner = vertex[edgeNext[entry]];
+    const leftCorner = vertex[entry];
+    let fromX = edgeX[rightCorner] - x;
+    let fromY = edgeY[rightCorner] - y;
+    let fromRight = sideOf(rightX, rightY, fromX, fromY);
+    let fromLeft = sideOf(leftX, leftY, fromX, fromY);
+    // A path may turn only where the cone's side grazes a corner.
+    const turnsRight = fromRight === 0 && this.reachCorner(rightCorner, RIGHT, root, length);
+    const grazesLeft = sideOf(leftX, leftY, edgeX[entry] - x, edgeY[entry] - y) === 0;
+    const turnsLeft = grazesLeft && this.reachCorner(leftCorner, LEFT, root, length);
+    for (let edge = edgeNext[entry]; edge !== entry; edge = edgeNext[edge]) {
+      const toX = edgeX[edgeNext[edge]] - x;
+      const toY = edgeY[edgeNext[edge]] - y;
+      const toRight = sideOf(rightX, rightY, toX, toY);
+      const toLeft = sideOf(leftX, leftY, toX, toY);
+      if (toRight <= 0 && fromRight <= 0) {
+        if (turnsRight && this.isOpen(edge)) this.addWhole(node, edge, rightCorner, rootLength[rightCorner]);
+      } else if (toLeft >= 0 && fromLeft >= 0) {
+        if (turnsLeft && this.isOpen(edge)) this.addWhole(node, edge, leftCorner, rootLength[leftCorner]);
+      } else if (this.isOpen(edge)) {
+        const seen = this.addNode(node, edge, root, length, fromX, fromY, toX, toY);
+        if (fromRight < 0) this.setSide(seen, RIGHT_X, rightX, rightY);
+        if (toLeft > 0) this.setSide(seen, LEFT_X, leftX, leftY);
+        if (turnsRight && fromRight < 0) this.setSide(this.addCone(node, edge, rightCorner), LEFT_X, rightX, rightY);
+        if (turnsLeft && toLeft > 0) this.setSide(this.addCone(node, edge, leftCorner), RIGHT_X, leftX, leftY);
+      }
+      fromX = toX;
+      fromY = toY;
+      fromRight = toRight;
+      fromLeft = toLeft;
+    }
+  }
+
+  /** Notes a way from a root to a vertex, and says whether a path may turn there: at a wall, and if no other way is as short. */
+  private reachCorner(corner: number, side: number, root: number, length: number): boolean {
+    if (!(this.terrain.isCorner[corner] & AT_WALL)) return false;
+    const { rootX, rootY, rootLength, rootBefore } = this;
+    const total = length + norm(rootX[corner] - rootX[root], rootY[corner] - rootY[root]);
+    const known = rootLength[corner];
+    if (total > known * (1 + TOLERANCE)) return false;
+    if (total < known * (1 - TOLERANCE)) {
+      if (known === Infinity) this.turnedAt.push(corner);
+      rootLength[corner] = total;
+      rootBefore[2 * corner + RIGHT] = rootBefore[2 * corner + LEFT] = NONE;
+    }
+    if (rootBefore[2 * corner + side] === NONE) rootBefore[2 * corner + side] = root;
+    return rootBefore[2 * corner + side] === root;
+  }
+
+  /** Adds a node for the whole of an edge that the root sees, or sees end on. */
+  private addWhole(parent: number, edge: number, root: number, length: number): void {
+    const { vertex, surface } = this.terrain;
+    const right = vertex[edge];
+    const left = vertex[surface.edgeNext[edge]];
+    const rightX = this.rootX[right] - this.rootX[root];
+    const rightY = this.rootY[right] - this.rootY[root];
+    const leftX = this.rootX[left] - this.rootX[root];
+    const leftY = this.rootY[left] - this.rootY[root];
+    if (right === root || left === root) this.addNode(parent, edge, root, length, 0, 0, 0, 0);
+    else if (sideOf(rightX, rightY, leftX, leftY) > 0) this.addNode(parent, edge, root, length, rightX, rightY, leftX, leftY);
+    else {
+      const corner = norm(rightX, rightY) < norm(leftX, leftY) ? right : left;
+      if (!this.reachCorner(corner, corner === right ? RIGHT : LEFT, root, length)) return;
+      this.addNode(parent, edge, corner, this.rootLength[corner], 0, 0, 0, 0);
+    }
+  }
+
+  /** Adds the cone from a corner that has been reached through both ends of an edge. */
+  private addCone(parent: number, edge: number, corner: number): number {
+    const { edgeNext, edgeX, edgeY } = this.terrain.surface;
+    const next = edgeNext[edge];
+    const x = edgeX[corner];
+    const y = edgeY[corner];
+    return this.addNode(
+      parent,
+      edge,
+      corner,
+      this.rootLength[corner],
+      edgeX[edge] - x,
+      edgeY[edge] - y,
+      edgeX[next] - x,
+      edgeY[next] - y,
+    );
+  }
+
+  private setSide(node: number, side: number, x: number, y: number): void {
+    this.numbers[node * NUMBERS + side] = x;
+    this.numbers[node * NUMBERS + side + 1] = y;
+  }
+
+  private addNode(
+    parent: number,
+    portal: number,
+    root: number,
+    length: number,
+    rightX: number,
+    rightY: number,
+    leftX: number,
+    leftY: number,
+  ): number {
+    const node = this.nodeCount++;
+    if (node * NUMBERS === this.numbers.length) {
+      this.numbers = doubled(this.numbers);
+      this.references = doubled(this.references);
+    }
+    this.setSide(node, RIGHT_X, rightX, rightY);
+    this.setSide(node, LEFT_X, leftX, leftY);
+    this.numbers[node * NUMBERS + LENGTH] = length;
+    this.references[node * REFERENCES + PORTAL] = portal;
+    this.references[node * REFERENCES + ROOT] = root;
+    this.references[node * REFERENCES + PARENT] = parent;
+    return node;
+  }
+
+  private enqueue(node: number): void {
+    this.open.push(node, this.numbers[node * NUMBERS + LENGTH] + this.estimate(node));
+  }
+
+  /** The shortest way from the node's root through its cone to the goal, were there no walls. */
+  private estimate(node: number): number {
+    const { edgeNext, edgeX, edgeY } = this.terrain.surface;
+    const { numbers, references } = this;
+    const root = references[node * REFERENCES + ROOT];
+    let goalX = this.goal.x - this.rootX[root];
+    let goalY = this.goal.y - this.rootY[root];
+    if (this.seesAll(node)) return norm(goalX, goalY);
+    const edge = references[node * REFERENCES + PORTAL];
+    const normalX = edgeY[edgeNext[edge]] - edgeY[edge];
+    const normalY = edgeX[edge] - edgeX[edgeNext[edge]];
+    const toEdge = normalX * (edgeX[edge] - this.rootX[root]) + normalY * (edgeY[edge] - this.rootY[root]);
+    const beyond = normalX * goalX + normalY * goalY - toEdge;
+    if (beyond < 0) {
+      // A goal on the root's side of the edge is as far, by way of the edge, as its mirror image.
+      const shift = (-2 * beyond) / (normalX * normalX + normalY * normalY);
+      goalX += shift * normalX;
+      goalY += shift * normalY;
+    }
+    let side = node * NUMBERS + RIGHT_X;
+    if (numbers[side] * goalY >= numbers[side + 1] * goalX) {
+      side = node * NUMBERS + LEFT_X;
+      if (numbers[side] * goalY <= numbers[side + 1] * goalX) return norm(goalX, goalY);
+    }
+    const scale = toEdge / (normalX * numbers[side] + normalY * numbers[side + 1]);
+    const x = scale * numbers[side];
+    const y = scale * numbers[side + 1];
+    return norm(x, y) + norm(goalX - x, goalY - y);
+  }
+}

@@ -1,0 +1,130 @@
+import type { World } from '../../components/world.ts';
+import { type Resource, use } from '../../ecs/resource.ts';
+import { locationIn, norm } from '../../navigation/query/polygon.ts';
+import { CorridorSearch } from '../../navigation/search/corridor-search.ts';
+import { type ExitGoal, middleOf } from '../../navigation/search/exit-goals.ts';
+import type { Navigator } from '../../navigation/search/navigator.ts';
+import type { Search } from '../../navigation/search/route.ts';
+import { smooth } from '../../navigation/search/smooth.ts';
+import type { Location } from '../../navigation/surface.ts';
+import { answer } from './answers.ts';
+import { delaysFor, queueingOf } from './congestion.ts';
+import { opensExit } from './destinations.ts';
+import { exitsOf } from './exit-sets.ts';
+import { type Attempt, isValid, type Job, type Planner, type Request } from './requests.ts';
+import { footholdOf } from './routes.ts';
+import { type Stage, Stages } from './stages.ts';
+
+/** Fewer agents than this are quicker served by a search each, which is exact too. */
+const LEAST_SHARERS = 8;
+/**
+ * A search is shared by those who are at least this many times as far from its goal as their own goal is. Sharing can cost
+ * twice that offset at worst, and seldom costs a hundredth of the way.
+ */
+const LEAST_RANGE = 6;
+/** Handing a route over takes about as long as this many search steps, and one more for every few portals. */
+const ANSWER_STEPS = 12;
+const PORTALS_PER_STEP = 4;
+
+/** The running search of an attempt. After a load it is run again up to where it was. */
+interface Running {
+  readonly attempt: Attempt;
+  readonly navigator: Navigator;
+  readonly search: Search;
+  readonly exitGoals: readonly ExitGoal[];
+}
+
+const RunningSearch: Resource<{ current?: Running }> = { name: 'runningSearch', role: 'cache', create: () => ({}) };
+
+/** Takes up the next job. Those of its requests that had better not share become jobs of their own. */
+export function beginJob(world: World, planner: Planner, job: Job): void {
+  const requests = job.requests.filter((request) => isValid(world, request));
+  if (requests.length === 0) return;
+  if (requests.length === 1) {
+    const [{ agent, goal }] = requests;
+    const isExact = world.components.NavAgent.pathfindingAlgorithm[agent] === 0;
+    const start = footholdOf(world, agent);
+    planner.attempt = { job: { ...job, requests }, start, goal, isExact, queueing: queueingOf(world, agent), steps: 0 };
+  } else {
+    const goal = job.exitSet ? undefined : commonGoal(world, job, requests);
+    const far = goal ? requests.filter((request) => isFarFrom(world, request, goal)) : requests;
+    const sharers = new Set(goal && far.length < LEAST_SHARERS ? [] : far);
+    for (const request of requests.reverse()) if (!sharers.has(request)) planner.jobs.push({ ...job, requests: [request] });
+    if (sharers.size === 0) return;
+    planner.attempt = {
+      job: { ...job, requests: [...sharers] },
+      start: undefined,
+      goal,
+      isExact: false,
+      queueing: undefined,
+      steps: 0,
+    };
+  }
+  planner.searches++;
+}
+
+function commonGoal(world: World, job: Job, requests: readonly Request[]): Location {
+  const goals = requests.map(({ goal }) => goal as Location);
+  const { x, y } = middleOf(goals);
+  return locationIn((use(world, Stages).get(job.stage) as Stage).navigator(world, job.layers).surface, goals[0].polygon, x, y);
+}
+
+function isFarFrom(world: World, { agent, goal }: Request, { x, y }: Location): boolean {
+  const { footX, footY } = world.stores.NavAgent.hidden;
+  const own = goal as Location;
+  return norm(footX[agent] - x, footY[agent] - y) >= LEAST_RANGE * norm(own.x - x, own.y - y);
+}
+
+/** Works on the attempt's next request for at most so many search steps, and returns the work done. */
+export function pursue(world: World, planner: Planner, attempt: Attempt, allowance: number): number {
+  const { requests } = attempt.job;
+  const request = requests[requests.length - 1];
+  let work = 0;
+  if (isValid(world, request)) {
+    const running = resume(world, attempt);
+    const { search } = running;
+    if (!attempt.start) running.navigator.corridors.aimAt([footholdOf(world, request.agent)]);
+    const isDone = search.advance(attempt.steps + allowance);
+    work = search.steps - attempt.steps;
+    attempt.steps = search.steps;
+    if (!isDone) return allowance;
+    work += deliver(world, running, request);
+  }
+  requests.pop();
+  if (requests.length === 0) planner.attempt = use(world, RunningSearch).current = undefined;
+  return work;
+}
+
+function deliver(world: World, { navigator, search, exitGoals }: Running, request: Request): number {
+  const route = search.route();
+  let portals = route?.[0].portals.length ?? 0;
+  let exit: ExitGoal | undefined;
+  if (route && search instanceof CorridorSearch) {
+    exit = request.goal ? undefined : exitGoals[search.goal];
+    if (request.goal) route[route.length - 1].end = request.goal;
+    portals += smooth(navigator.terrain, route);
+  }
+  answer(world, navigator, request, route, exit);
+  return ANSWER_STEPS + Math.ceil(portals / PORTALS_PER_STEP);
+}
+
+function resume(world: World, attempt: Attempt): Running {
+  const slot = use(world, RunningSearch);
+  const { job, start, goal, isExact, queueing } = attempt;
+  const stage = use(world, Stages).get(job.stage) as Stage;
+  const navigator = stage.navigator(world, job.layers);
+  if (slot.current?.attempt === attempt && slot.current.navigator === navigator) return slot.current;
+
+  const exitGoals = goal ? [] : stage.exitGoals(exitsOf(world, job.exitSet)).filter((point) => opensExit(point, stage.radius));
+  let search: Search;
+  if (start && goal && !queueing) search = navigator.begin(start, goal, isExact ? 'shortest' : 'corridor');
+  else {
+    search = navigator.corridors;
+    const goals = goal ? [goal] : exitGoals;
+    if (start) navigator.corridors.begin(start, goals, queueing && delaysFor(world, attempt, queueing, exitGoals));
+    else navigator.corridors.beginBackwards(goals);
+  }
+  search.advance(attempt.steps);
+  slot.current = { attempt, navigator, search, exitGoals };
+  return slot.current;
+}

@@ -1,0 +1,118 @@
+import type { World } from '../../components/world.ts';
+import { forEachEntity } from '../../ecs/entity.ts';
+import { type Resource, use } from '../../ecs/resource.ts';
+import type { Location } from '../../navigation/surface.ts';
+
+/** An agent's wish for a route, once its goal has been found on the surface. */
+export interface Request {
+  readonly agent: number;
+  /** It is void unless the agent still holds this ticket. */
+  readonly ticket: number;
+  /** Undefined if it makes for its exits. */
+  readonly goal: Location | undefined;
+  readonly isReachable: boolean;
+}
+
+/** Requests that one search may answer. */
+export interface Job {
+  /** Those not yet answered, the next last. */
+  requests: Request[];
+  readonly stage: number;
+  readonly layers: number;
+  /** The number of the set of exits, or 0. */
+  readonly exitSet: number;
+}
+
+/** The search under way: all that is needed to start it again and bring it to where it was. */
+export interface Attempt {
+  readonly job: Job;
+  /** The start of a search for one agent. A shared search, which runs backwards, has none. */
+  readonly start: Location | undefined;
+  readonly goal: Location | undefined;
+  readonly isExact: boolean;
+  /** For an agent that minds queues: how much, and the gates of the route that it has. */
+  readonly queueing: { readonly weight: number; readonly gates: readonly number[] } | undefined;
+  steps: number;
+}
+
+/**
+ * Routes are planned in rounds. A round takes everyone who waits, sorts them into jobs by goal, and then works the jobs off.
+ * Whoever asks meanwhile is in the next round, so that nobody starves.
+ */
+export interface Planner {
+  /** Agents that are new or have jumped. They are all placed at the next step. */
+  unplaced: number[];
+  /** Who waits for the next round. An entry counts only while the agent's `isQueued` is set. */
+  queue: number[];
+  /** Who has yet to be sorted in this round, the next last. */
+  unsorted: number[];
+  /** Whether the round is so large that agents bound for one polygon share a search. */
+  isCrowded: boolean;
+  readonly groups: Map<string, Job>;
+  /** The jobs of this round, the next last. */
+  jobs: Job[];
+  attempt: Attempt | undefined;
+  lastTicket: number;
+  /** How many rounds in a row a change of the map has cut short. */
+  interruptions: number;
+  /** Search steps spent in the last step, and searches begun so far. */
+  lastSteps: number;
+  searches: number;
+}
+
+export const Planning: Resource<Planner, World> = {
+  name: 'planning',
+  role: 'plan',
+  create(world) {
+    const unplaced: number[] = [];
+    forEachEntity(world, world.stores.NavAgent, (agent) => unplaced.push(agent));
+    const round = { unsorted: [], isCrowded: false, groups: new Map(), jobs: [], attempt: undefined };
+    return { unplaced, queue: [], ...round, lastTicket: 0, interruptions: 0, lastSteps: 0, searches: 0 };
+  },
+};
+
+/** Has a route planned for an agent's goal. Its status and its leg stay as they are until then. */
+export function requestRoute(world: World, agent: number): void {
+  const { isQueued } = world.stores.NavAgent.hidden;
+  if (isQueued[agent]) return;
+  isQueued[agent] = 1;
+  use(world, Planning).queue.push(agent);
+}
+
+export function cancelRequest(world: World, agent: number): void {
+  const { isQueued, ticket } = world.stores.NavAgent.hidden;
+  isQueued[agent] = 0;
+  ticket[agent] = 0;
+}
+
+export function isWaiting(world: World, agent: number): boolean {
+  const { isQueued, ticket } = world.stores.NavAgent.hidden;
+  return isQueued[agent] === 1 || ticket[agent] !== 0;
+}
+
+export function isValid(world: World, { agent, ticket }: Request): boolean {
+  return world.stores.NavAgent.hidden.ticket[agent] === ticket;
+}
+
+export function isRoundOver({ unsorted, groups, jobs, attempt }: Planner): boolean {
+  return unsorted.length === 0 && groups.size === 0 && jobs.length === 0 && !attempt;
+}
+
+/** Ends the round, because the polygons that its requests name are gone. Those not yet answered go to the head of the queue. */
+export function interruptRound(world: World): void {
+  const planner = use(world, Planning);
+  if (isRoundOver(planner)) return;
+  const { isQueued, ticket } = world.stores.NavAgent.hidden;
+  const jobs = [...planner.groups.values(), ...planner.jobs, ...(planner.attempt ? [planner.attempt.job] : [])];
+  const waiting = jobs.flatMap(({ requests }) => requests.filter((request) => isValid(world, request)).map(({ agent }) => agent));
+  for (const agent of waiting) {
+    isQueued[agent] = 1;
+    ticket[agent] = 0;
+  }
+  planner.queue = [...waiting.reverse(), ...planner.unsorted.reverse(), ...planner.queue];
+  planner.unsorted = [];
+  planner.groups.clear();
+  planner.jobs = [];
+  planner.attempt = undefined;
+  planner.interruptions++;
+}
