@@ -25,7 +25,10 @@ const OPENINGS: readonly (readonly [Format, RegExp])[] = [
   ['tiled', /^(?:<[?!][^>]*>\s*)*<(?:map|tileset|template)[\s>]/],
   ['polyanya', /^mesh\s+\d/i],
   ['movingai', /^(?:type\s+\w+\s+)?(?:height|width)\s+\d/i],
-  ['wkt', /^"?(?:srid=\d+;\s*)?(?:(?:multi)?(?:point|linestring|polygon)|geometrycollection)[\szm]*(?:\(|empty)/i],
+  [
+    'wkt',
+    /^"?(?:srid=\d+;\s*)?(?:(?:multi|curve)?(?:point|linestring|polygon|curve|surface)|geometrycollection|tin)[\szm]*(?:\(|empty)/i,
+  ],
   ['obj', /^(?:v[nt]?\s+[-+.\d]|(?:mtllib|usemtl|[og])\s[\s\S]*\nv\s+[-+.\d])/],
 ];
 
@@ -42,9 +45,9 @@ function headOf(file: SourceFile): string {
   return decodeText(head).replace(LEADING_COMMENTS, '');
 }
 
-/** Whether the file opens as a JSON object does. */
+/** Whether the file opens as a JSON object does, or a list or a sequence of them. */
 export function isJson(file: SourceFile): boolean {
-  return headOf(file).startsWith('{');
+  return /^(?:\[\s*|\p{Cc})?\{/u.test(headOf(file));
 }
 
 /** The format that the content shows, or else the one that the extension names. */

@@ -2,8 +2,13 @@
  * Readers and writers for the maps, meshes, scenes and floor plans that other tools save. They work in Node and in the browser.
  * @module wayfolk/formats
  */
+
+export { type AddedLevel, type AddLevelOptions, addLevel } from './add-level.ts';
+export { toDegrees, toMetres } from './geographic.ts';
 export type { FileData, FileResolver } from './input/context.ts';
 export type { GeoPoint, Level, LevelFloor, LevelGrid, LevelMesh, LevelObject, LevelTriangles } from './level.ts';
+export type { LevelFollower, LevelLink, LevelNode, LevelNodeRole, LevelRegion, LevelWaySettings } from './level-node.ts';
 export { FILE_LIMITS } from './limits.ts';
 export type { Format, FormatOptions } from './options.ts';
 export { type ReadOptions, readLevel } from './read.ts';
+export { type MeshFormat, type WriteOptions, writeMesh } from './write/write-mesh.ts';

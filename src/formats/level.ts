@@ -1,5 +1,8 @@
 import type { UpAxis } from '../math/point.ts';
 import type { Vector2, Vector3 } from '../math/types.ts';
+import type { MeshDetail } from '../navigation/mesh/nav-mesh.ts';
+import type { TileMap } from '../tiles/tile-map.ts';
+import type { LevelNode } from './level-node.ts';
 import type { Format } from './options.ts';
 
 /** The floor as drawn, on the two ground axes: what `addRegion` and `bakeNavMesh` take. */
@@ -14,6 +17,7 @@ export interface LevelFloor {
 export interface LevelMesh {
   vertices: Vector3[];
   polygons: number[][];
+  detail?: MeshDetail<Vector3>;
 }
 
 /** A model whose walkable surface is still to be baked, in world coordinates under the level's `up`. */
@@ -37,6 +41,8 @@ export interface LevelObject {
   name: string;
   /** The class that the file gives it, or `''`. */
   type: string;
+  /** Tiled: the layer that holds it, as `Group/Layer`. */
+  layer?: string;
   shape: 'point' | 'line' | 'polygon';
   /** On the two ground axes. A polygon has no closing point. */
   points: Vector2[];
@@ -59,6 +65,10 @@ export interface Level {
   mesh?: LevelMesh;
   triangles?: LevelTriangles;
   grid?: LevelGrid;
+  /** The tile layers of a Tiled map, to draw or to edit. `floor` holds their outlines, and those of the objects that block. */
+  tileMap?: TileMap;
+  /** The nodes of a Godot scene in tree order, the root first. They hold its regions and tile maps. */
+  scene?: LevelNode[];
   /** The place that became (0, 0), if the file was in longitude and latitude. Then x is metres east and y metres north. */
   origin?: GeoPoint;
   objects: LevelObject[];

@@ -82,7 +82,7 @@ function coverWithRectangles({ width, height, passable }: LevelGrid): Vector2[][
 }
 
 /** Reads a grid map of the Moving AI benchmarks (Sturtevant 2012). */
-export function readMovingAi(file: SourceFile, context: ReadContext): LevelContent {
+export async function readMovingAi(file: SourceFile, context: ReadContext): Promise<LevelContent> {
   const lines = decodeText(file.bytes)
     .split('\n')
     .map((line) => line.trim());
@@ -92,5 +92,6 @@ export function readMovingAi(file: SourceFile, context: ReadContext): LevelConte
   if (wet >= 0) context.warn(file.name, { line: wet + 1 }, 'water (W) cannot be entered from land, so it counts as blocked');
   const passableCells = grid.passable.reduce((sum, cell) => sum + cell, 0);
   const counts = { width: grid.width, height: grid.height, passableCells, blockedCells: grid.passable.length - passableCells };
-  return { ...floorOrMesh(file, context, { walkable: coverWithRectangles(grid), blocked: [], walls: [] }), grid, counts };
+  const floor = { walkable: coverWithRectangles(grid), blocked: [], walls: [] };
+  return { ...(await floorOrMesh(context, floor)), grid, counts };
 }

@@ -49,5 +49,5 @@ export function readPolyanya(file: SourceFile, context: ReadContext): LevelConte
   if (words.next !== '') throw words.unexpected(`the end of the file after ${faceCount} polygons`);
   const polygons = faces.filter((face) => face.walkable).map((face) => face.corners);
   const counts = { vertices: vertexCount, faces: faceCount, walkableFaces: polygons.length };
-  return { ...meshOrFloor(file, context, { vertices, polygons }), counts };
+  return { ...meshOrFloor(context, { vertices, polygons }), counts };
 }

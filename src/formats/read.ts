@@ -1,6 +1,7 @@
-import { checkFunction, checkOptions, invalidArgument, WayfolkError } from '../errors.ts';
+import { checkFunction, checkOptions, describeValue, invalidArgument, WayfolkError } from '../errors.ts';
 import { detectFormat } from './detect.ts';
 import { type FileData, type FileResolver, ReadContext } from './input/context.ts';
+import { expectationOf } from './input/document.ts';
 import { fileError, type SourceFile } from './input/source.ts';
 import type { Level, LevelContent } from './level.ts';
 import { FORMATS, type Format, type FormatOptions, formatOptionFields } from './options.ts';
@@ -19,7 +20,24 @@ interface FormatEntry {
   options: readonly (keyof FormatOptions)[];
 }
 
+const PLAN_OPTIONS = ['as', 'scale', 'coordinates', 'margin'] as const;
+
 const READERS: Readonly<Partial<Record<Format, FormatEntry>>> = {
+  tiled: {
+    load: async (): Promise<Reader> => (await import('./tiled/tiled.ts')).readTiled,
+    options: ['as', 'blockingLayers', 'blockingProperty'],
+  },
+  wkt: { load: async (): Promise<Reader> => (await import('./plan/wkt.ts')).readWkt, options: PLAN_OPTIONS },
+  geojson: {
+    load: async (): Promise<Reader> => (await import('./plan/geojson.ts')).readGeoJson,
+    options: [...PLAN_OPTIONS, 'blockingProperty'],
+  },
+  gltf: { load: async (): Promise<Reader> => (await import('./model/gltf.ts')).readGltf, options: ['as', 'up', 'scale'] },
+  wayfolk: { load: async (): Promise<Reader> => (await import('./mesh-json.ts')).readMeshJson, options: ['as'] },
+  godot: {
+    load: async (): Promise<Reader> => (await import('./godot/read-godot.ts')).readGodot,
+    options: ['as', 'blockingLayers'],
+  },
   obj: { load: async (): Promise<Reader> => (await import('./model/obj.ts')).readObj, options: ['as', 'up', 'scale'] },
   movingai: { load: async (): Promise<Reader> => (await import('./moving-ai.ts')).readMovingAi, options: ['as'] },
   polyanya: { load: async (): Promise<Reader> => (await import('./polyanya.ts')).readPolyanya, options: ['as'] },
@@ -29,8 +47,10 @@ function checkReadOptions(options: ReadOptions): void {
   checkOptions('readLevel', options, ['resolve', ...Object.keys(formatOptionFields)]);
   if (options.resolve !== undefined) checkFunction('resolve', options.resolve);
   for (const [key, schema] of Object.entries(formatOptionFields)) {
-    const { error } = schema.safeParse(options[key as keyof FormatOptions]);
-    if (error) throw new WayfolkError('invalid-argument', `${key}: ${error.issues[0].message}`);
+    const value = options[key as keyof FormatOptions];
+    const { error } = schema.safeParse(value);
+    if (error)
+      throw new WayfolkError('invalid-argument', `${key}: ${expectationOf(error.issues[0])}, got ${describeValue(value)}`);
   }
 }
 
@@ -48,6 +68,8 @@ export async function readLevel(data: FileData, fileName: string, options: ReadO
   const format = chosen ?? detectFormat(file);
   const entry = format && READERS[format];
   if (!entry) throw fileError(fileName, undefined, `the format is not one of ${FORMATS.join(', ')}`, 'unsupported');
+  if (formatOptions.as === 'obstacles' && !entry.options.includes('margin'))
+    throw fileError(fileName, undefined, 'only WKT and GeoJSON can be read as "obstacles"', 'invalid-argument');
   for (const [key, value] of Object.entries(formatOptions)) {
     if (value === undefined || entry.options.includes(key as keyof FormatOptions)) continue;
     context.warn(fileName, undefined, `the option "${key}" does not apply to ${format} files`);

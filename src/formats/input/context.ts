@@ -24,13 +24,12 @@ export function toBytes(name: string, data: FileData): Uint8Array {
 /** What the files of one level share while they are read: options, neighbours, warnings and the limits on size. */
 export class ReadContext {
   readonly options: FormatOptions;
-  /** What is left of the limit on decompressed bytes. */
-  decompressible: number = FILE_LIMITS.decompressedBytes;
   readonly #resolve: FileResolver | undefined;
   readonly #opened = new Map<string, SourceFile | undefined>();
   readonly #warnings = new Set<string>();
   #unlisted = 0;
   #bytesRead = 0;
+  #bytesUnpacked = 0;
 
   constructor(options: FormatOptions = {}, resolve?: FileResolver) {
     this.options = options;
@@ -45,6 +44,13 @@ export class ReadContext {
     return { name, bytes };
   }
 
+  /** Counts data against the limit on decompressed size, before it is unpacked. */
+  spendOnUnpacking(fileName: string, place: Place | undefined, bytes: number): void {
+    this.#bytesUnpacked += bytes;
+    if (this.#bytesUnpacked > FILE_LIMITS.decompressedBytes)
+      throw limitError(fileName, place, 'bytes of decompressed data', FILE_LIMITS.decompressedBytes);
+  }
+
   /** The file that `from` refers to, if it exists. Each path is asked for once, and gives the same object each time. */
   async open(from: SourceFile, reference: string): Promise<SourceFile | undefined> {
     const path = joinPath(from.name, reference);
@@ -55,11 +61,10 @@ export class ReadContext {
     return this.#opened.get(path);
   }
 
-  /** Notes something skipped, repaired or assumed. The same words are listed once. */
-  warn(fileName: string, place: Place | undefined, cause: string): void {
-    const warning = describeAt(fileName, place, cause);
-    if (this.#warnings.size < FILE_LIMITS.warnings) this.#warnings.add(warning);
-    else if (!this.#warnings.has(warning)) this.#unlisted++;
+  /** Notes something skipped, repaired or assumed. The same words are listed once. A place that is slow to find may be a function. */
+  warn(fileName: string, place: Place | undefined | (() => Place | undefined), cause: string): void {
+    if (this.#warnings.size >= FILE_LIMITS.warnings) this.#unlisted++;
+    else this.#warnings.add(describeAt(fileName, typeof place === 'function' ? place() : place, cause));
   }
 
   get warnings(): string[] {

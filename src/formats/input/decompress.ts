@@ -3,7 +3,7 @@ import { Decompress as Unzstd } from 'fzstd';
 import { WayfolkError } from '../../errors.ts';
 import { FILE_LIMITS } from '../limits.ts';
 import type { ReadContext } from './context.ts';
-import { fileError, limitError, type Place, reasonOf, type SourceFile } from './source.ts';
+import { fileError, type Place, reasonOf, type SourceFile } from './source.ts';
 
 const DECODERS = { zlib: Unzlib, gzip: Gunzip, zstd: Unzstd };
 
@@ -11,6 +11,18 @@ export type Compression = keyof typeof DECODERS;
 
 /** Input is fed in pieces, so that data which unpacks to more than it should is stopped early. */
 const PIECE_BYTES = 4096;
+
+/** The largest history that the zstd program itself accepts by default, as a power of two. */
+const LARGEST_WINDOW_LOG = 27;
+
+/** The decoder sets aside as much history as the header asks for (RFC 8878, 3.1.1.1), whatever the data turns out to be. */
+function asksTooMuchHistory(packed: Uint8Array): boolean {
+  const [descriptor, window] = [packed[4], packed[5]];
+  if (!(descriptor & 0x20)) return 10 + (window >> 3) > LARGEST_WINDOW_LOG;
+  const sizeAt = 5 + [0, 1, 2, 4][descriptor & 3];
+  const size = packed.subarray(sizeAt, sizeAt + (1 << (descriptor >> 6))).reduceRight((sum, byte) => 256 * sum + byte, 0);
+  return size > FILE_LIMITS.decompressedBytes;
+}
 
 /** Unpacks data that must come to exactly `size` bytes, and counts them against the limit. */
 export function decompress(
@@ -21,8 +33,9 @@ export function decompress(
   compression: Compression,
   size: number,
 ): Uint8Array {
-  context.decompressible -= size;
-  if (context.decompressible < 0) throw limitError(file.name, place, 'bytes of decompressed data', FILE_LIMITS.decompressedBytes);
+  context.spendOnUnpacking(file.name, place, size);
+  if (compression === 'zstd' && asksTooMuchHistory(packed))
+    throw fileError(file.name, place, 'the zstd data is damaged, or needs more memory than the limit allows', 'limit-exceeded');
   const unpacked = new Uint8Array(size);
   let filled = 0;
   const decoder = new DECODERS[compression]((piece: Uint8Array): void => {

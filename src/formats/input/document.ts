@@ -1,5 +1,6 @@
 import type * as z from 'zod';
-import { describeValue, type ErrorCode, type WayfolkError } from '../../errors.ts';
+import { closestWord, describeValue, type ErrorCode, type WayfolkError } from '../../errors.ts';
+import type { ReadContext } from './context.ts';
 import { fileError, type Place } from './source.ts';
 
 /** The keys and indices that lead to a value. */
@@ -28,7 +29,37 @@ export function validateDocument<Value>(document: ParsedDocument, schema: z.ZodT
   // Zod's compiled parsers use `new Function`, which a strict content security policy blocks.
   const result = schema.safeParse(document.value, { jitless: true, reportInput: true });
   if (result.success) return result.data;
-  const [{ path, message, input }] = result.error.issues;
-  const expected = message.replace(/^Invalid (input|option): /, '').replace(/, received \w+$/, '');
-  throw documentError(document, path, input === undefined ? `missing (${expected})` : `${expected}, got ${describeValue(input)}`);
+  const [issue] = result.error.issues;
+  throw mismatchError(document, issue.path, expectationOf(issue), issue.input);
+}
+
+/** What a schema wanted, without Zod's words around it. */
+export function expectationOf({ message }: { message: string }): string {
+  return message.replace(/^(?:Invalid input|Invalid option|Too small|Too big): /, '').replace(/, received \w+$/, '');
+}
+
+/** The error for a value that is not what it should be, or is missing. `expected` reads like `expected a list`. */
+export function mismatchError(document: ParsedDocument, path: ValuePath, expected: string, found: unknown): WayfolkError {
+  if (found !== undefined) return documentError(document, path, `${expected}, got ${describeValue(found)}`);
+  const guess = misspellingOf(document, path);
+  return documentError(document, path, `missing (${expected})${guess ? `: is "${guess}" misspelt?` : ''}`);
+}
+
+/** The key that stands where the missing one should, if any is close to it. */
+function misspellingOf(document: ParsedDocument, path: ValuePath): string | undefined {
+  const parent = path.slice(0, -1).reduce<unknown>((value, key) => Object(value)[key], document.value);
+  const missing = String(path.at(-1));
+  // Short keys, such as x and y, are all close to one another.
+  const others = Object.keys(Object(parent)).filter((key) => key !== missing && key.length > 3);
+  return closestWord(missing, others);
+}
+
+/** Warns of each key at the top of the document that is not known, and suggests what it may stand for. */
+export function warnOfUnknownKeys(document: ParsedDocument, context: ReadContext, known: readonly string[]): void {
+  for (const key of Object.keys(document.value as object)) {
+    if (known.includes(key)) continue;
+    const guess = closestWord(key, known);
+    const cause = `skipped the unknown key ${describeValue(key)}${guess ? `: did you mean "${guess}"?` : ''}`;
+    context.warn(document.fileName, () => document.placeOf([key]), cause);
+  }
 }

@@ -1,4 +1,12 @@
-import { findNodeAtLocation, type JSONPath, type ParseErrorCode, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
+import {
+  findNodeAtLocation,
+  type JSONPath,
+  type Node,
+  type ParseErrorCode,
+  parseTree,
+  printParseErrorCode,
+  visit,
+} from 'jsonc-parser';
 import { describeValue } from '../../errors.ts';
 import { FILE_LIMITS } from '../limits.ts';
 import type { ParsedDocument, ValuePath } from './document.ts';
@@ -6,6 +14,7 @@ import { fileError, limitError, type Place, placeAt, type SourceFile } from './s
 import { decodeText } from './text.ts';
 
 const LENIENT = { allowTrailingComma: true };
+const RECORD_SEPARATOR = '\x1e';
 
 const CAUSES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
   InvalidSymbol: 'expected a JSON value or a key in double quotes',
@@ -73,8 +82,7 @@ function parseValue(fileName: string, text: string): unknown {
   return top[0];
 }
 
-function locate(text: string, path: ValuePath): Place | undefined {
-  const root = parseTree(text, [], LENIENT);
+function locate(text: string, root: Node | undefined, path: ValuePath): Place | undefined {
   for (let length = path.length; root && length >= 0; length--) {
     const node = findNodeAtLocation(root, path.slice(0, length) as JSONPath);
     if (node) return placeAt(text, node.parent?.type === 'property' ? node.parent.offset : node.offset);
@@ -82,8 +90,23 @@ function locate(text: string, path: ValuePath): Place | undefined {
   return undefined;
 }
 
+function parseText(fileName: string, text: string): ParsedDocument {
+  let tree: Node | undefined;
+  const placeOf = (path: ValuePath): Place | undefined => {
+    tree ??= parseTree(text, [], LENIENT);
+    return locate(text, tree, path);
+  };
+  return { fileName, value: parseValue(fileName, text), placeOf };
+}
+
 /** Reads JSON as people write it: any encoding, comments, trailing commas. A key with two different values is refused. */
 export function parseJson({ name, bytes }: SourceFile): ParsedDocument {
-  const text = decodeText(bytes);
-  return { fileName: name, value: parseValue(name, text), placeOf: (path: ValuePath): Place | undefined => locate(text, path) };
+  return parseText(name, decodeText(bytes));
+}
+
+/** As {@link parseJson}, but a file with one object a line (or a sequence as in RFC 7464) gives the list of them. */
+export function parseJsonSequence({ name, bytes }: SourceFile): ParsedDocument {
+  const text = decodeText(bytes).replaceAll(RECORD_SEPARATOR, ' ');
+  const isSequence = /^\s*\{[^\n]*\}[ \t]*\n\s*\{/.test(text);
+  return parseText(name, isSequence ? `[${text.replace(/\}(?=[ \t]*\n\s*\{)/g, '},')}\n]` : text);
 }

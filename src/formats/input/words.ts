@@ -33,6 +33,12 @@ export class Words {
     return placeAt(this.#text, this.#offset);
   }
 
+  /** The place of the next word, to be worked out later if a message needs it. */
+  mark(): () => Place {
+    const offset = this.#offset;
+    return (): Place => placeAt(this.#text, offset);
+  }
+
   take(): string {
     const word = this.next;
     if (word !== '') this.#advance();

@@ -1,3 +1,4 @@
+import earcut from 'earcut';
 import type { Vector3 } from '../../math/types.ts';
 
 export function vertexAt(positions: readonly number[], index: number): Vector3 {
@@ -21,6 +22,16 @@ export function areaVector(positions: readonly number[], face: readonly number[]
   return sum;
 }
 
-export function triangulateFace(_positions: readonly number[], face: readonly number[]): number[] {
-  return face.slice(2).flatMap((corner, index) => [face[0], face[index + 1], corner]);
+/** Triangles that cover the face, which may be concave, wound as it is: three vertices each. */
+export function triangulateFace(positions: readonly number[], face: readonly number[]): readonly number[] {
+  if (face.length === 3) return face;
+  const normal = areaVector(positions, face);
+  const facing = (['x', 'y', 'z'] as const).reduce((best, axis) =>
+    Math.abs(normal[axis]) > Math.abs(normal[best]) ? axis : best,
+  );
+  const across = { x: [1, 2], y: [2, 0], z: [0, 1] }[facing];
+  const flat = face.flatMap((vertex) => across.map((axis) => positions[3 * vertex + axis] - positions[3 * face[0] + axis]));
+  const corners = earcut(flat).map((corner) => face[corner]);
+  const isTurned = corners.length > 0 && areaVector(positions, corners.slice(0, 3))[facing] * normal[facing] < 0;
+  return isTurned ? corners.reverse() : corners;
 }

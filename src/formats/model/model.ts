@@ -1,9 +1,9 @@
-import type { UpAxis } from '../../math/point.ts';
+import { MAX_COORDINATE, type UpAxis } from '../../math/point.ts';
 import type { ReadContext } from '../input/context.ts';
 import { baseName } from '../input/paths.ts';
 import { fileError, type SourceFile } from '../input/source.ts';
 import type { LevelContent, LevelMesh, LevelTriangles } from '../level.ts';
-import { chosenReading } from '../reading.ts';
+import { floorOfMesh, weldPolygons } from '../reading.ts';
 import { areaVector, triangulateFace, vertexAt } from './faces.ts';
 
 /** An object, group or node of a model. Each face lists its vertices. */
@@ -41,17 +41,7 @@ function hasWalls(positions: readonly number[], faces: readonly number[][], up: 
 
 /** Exporters repeat a vertex for each normal that it has, so equal points are merged. */
 function toMesh(positions: readonly number[], faces: readonly number[][]): LevelMesh {
-  const mesh: LevelMesh = { vertices: [], polygons: [] };
-  const known = new Map<string, number>();
-  const weld = (index: number): number => {
-    const vertex = vertexAt(positions, index);
-    const key = `${vertex.x} ${vertex.y} ${vertex.z}`;
-    const welded = known.get(key) ?? mesh.vertices.push(vertex) - 1;
-    known.set(key, welded);
-    return welded;
-  };
-  mesh.polygons = faces.map((face) => face.map(weld));
-  return mesh;
+  return weldPolygons(faces.map((face) => face.map((index) => vertexAt(positions, index))));
 }
 
 function toTriangles(positions: readonly number[], faces: readonly number[][]): LevelTriangles {
@@ -61,25 +51,51 @@ function toTriangles(positions: readonly number[], faces: readonly number[][]): 
   };
 }
 
-/** A model as triangles to bake or, if the user says so or its name does, as a ready mesh. */
+/** Whether every corner of every face lies in the plane through the origin that is square to the axis. */
+function isFlat(positions: readonly number[], faces: readonly number[][], up: UpAxis): boolean {
+  return faces.every((face) => face.every((index) => positions[3 * index + (up === 'y' ? 1 : 2)] === 0));
+}
+
+function chooseUp(file: SourceFile, context: ReadContext, positions: readonly number[], faces: readonly number[][]): UpAxis {
+  if (context.options.up) return context.options.up;
+  if (!isFlat(positions, faces, 'z')) return 'y';
+  context.warn(file.name, undefined, 'read with z up, because every z is 0');
+  return 'z';
+}
+
+function scaledPositions(file: SourceFile, { options }: ReadContext, model: Model): number[] {
+  const positions = model.positions.map((value) => value * (options.scale ?? 1));
+  const stray = positions.findIndex((value) => !(Math.abs(value) <= MAX_COORDINATE));
+  if (stray < 0) return positions;
+  throw fileError(file.name, `vertex ${Math.floor(stray / 3) + 1}`, `${positions[stray]} is not a coordinate within ±1e12`);
+}
+
+/** A model as triangles to bake or, if the user says so or its name does, as a ready mesh. A flat one is an exact floor. */
 export function modelToLevel(file: SourceFile, context: ReadContext, model: Model): LevelContent {
-  const { up = 'y', scale = 1 } = context.options;
   const warn = (cause: string): void => context.warn(file.name, undefined, cause);
-  const positions = scale === 1 ? model.positions : model.positions.map((value) => value * scale);
+  const positions = scaledPositions(file, context, model);
   const faces = model.parts.flatMap((part) => part.faces);
   if (faces.length === 0) throw fileError(file.name, undefined, 'the model has no faces');
+  const up = chooseUp(file, context, positions, faces);
+  const meshOf = (chosen: readonly number[][]): LevelMesh => {
+    const standable = chosen.filter((face) => measureFace(positions, face, up).rise !== 0);
+    if (standable.length === 0) throw fileError(file.name, undefined, `no face has an area when seen from above, with ${up} up`);
+    if (standable.length < chosen.length)
+      warn(`skipped ${chosen.length - standable.length} faces that are upright or have no area`);
+    return toMesh(positions, standable);
+  };
 
+  const { as } = context.options;
   const named = model.parts.filter((part) => NAV_MESH_NAME.test(part.name)).flatMap((part) => part.faces);
   const ready = named.length > 0 ? named : faces;
-  const chosen = chosenReading(file, context);
   const isNamed = named.length > 0 || NAV_MESH_NAME.test(baseName(file.name));
-  if (chosen === 'floor' || (!chosen && (!isNamed || hasWalls(positions, ready, up))))
-    return { up, triangles: toTriangles(positions, faces) };
+  if (as === 'floor' || (!as && (!isNamed || hasWalls(positions, ready, up))))
+    return isFlat(positions, faces, up)
+      ? { up, floor: floorOfMesh(meshOf(faces), up) }
+      : { up, triangles: toTriangles(positions, faces) };
 
-  if (!chosen) warn('read as a ready mesh because of its name; to bake it instead, set "as" to "floor"');
+  if (!as) warn('read as a ready mesh because of its name; to bake it instead, set "as" to "floor"');
   if (ready.length < faces.length)
     warn(`skipped ${faces.length - ready.length} faces outside the parts named as a navigation mesh`);
-  const flat = ready.filter((face) => measureFace(positions, face, up).rise !== 0);
-  if (flat.length < ready.length) warn(`skipped ${ready.length - flat.length} faces that are upright or have no area`);
-  return { up, mesh: toMesh(positions, flat) };
+  return { up, mesh: meshOf(ready) };
 }

@@ -1,0 +1,60 @@
+import { closestWord, type WayfolkError } from '../errors.ts';
+import { fileError } from './input/source.ts';
+
+export type Properties = Readonly<Record<string, unknown>>;
+
+const NO = /^(?:|0|no|false|none|null)$/i;
+
+function textOf(value: unknown): string {
+  return typeof value === 'object' && value !== null ? 'object' : String(value ?? '');
+}
+
+/** Whether a property is there and says anything but no. */
+export function isSet(properties: Properties, name: string): boolean {
+  return Object.hasOwn(properties, name) && !NO.test(textOf(properties[name]));
+}
+
+/** Tells what has the property that the user named as `name` or `name=value`, and notices if the name is misspelt. */
+export class BlockingProperty {
+  readonly #name: string;
+  readonly #value: string | undefined;
+  readonly #namesSeen = new Set<string>();
+  readonly #valuesSeen = new Set<string>();
+
+  constructor(option: string) {
+    const [name, ...value] = option.split('=');
+    this.#name = name.trim();
+    this.#value = value.length > 0 ? value.join('=').trim() : undefined;
+  }
+
+  matches(properties: Properties): boolean {
+    for (const name of Object.keys(properties)) this.#namesSeen.add(name);
+    if (!Object.hasOwn(properties, this.#name)) return false;
+    const value = textOf(properties[this.#name]);
+    this.#valuesSeen.add(value);
+    return this.#value === undefined ? isSet(properties, this.#name) : value === this.#value;
+  }
+
+  /** Throws unless something that was looked at had the property, and the value if one was named. */
+  checkFound(fileName: string): void {
+    if (!this.#namesSeen.has(this.#name)) throw notFound(fileName, 'property', this.#name, this.#namesSeen);
+    if (this.#value === undefined || this.#valuesSeen.has(this.#value)) return;
+    throw notFound(fileName, `"${this.#name}" with the value`, this.#value, this.#valuesSeen);
+  }
+}
+
+const MOST_NAMES_LISTED = 12;
+
+/** `"Ground", "Walls"`, cut short if there are many. */
+export function listNames(names: Iterable<string>): string {
+  const all = [...new Set(names)];
+  const listed = all.slice(0, MOST_NAMES_LISTED).map((name) => JSON.stringify(name));
+  return (listed.join(', ') || 'none') + (all.length > listed.length ? ', …' : '');
+}
+
+/** The error for a name that the user gave and the file lacks. */
+export function notFound(fileName: string, kind: string, name: string, known: ReadonlySet<string>): WayfolkError {
+  const guess = closestWord(name, known);
+  const hint = guess ? `did you mean "${guess}"?` : `it has ${listNames(known)}`;
+  return fileError(fileName, undefined, `the file has no ${kind} "${name}": ${hint}`, 'not-found');
+}

@@ -1,0 +1,66 @@
+import { MAX_COORDINATE } from '../../math/point.ts';
+import { boundsOf } from '../../math/ring.ts';
+import type { Vector2 } from '../../math/types.ts';
+import { toMetres, wrapLongitude } from '../geographic.ts';
+import type { ReadContext } from '../input/context.ts';
+import { fileError, type SourceFile } from '../input/source.ts';
+import type { GeoPoint } from '../level.ts';
+import type { Plan } from './plan.ts';
+
+/** No floor plan is as wide as this many degrees (111 km), nor as narrow as the second in any unit of length. */
+const WIDEST_IN_DEGREES = 1;
+const NARROWEST_IN_LENGTHS = 0.1;
+const WEB_MERCATOR = [3857, 3785, 900913, 102100];
+
+function isOnEarth({ x, y }: Vector2): boolean {
+  return Math.abs(x) <= 360 && Math.abs(y) <= 90;
+}
+
+/** The middle and the size of the points as longitude and latitude, whichever side of the date line they are on. */
+function spanOf(points: readonly Vector2[]): { middle: GeoPoint; size: number } {
+  const first = points[0].x;
+  const { minX, minY, maxX, maxY } = boundsOf(points.map(({ x, y }) => ({ x: first + wrapLongitude(x - first), y })));
+  return { middle: { longitude: (minX + maxX) / 2, latitude: (minY + maxY) / 2 }, size: Math.max(maxX - minX, maxY - minY) };
+}
+
+function isInDegrees(file: SourceFile, context: ReadContext, plan: Plan, points: readonly Vector2[]): boolean {
+  const warn = (cause: string): void => context.warn(file.name, undefined, cause);
+  const chosen = context.options.coordinates;
+  if (chosen) return chosen === 'degrees';
+  if (plan.epsg !== undefined) {
+    if (WEB_MERCATOR.includes(plan.epsg)) warn('Web Mercator stretches lengths: set "scale" to the cosine of the latitude');
+    // Geographic systems have codes in the 4000s, but so do some projected ones.
+    return plan.epsg === 4326 || (plan.epsg >= 4000 && plan.epsg < 5000 && points.every(isOnEarth));
+  }
+  const widest = plan.usualCoordinates === 'degrees' ? WIDEST_IN_DEGREES : NARROWEST_IN_LENGTHS;
+  const inDegrees = points.every(isOnEarth) && spanOf(points).size < widest;
+  if (inDegrees && plan.usualCoordinates === 'planar')
+    warn('read as longitude and latitude because the plan is so small; if it is in lengths, set "coordinates" to "planar"');
+  if (!inDegrees && plan.usualCoordinates === 'degrees')
+    warn('read as lengths because the plan is too large for longitude and latitude; to choose, set "coordinates"');
+  return inDegrees;
+}
+
+function checkPoints(file: SourceFile, plan: Plan, accepts: (point: Vector2) => boolean, fault: string): void {
+  for (const shape of plan.shapes) {
+    const stray = shape.paths.flat().find((point) => !accepts(point));
+    if (stray) throw fileError(file.name, shape.place(), `(${stray.x}, ${stray.y}) ${fault}`);
+  }
+}
+
+/** Turns the plan's coordinates into lengths, in place. If they were longitude and latitude, gives the place that became (0, 0). */
+export function convertToLengths(file: SourceFile, context: ReadContext, plan: Plan): GeoPoint | undefined {
+  const points = plan.shapes.flatMap((shape) => shape.paths.flat());
+  const { scale } = context.options;
+  if (isInDegrees(file, context, plan, points)) {
+    checkPoints(file, plan, isOnEarth, 'is not a longitude and a latitude; if these are lengths, set "coordinates" to "planar"');
+    if (scale !== undefined) context.warn(file.name, undefined, 'the option "scale" does not apply to longitude and latitude');
+    const origin = plan.origin ?? spanOf(points).middle;
+    for (const point of points) Object.assign(point, toMetres(origin, { longitude: point.x, latitude: point.y }));
+    return origin;
+  }
+  if (scale === undefined) return undefined;
+  for (const point of points) Object.assign(point, { x: point.x * scale, y: point.y * scale, z: point.z * scale });
+  checkPoints(file, plan, ({ x, y }) => Math.max(Math.abs(x), Math.abs(y)) <= MAX_COORDINATE, 'is beyond ±1e12 once scaled');
+  return undefined;
+}

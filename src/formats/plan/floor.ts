@@ -1,0 +1,58 @@
+import earcut from 'earcut';
+import RBush from 'rbush';
+import { type Bounds, boundsOf } from '../../math/ring.ts';
+import type { Vector2 } from '../../math/types.ts';
+import type { LevelFloor } from '../level.ts';
+
+/** An outline, and then its holes. */
+export type Polygon = Vector2[][];
+
+/** The default margin round obstacles, as a share of their extent. */
+const MARGIN_SHARE = 0.1;
+
+/** Rings without holes whose union is the polygon. */
+function withoutHoles(polygon: Polygon): Vector2[][] {
+  if (polygon.length === 1) return polygon;
+  const points = polygon.flat();
+  let start = 0;
+  const holeStarts = polygon.slice(0, -1).map((ring) => (start += ring.length));
+  const corners = earcut(
+    points.flatMap(({ x, y }) => [x - points[0].x, y - points[0].y]),
+    holeStarts,
+  );
+  return Array.from({ length: corners.length / 3 }, (_, index) => [0, 1, 2].map((side) => points[corners[3 * index + side]]));
+}
+
+/**
+ * The floor with these polygons. A blocked ring is cut from every walkable one, so a hole can be listed as blocked only if no
+ * other polygon, such as an island, may reach into it.
+ */
+export function floorOfPolygons(floors: readonly Polygon[], obstacles: readonly Polygon[], walls: Vector2[][]): LevelFloor {
+  const outlines = new RBush<Bounds & { owner: Polygon }>().load(floors.map((owner) => ({ ...boundsOf(owner[0]), owner })));
+  const isClear = (hole: Vector2[], polygon: Polygon): boolean =>
+    outlines.search(boundsOf(hole)).every(({ owner }) => owner === polygon);
+  const parts = floors.map((polygon) => {
+    const [outline, ...holes] = polygon;
+    return holes.every((hole) => isClear(hole, polygon))
+      ? { rings: [outline], holes }
+      : { rings: withoutHoles(polygon), holes: [] };
+  });
+  return {
+    walkable: parts.flatMap((part) => part.rings),
+    blocked: [...parts.flatMap((part) => part.holes), ...obstacles.flatMap(withoutHoles)],
+    walls,
+  };
+}
+
+/** A rectangle round the points, for a file that draws obstacles and no floor. */
+export function openGround(points: readonly Vector2[], margin?: number): Vector2[] {
+  const { minX, minY, maxX, maxY } = boundsOf(points);
+  const room = margin ?? MARGIN_SHARE * Math.max(maxX - minX, maxY - minY);
+  const [left, bottom, right, top] = [minX - room, minY - room, maxX + room, maxY + room];
+  return [
+    { x: left, y: bottom },
+    { x: right, y: bottom },
+    { x: right, y: top },
+    { x: left, y: top },
+  ];
+}

@@ -1,0 +1,27 @@
+import type { Vector3 } from '../../math/types.ts';
+import type { Properties } from '../blocking-property.ts';
+import type { Place } from '../input/source.ts';
+import type { GeoPoint } from '../level.ts';
+
+/** One geometry of a plan. Multi-parts and collections are taken apart into these. */
+export interface PlanShape {
+  kind: 'point' | 'line' | 'polygon';
+  /** A polygon's outline and then its holes; one list for a line or a point. */
+  paths: Vector3[][];
+  properties: Properties;
+  /** Working a place out scans the file, so it waits until a message needs it. */
+  place(): Place | undefined;
+}
+
+/** What WKT and GeoJSON have in common: shapes on a plane or on the Earth. */
+export interface Plan {
+  shapes: PlanShape[];
+  /** What the format means when a file does not say. */
+  usualCoordinates: 'degrees' | 'planar';
+  /** The EPSG code of the coordinate system that the file names. */
+  epsg?: number;
+  /** Where to put (0, 0), if the file says. */
+  origin?: GeoPoint;
+  /** Whether the file says that its polygons are a ready mesh. */
+  isMesh?: boolean;
+}

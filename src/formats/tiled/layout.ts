@@ -1,0 +1,41 @@
+import * as transform2d from '../../math/transform2d.ts';
+import type { Transform2D, Vector2 } from '../../math/types.ts';
+import type { CellGridOptions } from '../../tiles/cell-grid.ts';
+import type { TiledMap } from './schema.ts';
+
+/** Where a map's cells and objects lie, in the pixels of the picture that Tiled shows. */
+export interface MapLayout {
+  grid: CellGridOptions;
+  /** Leans the cells of an oblique map. */
+  shear: Transform2D;
+  /** From the coordinates that objects are saved in. */
+  projection: Transform2D;
+}
+
+/** Objects on an isometric map are saved along the two axes of its cells, on each of which a cell is as long as it is high. */
+export function isometricProjection(cellSize: Vector2, rows: number): Transform2D {
+  const across = cellSize.x / cellSize.y / 2;
+  return transform2d.create({ x: across, y: 0.5 }, { x: -across, y: 0.5 }, { x: (rows * cellSize.x) / 2, y: 0 });
+}
+
+function staggeredGrid(map: TiledMap, cellSize: Vector2): CellGridOptions {
+  const layout = map.staggerindex === 'odd' ? 'stacked' : 'stackedOffset';
+  const offsetAxis = map.staggeraxis === 'y' ? 'horizontal' : 'vertical';
+  if (map.orientation === 'staggered') return { cellSize, shape: 'isometric', layout, offsetAxis };
+  const hexSideLength = Math.min(map.hexsidelength, cellSize[map.staggeraxis]);
+  return { cellSize, shape: 'hexagon', layout, offsetAxis, hexSideLength };
+}
+
+export function layoutOf(map: TiledMap): MapLayout {
+  const cellSize = { x: map.tilewidth, y: map.tileheight };
+  const same = transform2d.create();
+  if (map.orientation === 'orthogonal') return { grid: { cellSize }, shear: same, projection: same };
+  if (map.orientation === 'oblique') {
+    const shear = transform2d.create({ x: 1, y: map.skewy / cellSize.x }, { x: map.skewx / cellSize.y, y: 1 });
+    return { grid: { cellSize }, shear, projection: shear };
+  }
+  if (map.orientation !== 'isometric') return { grid: staggeredGrid(map, cellSize), shear: same, projection: same };
+  const origin = { x: ((map.height - 1) * cellSize.x) / 2, y: 0 };
+  const projection = isometricProjection(cellSize, map.height);
+  return { grid: { cellSize, shape: 'isometric', layout: 'diamondDown', origin }, shear: same, projection };
+}

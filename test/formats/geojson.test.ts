@@ -1,0 +1,134 @@
+import { describe, expect, it } from 'vitest';
+import { type ReadOptions, readLevel, toDegrees, toMetres } from '../../src/formats/index.ts';
+import { areaOf, boxOf, canStandAt, refusalOf } from '../support/levels.ts';
+import { collection, feature, square } from './samples.ts';
+
+const read = (text: string, options?: ReadOptions) => readLevel(text, 'site.geojson', options);
+const planar = (features: object[], options?: ReadOptions) => read(collection(features), { coordinates: 'planar', ...options });
+const polygon = (x: number, y: number, side: number, properties = {}) => feature('Polygon', [square(x, y, side)], properties);
+const line = (x: number, properties = {}) => feature('LineString', square(x, 0, 5).slice(3), properties);
+
+describe('the projection', () => {
+  it.each([
+    [0, 111_319, 110_574],
+    [45, 78_847, 111_132],
+    [-60, 55_800, 111_412],
+  ])('gives a degree at latitude %d its length on the WGS 84 ellipsoid', (latitude, east, north) => {
+    const { x, y } = toMetres({ longitude: 5, latitude }, { longitude: 6, latitude: latitude + 1 });
+    expect([Math.round(x), Math.round(y)]).toEqual([east, north]);
+  });
+
+  it('goes there and back across the date line', () => {
+    const [origin, place] = [179.999, -179.998].map((longitude) => ({ longitude, latitude: -16.8 }));
+    expect(toMetres(origin, place).x).toBeCloseTo(319.8, 0);
+    expect(toDegrees(origin, toMetres(origin, place)).longitude).toBeCloseTo(place.longitude, 9);
+  });
+
+  it('refuses an origin that is not a place', () => {
+    expect(() => toDegrees(undefined as never, [0, 0])).toThrow('origin.longitude must be a finite number');
+  });
+});
+
+describe('GeoJSON', () => {
+  it('projects longitude and latitude to metres about the middle', async () => {
+    const level = await read(collection([polygon(9.9995, 44.9995, 0.001)]));
+    expect(level.origin).toEqual({ longitude: expect.closeTo(10, 9), latitude: expect.closeTo(45, 9) });
+    expect(areaOf(level)).toBeCloseTo(78.847 * 111.132, 0);
+    expect(level.warnings).toEqual([]);
+  });
+
+  it('takes coordinates as lengths if the file names a projected system, or if they span too much for degrees', async () => {
+    const crs = { type: 'name', properties: { name: 'urn:ogc:def:crs:EPSG::25832' } };
+    const named = await read(collection([polygon(500_000, 5_000_000, 10)], { crs }));
+    expect([areaOf(named), named.warnings]).toEqual([expect.closeTo(100), []]);
+    const room = await read(collection([polygon(0, 0, 10)]));
+    expect([areaOf(room), room.warnings]).toEqual([expect.closeTo(100), [expect.stringContaining('read as lengths')]]);
+  });
+
+  it.each([
+    ['a bare geometry', JSON.stringify({ type: 'MultiPolygon', coordinates: [[square(0, 0, 2)], [square(5, 0, 3)]] })],
+    [
+      'nested collections',
+      JSON.stringify({
+        type: 'GeometryCollection',
+        geometries: [polygon(0, 0, 2).geometry, { type: 'geometrycollection', geometries: [polygon(5, 0, 3).geometry] }],
+      }),
+    ],
+    ['a list of features', JSON.stringify([polygon(0, 0, 2), polygon(5, 0, 3)])],
+    ['a feature a line', `${JSON.stringify(polygon(0, 0, 2))}\n${JSON.stringify(polygon(5, 0, 3))}\n`],
+    ['a text sequence', `\x1e${JSON.stringify(polygon(0, 0, 2))}\n\x1e${JSON.stringify(polygon(5, 0, 3))}\n`],
+  ])('reads %s, whatever the file is called', async (_, text) => {
+    expect(areaOf(await readLevel(text, 'export.txt'))).toBeCloseTo(13);
+  });
+
+  it('cuts buildings and walls out of the floor', async () => {
+    const level = await planar([
+      polygon(0, 0, 20),
+      polygon(2, 2, 4, { building: 'yes' }),
+      polygon(10, 10, 2, { type: 'obstacle' }),
+      line(8),
+    ]);
+    expect(areaOf(level)).toBeCloseTo(400 - 16 - 4);
+    expect(level.floor?.walls).toHaveLength(1);
+    expect(level.counts).toMatchObject({ features: 4, buildings: 1, polygons: 3, lines: 1 });
+  });
+
+  it('puts a street map on open ground, where roads, kerbs, lawns and stray polygons do not block', async () => {
+    const level = await planar(
+      [
+        polygon(0, 0, 10, { building: 'house' }),
+        feature('LineString', square(20, 0, 10), { tags: { building: 'shed' } }),
+        polygon(0, 20, 10, { landuse: 'grass', building: null }),
+        polygon(20, 20, 10, { barrier: 'fence', leisure: 'playground' }),
+        polygon(14, 14, 1),
+        line(12, { highway: 'footway' }),
+        line(13, { barrier: 'kerb' }),
+        line(14, { barrier: 'hedge' }),
+      ],
+      { margin: 5 },
+    );
+    expect(boxOf(level.floor?.walkable[0])).toEqual([-5, -5, 35, 35]);
+    expect(areaOf(level)).toBeCloseTo(1600 - 200, 1);
+    expect(level.floor?.walls).toHaveLength(2);
+    expect(level.warnings).toEqual([expect.stringContaining('skipped 4 lines and polygons')]);
+  });
+
+  it('lets the user name the property that blocks', async () => {
+    const features = [polygon(0, 0, 20), polygon(2, 2, 2, { use: 'pond' }), polygon(8, 8, 2, { use: 'lawn' }), line(15)];
+    const level = await planar(features, { blockingProperty: 'use=pond' });
+    expect([canStandAt(level, 3, 3), canStandAt(level, 9, 9), level.floor?.walls]).toEqual([false, true, []]);
+    await expect(planar(features, { blockingProperty: 'uze' })).rejects.toThrow('no property "uze": did you mean "use"?');
+    await expect(planar(features, { blockingProperty: 'use=pnod' })).rejects.toThrow('did you mean "pond"?');
+  });
+
+  it('lists points and features with properties as objects', async () => {
+    const { objects } = await planar([polygon(0, 0, 9), feature('Point', [1, 2], { name: 'Entrée', level: 0 })]);
+    expect(objects).toEqual([
+      { name: 'Entrée', type: '', shape: 'point', points: [{ x: 1, y: 2 }], properties: { name: 'Entrée', level: 0 } },
+    ]);
+  });
+
+  it('warns of features without geometry', async () => {
+    const { warnings } = await planar([polygon(0, 0, 9), { type: 'Feature', geometry: null }, feature('Polygon', [[]])]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/^site\.geojson:\d+:\d+: features\[1\]: skipped a feature without geometry$/),
+      expect.stringContaining('features[2].geometry.coordinates: skipped an empty polygon'),
+    ]);
+  });
+
+  it.each([
+    [
+      '{"type": "Polygon",\n"coordinates": [[0, 0], [1, 0], [1, 1]]}',
+      'site.geojson:2:18: coordinates[0][0]: expected a position',
+    ],
+    ['{"type": "Poligon", "coordinates": []}', 'did you mean "Polygon"?'],
+    ['{"type": "Polygon", "cordinates": []}', 'coordinates: missing (expected a list): is "cordinates" misspelt?'],
+    ['{"type": "Point", "coordinates": ["9", "53"]}', 'got ["9", "53"]'],
+    ['{"type": "Topology", "objects": {}}', 'this is TopoJSON'],
+    ['{"type": "FeatureCollection", "features": []}', 'the file has no geometry'],
+    ['{"type": "Polygon", "coordinates": [[[0, 0]', 'site.geojson:1:44: expected "]", found the end of the file'],
+    [`{"type": "Polygon", "coordinates": ${'['.repeat(100_000)}`, 'more than 200 levels of nesting'],
+  ])('refuses fault %#, naming the place and the cause', async (text, message) => {
+    expect((await refusalOf({ 'site.geojson': text })).message).toContain(message);
+  });
+});
