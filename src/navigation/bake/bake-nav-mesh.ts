@@ -1,11 +1,11 @@
-import { checkChoice, checkOptions, checkRange } from '../../errors.ts';
-import { MAX_COORDINATE, type UpAxis } from '../../math/point.ts';
+import { checkChoice, checkNonNegative, checkOptions } from '../../errors.ts';
+import type { UpAxis } from '../../math/point.ts';
 import { contentOfParts } from '../assembly/content.ts';
 import { MapBuilder } from '../assembly/map-builder.ts';
 import { meshOfSurface } from '../assembly/mesh-of-surface.ts';
 import { partsOfOutlines } from '../assembly/parts.ts';
 import type { NavMesh } from '../mesh/nav-mesh.ts';
-import { checkHasFloor, OUTLINE_OPTIONS, type Outlines, readOutlines } from './outlines.ts';
+import { checkHasFloor, type GroundOutlines, OUTLINE_OPTIONS, type Outlines, readOutlines } from './outlines.ts';
 
 /** What {@link bakeNavMesh} takes. */
 export interface BakeOptions extends Outlines {
@@ -15,16 +15,30 @@ export interface BakeOptions extends Outlines {
   readonly up?: UpAxis;
 }
 
+/** The options, checked and copied into plain data that a worker can be sent. */
+export interface OutlineJob {
+  readonly outlines: GroundOutlines;
+  readonly agentRadius: number;
+  readonly up: UpAxis;
+}
+
+export function readBakeOptions(call: string, options: BakeOptions): OutlineJob {
+  checkOptions(call, options, [...OUTLINE_OPTIONS, 'agentRadius', 'up']);
+  const { agentRadius = 0, up = 'z' } = options;
+  const outlines = readOutlines(options, checkChoice('up', up, ['y', 'z']));
+  checkHasFloor(outlines, up);
+  return { outlines, agentRadius: checkNonNegative('agentRadius', agentRadius), up };
+}
+
+export function bakeOutlines({ outlines, agentRadius, up }: OutlineJob): NavMesh {
+  const content = contentOfParts(partsOfOutlines(outlines, (point) => point));
+  return meshOfSurface(new MapBuilder().surface(content, agentRadius), up);
+}
+
 /**
  * A mesh of convex polygons over all that is `walkable` and not `blocked`, at least `agentRadius` from every border and wall.
  * It has no polygons if a body of that size fits nowhere.
  */
 export function bakeNavMesh(options: BakeOptions): NavMesh {
-  checkOptions('bakeNavMesh', options, [...OUTLINE_OPTIONS, 'agentRadius', 'up']);
-  const { agentRadius = 0, up = 'z' } = options;
-  checkRange('agentRadius', agentRadius, 0, MAX_COORDINATE);
-  const outlines = readOutlines(options, checkChoice('up', up, ['y', 'z']));
-  checkHasFloor(outlines, up);
-  const content = contentOfParts(partsOfOutlines(outlines, (point) => point));
-  return meshOfSurface(new MapBuilder().surface(content, agentRadius), up);
+  return bakeOutlines(readBakeOptions('bakeNavMesh', options));
 }

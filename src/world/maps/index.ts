@@ -7,6 +7,7 @@ export {
   type NavMesh,
   type NavMeshOptions,
 } from '../../navigation/mesh/nav-mesh.ts';
+export { bakeNavMeshAsync } from './bake-async.ts';
 export {
   getMapInfo,
   getMapMesh,
@@ -20,3 +21,10 @@ export {
 export { addLink, type LinkOptions, type LinkSettings, updateLink } from './links.ts';
 export { addMap, type MapSettings, updateMap } from './maps.ts';
 export { addRegion, type RegionOptions, type RegionSettings, updateRegion } from './regions.ts';
+export {
+  type ParseOptions,
+  parseSourceGeometry,
+  type SourceGeometry,
+  type SourceParser,
+  type SourceShapes,
+} from './source-geometry.ts';

@@ -3,6 +3,7 @@ import { createEntity, NO_ENTITY } from '../../ecs/entity.ts';
 import { membersOf } from '../../systems/maps/members.ts';
 import { forgetMap } from '../../systems/maps/surfaces.ts';
 import { relocateAgent } from '../navigation/goals.ts';
+import { joinMap } from './regions.ts';
 
 /** Leaves what was on a freed map on none, so that nothing ends up on the next map to get its id. */
 function vacateMap(world: World, map: number): void {
@@ -18,5 +19,9 @@ function vacateMap(world: World, map: number): void {
 /** Sets maps up in a new world, and gives the default map. */
 export function installMaps(world: World): number {
   world.stores.NavMap.onRemove.push((map) => vacateMap(world, map));
+  world.ecs.afterDuplicate.push((copy) => {
+    const map = world.components.NavRegion.map[copy];
+    if (world.stores.NavRegion.present[copy] && map !== NO_ENTITY) joinMap(world, copy, map);
+  });
   return createEntity(world, world.components.NavMap);
 }

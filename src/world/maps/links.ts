@@ -1,4 +1,3 @@
-import { writeGround } from '../../components/ground.ts';
 import { LinkEnds, NavLink } from '../../components/maps/nav-link.ts';
 import type { World } from '../../components/world.ts';
 import { checkEntity, createEntity } from '../../ecs/entity.ts';
@@ -6,11 +5,13 @@ import { type OptionsOf, optionNames, parseOptions, writeValues } from '../../ec
 import { recordsOf } from '../../ecs/resource.ts';
 import { checkOptions } from '../../errors.ts';
 import { type GroundPoint, type Point, readGroundPoint } from '../../math/point.ts';
+import { createPose, writePose } from '../../systems/tree/pose.ts';
+import { POSE_OPTIONS, type PoseOptions, readPoseOptions } from '../tree/pose-options.ts';
 import { resolveMap } from './resolve-map.ts';
 
 /** A link's settings: the columns of `NavLink` under the same names, its ends and its map. */
 export interface LinkSettings extends OptionsOf<typeof NavLink.fields> {
-  /** Relative to the link's position. */
+  /** In the link's own coordinates, which are the world's unless it is given a pose or a parent. */
   startPosition?: Point;
   endPosition?: Point;
   /** The default map if not given. */
@@ -18,27 +19,24 @@ export interface LinkSettings extends OptionsOf<typeof NavLink.fields> {
 }
 
 /** What {@link addLink} takes. */
-export interface LinkOptions extends LinkSettings {
+export interface LinkOptions extends LinkSettings, PoseOptions {
   startPosition: Point;
   endPosition: Point;
-  /** The origin if not given. */
-  position?: Point;
 }
 
 const SETTINGS = [...optionNames(NavLink.fields), 'startPosition', 'endPosition', 'map'];
 
 /** Adds a link and gives its entity. Routes take it while each end has ground within the map's `linkConnectionRadius`. */
 export function addLink(world: World, options: LinkOptions): number {
-  checkOptions('addLink', options, [...SETTINGS, 'position']);
+  checkOptions('addLink', options, [...SETTINGS, ...POSE_OPTIONS]);
   const values = { ...parseOptions(NavLink.fields, options), map: resolveMap(world, options.map) };
-  const { position: at = [0, 0] } = options;
-  const position = readGroundPoint('position', at, world.up);
+  const pose = readPoseOptions(world, options, createPose());
   const start = readGroundPoint('startPosition', options.startPosition, world.up);
   const end = readGroundPoint('endPosition', options.endPosition, world.up);
 
   const link = createEntity(world, world.components.Transform, world.components.NavLink);
   writeValues(world.components.NavLink, link, values);
-  writeGround(world.ground.position, link, position);
+  writePose(world.components.Transform, link, pose);
   recordsOf(world, LinkEnds).set(link, { start, end });
   return link;
 }

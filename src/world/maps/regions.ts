@@ -1,11 +1,10 @@
-import { writeGround } from '../../components/ground.ts';
 import { NavRegion, type Piece, RegionGeometries, type RegionGeometry } from '../../components/maps/nav-region.ts';
 import type { World } from '../../components/world.ts';
 import { checkEntity, createEntity } from '../../ecs/entity.ts';
 import { type OptionsOf, optionNames, parseOptions, writeValues } from '../../ecs/field.ts';
 import { recordsOf } from '../../ecs/resource.ts';
 import { checkMask, checkNonNegative, checkOptions, WayfolkError } from '../../errors.ts';
-import { type Point, readGroundPoint, type UpAxis } from '../../math/point.ts';
+import { readGroundPoint, type UpAxis } from '../../math/point.ts';
 import {
   checkHasFloor,
   enclosesSomething,
@@ -14,6 +13,8 @@ import {
   readOutlines,
 } from '../../navigation/bake/outlines.ts';
 import { createNavMesh, type NavMesh, type NavMeshOptions } from '../../navigation/mesh/nav-mesh.ts';
+import { createPose, writePose } from '../../systems/tree/pose.ts';
+import { POSE_OPTIONS, type PoseOptions, readPoseOptions } from '../tree/pose-options.ts';
 import { resolveMap } from './resolve-map.ts';
 
 /** A region's settings: the columns of `NavRegion` under the same names, its map, and either a `mesh` or outlines. */
@@ -24,11 +25,8 @@ export interface RegionSettings extends OptionsOf<typeof NavRegion.fields>, Part
   map?: number;
 }
 
-/** What {@link addRegion} takes. */
-export interface RegionOptions extends RegionSettings {
-  /** Where the origin of its mesh or outlines is. The world's origin if not given. */
-  position?: Point;
-}
+/** What {@link addRegion} takes. The pose places its mesh or outlines. */
+export interface RegionOptions extends RegionSettings, PoseOptions {}
 
 const FIELDS = [...optionNames(NavRegion.fields), 'map'];
 const SETTINGS = [...FIELDS, 'mesh', ...OUTLINE_OPTIONS];
@@ -73,11 +71,10 @@ export function joinMap(world: World, region: number, map: number): void {
 
 function createRegion(world: World, options: RegionOptions, geometry: RegionGeometry): number {
   const [values, map] = [parseOptions(NavRegion.fields, options), resolveMap(world, options.map)];
-  const { position: at = [0, 0] } = options;
-  const position = readGroundPoint('position', at, world.up);
+  const pose = readPoseOptions(world, options, createPose());
   const region = createEntity(world, world.components.Transform, world.components.NavRegion);
   writeValues(world.components.NavRegion, region, values);
-  writeGround(world.ground.position, region, position);
+  writePose(world.components.Transform, region, pose);
   joinMap(world, region, map);
   setGeometry(world, region, geometry);
   return region;
@@ -88,7 +85,7 @@ function createRegion(world: World, options: RegionOptions, geometry: RegionGeom
  * at one height, the later one counts. Queries see it at once.
  */
 export function addRegion(world: World, options: RegionOptions): number {
-  checkOptions('addRegion', options, [...SETTINGS, 'position']);
+  checkOptions('addRegion', options, [...SETTINGS, ...POSE_OPTIONS]);
   const geometry = readGeometry(options, world.up);
   if (!geometry) throw new WayfolkError('invalid-argument', 'a region needs a mesh or walkable outlines');
   return createRegion(world, options, geometry);
@@ -130,7 +127,7 @@ function piecesOf(world: World, region: number): ReadonlyMap<string, Piece> {
 
 /** Adds a region whose floor is then given piece by piece. */
 export function addPiecedRegion(world: World, options: Omit<RegionOptions, 'mesh' | keyof Outlines> = {}): number {
-  checkOptions('a region', options, [...FIELDS, 'position']);
+  checkOptions('a region', options, [...FIELDS, ...POSE_OPTIONS]);
   return createRegion(world, options, { pieces: new Map() });
 }
 
