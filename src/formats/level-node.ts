@@ -62,7 +62,7 @@ export interface LevelNode extends LevelNodeRole {
   type: string;
   /** The index of its parent in the scene, or -1 for the root. */
   parent: number;
-  /** In the coordinates of the whole level, like `rotation` and `scale`. */
+  /** In its parent's coordinates, like `rotation` and `scale`. */
   position: Vector3;
   rotation: Quaternion;
   scale: Vector3;

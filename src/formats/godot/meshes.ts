@@ -1,5 +1,5 @@
 import RBush from 'rbush';
-import { type Bounds, boundsOf, isPointInRing } from '../../math/ring.ts';
+import { type Bounds, boundsOf, isPointInRing, signedArea } from '../../math/ring.ts';
 import type { Vector2, Vector3 } from '../../math/types.ts';
 import { crossesItself, isConvex } from '../../navigation/mesh/ring.ts';
 import type { LevelFloor, LevelMesh } from '../level.ts';
@@ -37,13 +37,13 @@ export function readOutlines(resource: Section): Vector2[][] {
   return resource
     .items('outlines')
     .map((item) => item.points2('outlines'))
-    .filter((ring) => ring.length >= 3);
+    .filter(hasArea);
 }
 
 /** The baked polygons as a ready mesh, unless the user wants a floor. Outlines that were never baked are a floor. */
 export function readGround(resource: Section, project: Project): Ground {
   const mesh = readMesh(resource, project);
-  if (mesh.polygons.length > 0) {
+  if (ringsOf(resource, mesh).some(hasArea)) {
     if (project.context.options.as !== 'floor') return { mesh };
     if (resource.type === 'NavigationMesh')
       project.warn(resource.origin, 'a floor as drawn is flat, so the heights of the mesh are lost');
@@ -53,6 +53,10 @@ export function readGround(resource: Section, project: Project): Ground {
   const outcome = outlines.length > 0 ? 'its outlines are taken as the floor as drawn' : 'it is left out';
   project.warn(resource.origin, `the ${resource.type} has no baked polygons, so ${outcome}`);
   return outlines.length > 0 ? { floor: sortOutlines(outlines) } : {};
+}
+
+function hasArea(ring: readonly Vector2[]): boolean {
+  return signedArea(ring) !== 0;
 }
 
 function onGround(resource: Section, { x, y, z }: Vector3): Vector2 {

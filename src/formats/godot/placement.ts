@@ -8,17 +8,24 @@ import * as vec3 from '../../math/vec3.ts';
 import { type Dimension, dimensionOf, isPlaceless } from './node-types.ts';
 import type { Section } from './section.ts';
 
-/** Where a node is, in the coordinates of the whole level. 2D lies in the plane of x and y. */
-export interface Placement {
-  readonly global: Transform3D;
-  /** What the node's children are placed from. */
-  readonly forChildren: Transform3D;
+/** A node's place in its parent's coordinates, in the parts that Wayfolk keeps. 2D lies in the plane of x and y. */
+interface LocalPose {
+  readonly position: Vector3;
   readonly rotation: Quaternion;
   readonly scale: Vector3;
-  /** What a rotation and a scale cannot express, if anything. It goes into the node's geometry. */
-  readonly shear?: Basis;
   /** Whether a scale of zero has flattened it. It then counts as not turned or scaled. */
   readonly isFlat: boolean;
+}
+
+/** Where a node is. */
+export interface Placement extends LocalPose {
+  /** Its global transform in Godot, and the one that its children are placed from there. */
+  readonly global: Transform3D;
+  readonly forChildren: Transform3D;
+  /** The global transform that its pose and those above it come to. */
+  readonly posed: Transform3D;
+  /** What is then missing, such as a skew. It goes into the node's geometry. */
+  readonly shear?: Basis;
 }
 
 const RADIANS_PER_DEGREE = Math.PI / 180;
@@ -30,28 +37,29 @@ const MOST_SCALE = 1e9;
 /** Places a node under its parent. One with no place of its own, or of the other dimension, sits where its parent is. */
 export function placeNode(node: Section, dimension: Dimension, parent: Placement | undefined): Placement {
   const { IDENTITY } = transform3d;
+  const above = parent?.posed ?? IDENTITY;
   if (isPlaceless(node) || (dimensionOf(node) ?? dimension) !== dimension)
-    return { ...(parent ?? decompose(IDENTITY, dimension)), forChildren: IDENTITY };
+    return { ...decompose(IDENTITY, dimension), global: above, forChildren: IDENTITY, posed: above };
   const local = dimension === 3 ? localInSpace(node) : toSpace(localInPlane(node));
   const standsAlone = node.flag('top_level', false) || node.type === 'CanvasLayer';
-  const global = parent && !standsAlone ? transform3d.multiply(parent.forChildren, local) : local;
-  const { basis, origin } = global;
-  if (vec3.length(origin) <= MAX_COORDINATE && [basis.x, basis.y, basis.z].every((axis) => vec3.length(axis) <= MOST_SCALE))
-    return decompose(global, dimension);
-  throw node.error(
-    node.nameOf('transform', 'scale', 'position'),
-    'with the nodes above it, this comes to more than 1e12 or a scale of 1e9',
-  );
+  const base = parent && !standsAlone ? parent.forChildren : IDENTITY;
+  const global = transform3d.multiply(base, local);
+  // The usual case is kept apart, so that the file's numbers come through without rounding.
+  const isDirect = !parent || (base === parent.global && !parent.shear);
+  const relative = isDirect ? local : transform3d.multiply(transform3d.affineInverse(above), global);
+  if (!isWithinRange(global) || !isWithinRange(relative))
+    throw node.error(node.nameOf('transform', 'scale', 'position'), 'the node comes to lie beyond 1e12, or to a scale above 1e9');
+  const pose = isFlat(global.basis)
+    ? { ...decompose(IDENTITY, dimension), position: relative.origin, isFlat: true }
+    : decompose(relative, dimension);
+  const turned = bases.multiply(bases.fromQuaternion(pose.rotation), bases.fromScale(pose.scale));
+  const posed = transform3d.multiply(above, { basis: turned, origin: pose.position });
+  return { ...pose, global, forChildren: global, posed, shear: shearBetween(posed.basis, global.basis) };
 }
 
 /** Takes a point of the node's geometry to where it must be under the node's rotation and scale alone. */
 export function applyShear({ shear }: Placement, point: Vector3): Vector3 {
   return shear ? bases.xform(shear, point) : point;
-}
-
-/** The placement's position, rotation and scale, without its shear. */
-export function poseOf({ global, rotation, scale }: Omit<Placement, 'isFlat' | 'forChildren'>): Transform3D {
-  return transform3d.create(bases.multiply(bases.fromQuaternion(rotation), bases.fromScale(scale)), global.origin);
 }
 
 export function toPlane({ basis: { x, y }, origin }: Transform3D): Transform2D {
@@ -99,23 +107,30 @@ function toSpace({ x, y, origin }: Transform2D): Transform3D {
   return transform3d.create({ x: { ...x, z: 0 }, y: { ...y, z: 0 }, z: vec3.BACK }, { ...origin, z: 0 });
 }
 
-function decompose(global: Transform3D, dimension: Dimension): Placement {
-  const { basis } = global;
-  const lengths = [basis.x, basis.y, basis.z].map((axis) => vec3.length(axis));
-  const fullness = Math.abs(bases.determinant(basis)) / (lengths[0] * lengths[1] * lengths[2]);
-  if (Math.min(...lengths) < LEAST_SCALE || fullness < LEAST_SCALE)
-    return { global, forChildren: global, rotation: quat.create(), scale: { x: 1, y: 1, z: 1 }, isFlat: true };
+function axisLengths({ x, y, z }: Basis): number[] {
+  return [x, y, z].map((axis) => vec3.length(axis));
+}
 
-  const plane = toPlane(global);
-  const pose =
-    dimension === 3
-      ? { global, rotation: bases.getRotationQuaternion(basis), scale: bases.getScale(basis) }
-      : {
-          global,
-          rotation: quat.fromAxisAngle(vec3.BACK, transform2d.getRotation(plane)),
-          scale: { ...transform2d.getScale(plane), z: 1 },
-        };
-  const rest = bases.multiply(bases.inverse(poseOf(pose).basis), basis);
+function isWithinRange({ basis, origin }: Transform3D): boolean {
+  return vec3.length(origin) <= MAX_COORDINATE && Math.max(...axisLengths(basis)) <= MOST_SCALE;
+}
+
+function isFlat(basis: Basis): boolean {
+  const [x, y, z] = axisLengths(basis);
+  return Math.min(x, y, z) < LEAST_SCALE || Math.abs(bases.determinant(basis)) < LEAST_SCALE * x * y * z;
+}
+
+function decompose(transform: Transform3D, dimension: Dimension): LocalPose {
+  const { basis, origin } = transform;
+  const rest = { position: { ...origin }, isFlat: false };
+  if (dimension === 3) return { ...rest, rotation: bases.getRotationQuaternion(basis), scale: bases.getScale(basis) };
+  const plane = toPlane(transform);
+  const rotation = quat.fromAxisAngle(vec3.BACK, transform2d.getRotation(plane));
+  return { ...rest, rotation, scale: { ...transform2d.getScale(plane), z: 1 } };
+}
+
+function shearBetween(posed: Basis, wanted: Basis): Basis | undefined {
+  const rest = bases.multiply(bases.inverse(posed), wanted);
   const isSheared = (['x', 'y', 'z'] as const).some((axis) => vec3.distanceTo(rest[axis], bases.IDENTITY[axis]) > LEAST_SHEAR);
-  return { ...pose, forChildren: global, shear: isSheared ? rest : undefined, isFlat: false };
+  return isSheared ? rest : undefined;
 }

@@ -4,7 +4,7 @@ import type { LevelNode, LevelNodeRole } from '../level-node.ts';
 import { readAgent } from './bodies.ts';
 import type { GodotFile } from './godot-file.ts';
 import { type Dimension, dimensionOf, dimensionOfScene, kindOf, type NodeKind } from './node-types.ts';
-import { type Placement, placeNode, poseOf, toPlane } from './placement.ts';
+import { type Placement, placeNode, toPlane } from './placement.ts';
 import type { Project } from './project.ts';
 import { readRole, type SceneReading } from './roles.ts';
 import { expandScene, type SceneNode } from './scene-tree.ts';
@@ -53,7 +53,7 @@ export function readScene(file: GodotFile, project: Project): LevelContent {
   const scene = read.map(({ result }) => result);
   for (const node of scene)
     for (const [role, things] of Object.entries(COUNTED)) if (node[role as keyof LevelNodeRole]) project.count(things);
-  const objects = read.filter(({ kind }) => kind === 'marker').map(({ result }) => toObject(result, dimension));
+  const objects = read.filter(({ kind }) => kind === 'marker').map((marker) => toObject(marker, dimension));
   return { up: dimension === 3 ? 'y' : 'z', scene, objects };
 }
 
@@ -83,11 +83,11 @@ function describeNode(
   return {
     name,
     type: section.type,
-    position: { ...placement.global.origin },
-    rotation: { ...placement.rotation },
-    scale: { ...placement.scale },
+    position: placement.position,
+    rotation: placement.rotation,
+    scale: placement.scale,
     groups: groups.filter((group) => group !== ''),
-    metadata: Object.fromEntries(Object.entries(plainValues(metadata)).filter(([key]) => !key.startsWith('_'))),
+    metadata: Object.fromEntries(Object.entries(plainValues(metadata)).filter(([key]) => /^[^_]/.test(key))),
     // In Godot 3 `process_mode` is a property of cameras and timers, with another meaning.
     processMode: release === 3 ? section.choice('pause_mode', PAUSE_MODES) : section.choice('process_mode', PROCESS_MODES),
     processPriority: Math.trunc(clamped(project, section, 'process_priority', 0, -MOST_PRIORITY, MOST_PRIORITY)),
@@ -96,7 +96,7 @@ function describeNode(
 
 function mergeTiles(read: readonly ReadNode[], project: Project): void {
   const tiled = read.filter(({ kind }) => kind === 'tiles');
-  const toFirst = transform3d.affineInverse(tiled.length > 0 ? poseOf(tiled[0].placement) : transform3d.IDENTITY);
+  const toFirst = transform3d.affineInverse(tiled.length > 0 ? tiled[0].placement.posed : transform3d.IDENTITY);
   const nodes = tiled.map(({ node, placement }) => ({
     node,
     transform: toPlane(transform3d.multiply(toFirst, placement.global)),
@@ -125,7 +125,8 @@ function warnOfUnread(nodes: readonly SceneNode[], project: Project): void {
     if (section.type === 'GridMap') project.warn(section.origin, `the cells of the GridMap "${name}" are left out`);
 }
 
-function toObject({ name, type, position, metadata }: LevelNode, dimension: Dimension): LevelObject {
+function toObject({ result: { name, type, metadata }, placement }: ReadNode, dimension: Dimension): LevelObject {
+  const position = placement.global.origin;
   const point = { x: position.x, y: dimension === 3 ? position.z : position.y };
   return { name, type, shape: 'point', points: [point], properties: { ...metadata } };
 }
