@@ -10,7 +10,11 @@ interface CommandModule {
 }
 
 /** Each command's summary, and its file, which is loaded only when the command is asked for. */
-const COMMANDS: Readonly<Record<string, readonly [summary: string, load: () => Promise<CommandModule>]>> = {};
+const COMMANDS: Readonly<Record<string, readonly [summary: string, load: () => Promise<CommandModule>]>> = {
+  run: ['run a scenario, and write its trajectories or a report', (): Promise<CommandModule> => import('./run.ts')],
+  sweep: ['run a scenario over many seeds and parameter values', (): Promise<CommandModule> => import('./sweep.ts')],
+  worker: ['make the runs of sweeps that share a Redis server', (): Promise<CommandModule> => import('./worker.ts')],
+};
 
 /** The errors that are no fault of the input. */
 const FAILURES: readonly ErrorCode[] = ['out-of-memory', 'thread-failed', 'invalid-state', 'dead-entity', 'unreachable'];

@@ -1,0 +1,114 @@
+import type { Command } from 'commander';
+import { readScenario } from '../scenario/file/read.ts';
+import { formatAgentTable, writeCsvTrajectories, writePedPyTrajectories } from '../scenario/output/trajectories.ts';
+import { describeStuck, figure } from '../scenario/output/words.ts';
+import { renderReport } from '../scenario/report/render.ts';
+import { radiusRange } from '../scenario/run/groups.ts';
+import { startRun } from '../scenario/run/start.ts';
+import type { Run } from '../scenario/run/state.ts';
+import { type RunSummary, summarizeRun } from '../scenario/run/summary.ts';
+import { startThreads, stopThreads } from '../world/runtime/index.ts';
+import { nonNegativeNumber, positiveNumber, wholeNumber } from './arguments.ts';
+import { readInput, resolveFile, type WriteChunk } from './files.ts';
+import { checkDistinctFiles, streamOutputs } from './outputs.ts';
+import { runInSlices, startProgressBar } from './progress.ts';
+import { alignRows, type JsonFlag, jsonOption, printResult, printWarnings } from './report.ts';
+
+interface RunFlags extends JsonFlag {
+  out?: string;
+  pedpy?: string;
+  agents?: string;
+  report?: string;
+  every?: number;
+  duration?: number;
+  seed?: number;
+  threads: number;
+}
+
+type Writers = Partial<Record<'out' | 'pedpy' | 'agents' | 'report', WriteChunk>>;
+
+const DEFAULT_EVERY = 0.1;
+const MAX_THREADS = 256;
+
+function describeRun(run: Run, summary: RunSummary): string[] {
+  const { agents, arrived, lastArrival, travelTime, pending, stuck } = summary;
+  const { unit } = run.scenario;
+  const travel = travelTime && (['mean', 'median', 'p95', 'max'] as const).map((key) => `${key} ${figure(travelTime[key], 's')}`);
+  const exits = Object.entries(summary.exits).map(([name, count]) => [`exit ${name}`, count]);
+  const lines = Object.entries(summary.lines).map(([name, { count, flow }]) => [
+    `line ${name}`,
+    `${count} crossed, flow ${figure(flow, 'persons/s')}`,
+  ]);
+  const areas = Object.entries(summary.areas).map(([name, { meanDensity, maxDensity, meanSpeed }]) => [
+    `area ${name}`,
+    `density ${figure(meanDensity)} (at most ${figure(maxDensity)}) persons/${unit}², speed ${figure(meanSpeed, `${unit}/s`)}`,
+  ]);
+  const rows = alignRows({
+    scenario: `${summary.name}, seed ${summary.seed}`,
+    arrived: `${arrived} of ${agents}${lastArrival === null ? '' : `, the last at ${figure(lastArrival, 's')}`}`,
+    'under way': agents - arrived - pending - stuck.length || undefined,
+    'yet to appear': pending || undefined,
+    stuck: stuck.length || undefined,
+    time: `${figure(summary.time, 's')}${summary.ended === 'duration' ? ', the whole duration' : ''}`,
+    'travel time': travel?.join(', '),
+    ...Object.fromEntries([...exits, ...lines, ...areas]),
+    step: `${figure(summary.stepMs, 'ms')}, the median of ${summary.steps}`,
+    hash: summary.hash,
+  });
+  const knots = describeStuck(stuck, radiusRange(run.scenario.definition)[1]);
+  return knots.length > 0 ? [...rows, '', 'Stuck:', ...knots.map((knot) => `  ${knot}`)] : rows;
+}
+
+async function runWithProgress(run: Run, threads: number): Promise<void> {
+  const started = threads > 1 ? await startThreads(run.world, threads) : undefined;
+  if (started?.reason) printWarnings([`running on ${started.count} of ${threads} threads: ${started.reason}`]);
+  const bar = startProgressBar();
+  try {
+    await runInSlices(run, () => {
+      const share = Math.max(run.time / run.duration, run.arrived / run.agents);
+      bar.update(share, `${run.time.toFixed(1)} s, ${run.arrived} of ${run.agents} arrived`);
+    });
+  } finally {
+    bar.stop();
+    if (started) stopThreads(run.world);
+  }
+}
+
+async function runAndWrite(run: Run, flags: RunFlags, { out, pedpy, agents, report }: Writers): Promise<void> {
+  const every = flags.every ?? Math.max(DEFAULT_EVERY, run.scenario.definition.timeStep);
+  const finishCsv = out && writeCsvTrajectories(run, every, out);
+  if (pedpy) writePedPyTrajectories(run, every, pedpy);
+  await runWithProgress(run, flags.threads);
+  finishCsv?.();
+  agents?.(formatAgentTable(run));
+  report?.(await renderReport(run));
+}
+
+async function runScenarioFile(path: string, flags: RunFlags): Promise<void> {
+  const { out, pedpy, agents, report, seed, duration } = flags;
+  const { name, bytes } = readInput(path);
+  const scenario = await readScenario(bytes, name, { resolve: resolveFile });
+  checkDistinctFiles({ 'the scenario': name, 'the map': scenario.level?.file }, { out, pedpy, agents, report });
+  const run = await startRun(scenario, { seed, duration, report: report !== undefined });
+  printWarnings(run.warnings);
+  await streamOutputs({ out, pedpy, agents, report }, (writers) => runAndWrite(run, flags, writers));
+  const summary = summarizeRun(run);
+  // A map that was measured only for the report would swamp the rest.
+  const densityMap = scenario.definition.measurements.densityMap && summary.densityMap;
+  printResult(flags, { ...summary, densityMap }, describeRun(run, summary));
+}
+
+export function define(command: Command): void {
+  command
+    .argument('<scenario>', 'a scenario file')
+    .option('--out <file.csv>', 'write trajectories as time,id,x,y')
+    .option('--pedpy <file.txt>', "write trajectories in PedPy's text format")
+    .option('--agents <file.csv>', "write each agent's times and exit")
+    .option('--report <file.html>', 'write a page with the plan, trails, densities and charts')
+    .option('--every <seconds>', `the time between two frames of a trajectory (default: ${DEFAULT_EVERY})`, positiveNumber)
+    .option('--duration <seconds>', "in place of the scenario's", nonNegativeNumber)
+    .option('--seed <n>', "in place of the scenario's", wholeNumber(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER))
+    .option('--threads <n>', 'threads to step with; the result is the same', wholeNumber(1, MAX_THREADS), 1)
+    .addOption(jsonOption())
+    .action(runScenarioFile);
+}

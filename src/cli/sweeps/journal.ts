@@ -1,0 +1,42 @@
+import { closeSync, fdatasyncSync, ftruncateSync, openSync, readFileSync, writeFileSync } from 'node:fs';
+import { fileError, reasonOf } from '../../formats/input/source.ts';
+import type { RunResult } from '../../scenario/study/results.ts';
+
+const NEWLINE = 0x0a;
+
+function parseEntry(line: string): [key: string, result: RunResult][] {
+  try {
+    const { key, result } = JSON.parse(line);
+    return typeof key === 'string' && result.status && result.figures ? [[key, result]] : [];
+  } catch {
+    return [];
+  }
+}
+
+/** The results so far, one line of JSON each. A line is on the disk before the run counts as done, so a kill loses none. */
+export class Journal {
+  readonly results: Map<string, RunResult>;
+  readonly #handle: number;
+
+  constructor(path: string, isFresh: boolean) {
+    try {
+      this.#handle = openSync(path, 'a+');
+    } catch (error) {
+      throw fileError(path, undefined, `cannot be written: ${reasonOf(error)}`, 'invalid-argument');
+    }
+    const bytes = isFresh ? Buffer.alloc(0) : readFileSync(this.#handle);
+    // A kill in mid-write leaves half a line, which would spoil the next.
+    const wholeLines = bytes.subarray(0, bytes.lastIndexOf(NEWLINE) + 1);
+    ftruncateSync(this.#handle, wholeLines.length);
+    this.results = new Map(wholeLines.toString().split('\n').flatMap(parseEntry));
+  }
+
+  add(key: string, result: RunResult): void {
+    writeFileSync(this.#handle, `${JSON.stringify({ key, result })}\n`);
+    fdatasyncSync(this.#handle);
+  }
+
+  close(): void {
+    closeSync(this.#handle);
+  }
+}

@@ -1,0 +1,83 @@
+import { InvalidArgumentError, Option } from 'commander';
+import type { Redis } from 'ioredis';
+import { WayfolkError } from '../../errors.ts';
+import { reasonOf } from '../../formats/input/source.ts';
+
+/** Milliseconds to wait for a server's first answer, and between tries to get a lost one back. */
+const CONNECT_TIMEOUT = 5000;
+const RECONNECT_DELAY = 500;
+
+function redisUrl(text: string): string {
+  const url = text.includes('://') ? text : `redis://${text}`;
+  if (URL.canParse(url) && /^rediss?:$/.test(new URL(url).protocol) && new URL(url).hostname !== '') return url;
+  throw new InvalidArgumentError('Expected a URL such as redis://HOST:6379.');
+}
+
+function queueName(text: string): string {
+  if (/^[\w.-]+$/.test(text)) return text;
+  throw new InvalidArgumentError('Expected letters, digits, ".", "_" or "-".');
+}
+
+export function redisOption(description: string): Option {
+  return new Option('--redis <url>', description).argParser(redisUrl);
+}
+
+export function queueOption(): Option {
+  return new Option('--queue <name>', 'the queue on that server').argParser(queueName).default('wayfolk');
+}
+
+/** A server's address without its password. */
+export function addressOf(url: string): string {
+  const { protocol, host, pathname } = new URL(url);
+  return `${protocol}//${host}${pathname}`;
+}
+
+export function unreachable(url: string, cause: string): WayfolkError {
+  return new WayfolkError('unreachable', `cannot reach Redis at ${addressOf(url)}: ${cause}`);
+}
+
+/** Fails unless the promise settles in time, since a command to a lost server waits for ever. */
+export async function withDeadline<Value>(promise: Promise<Value>, milliseconds: number, url: string): Promise<Value> {
+  let timer: NodeJS.Timeout | undefined;
+  const deadline = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => reject(unreachable(url, `no answer for ${milliseconds / 1000} s`)), milliseconds);
+  });
+  return Promise.race([promise, deadline]).finally(() => clearTimeout(timer));
+}
+
+async function importPeers(): Promise<[typeof import('bullmq'), typeof import('ioredis')]> {
+  try {
+    return await Promise.all([import('bullmq'), import('ioredis')]);
+  } catch (cause) {
+    throw new WayfolkError('unsupported', '--redis needs two more packages: npm install bullmq ioredis', { cause });
+  }
+}
+
+/** BullMQ, and a connection that fails at once if the server is not there, but comes back by itself once it has been up. */
+export async function connect(url: string): Promise<{ bullmq: typeof import('bullmq'); connection: Redis }> {
+  const [bullmq, { Redis }] = await importPeers();
+  let hasBeenUp = false;
+  let firstError: unknown;
+  const retryStrategy = (): number | null => (hasBeenUp ? RECONNECT_DELAY : null);
+  const connection = new Redis(url, { lazyConnect: true, maxRetriesPerRequest: null, retryStrategy });
+  connection.on('error', (error) => {
+    firstError ??= error;
+  });
+  try {
+    await withDeadline(
+      connection.connect().then(() => connection.ping()),
+      CONNECT_TIMEOUT,
+      url,
+    );
+  } catch (error) {
+    connection.disconnect();
+    if (error instanceof WayfolkError) throw error;
+    const cause = (firstError ?? error) as NodeJS.ErrnoException;
+    throw unreachable(
+      url,
+      cause.code === 'ECONNREFUSED' ? 'the connection was refused. Is the server running?' : reasonOf(cause),
+    );
+  }
+  hasBeenUp = true;
+  return { bullmq, connection };
+}

@@ -1,0 +1,124 @@
+import type { Gauge, Move } from './frame.ts';
+import { blur, blurWeights, cellAt, type Grid } from './grid.ts';
+import { Intervals } from './intervals.ts';
+
+/** The speeds that were walked at about one local density. */
+export interface SpeedAtDensity {
+  density: number;
+  /** The mean, and its standard deviation over places and intervals. */
+  speed: number;
+  deviation: number;
+  /** Seconds walked at this density, by all together. */
+  time: number;
+}
+
+/** Persons per unit of floor area in each cell of a grid, row by row. */
+export interface DensityMap extends Grid {
+  smoothing: number;
+  interval: number;
+  /** Over the whole run. */
+  mean: number[];
+  /** The highest mean of any one interval. */
+  peak: number[];
+  speedByDensity: SpeedAtDensity[];
+}
+
+export interface DensitySettings {
+  grid: Grid;
+  /** The share of each cell that is floor. */
+  coverage: Float64Array;
+  smoothing: number;
+  interval: number;
+  /** The width of the classes of density by which speeds are sorted. */
+  densityStep: number;
+}
+
+/** Sums weighted by the time walked. */
+interface SpeedClass {
+  time: number;
+  density: number;
+  speed: number;
+  squaredSpeed: number;
+}
+
+/** Cells with less floor about them than this share lie deep in a wall, where a density would be noise. */
+const LEAST_COVERAGE = 0.02;
+
+/** Blurs the time spent in each cell, and divides it by the floor blurred alike, so that walls do not thin a crowd out. */
+export class DensityGauge implements Gauge {
+  readonly #settings: DensitySettings;
+  readonly #weights: number[];
+  readonly #floorArea: Float64Array;
+  readonly #intervals: Intervals;
+  readonly #classes = new Map<number, SpeedClass>();
+  readonly #totalTime: Float64Array;
+  readonly #peak: Float64Array;
+  // These three cover the interval that is still open.
+  readonly #presentTime: Float64Array;
+  readonly #walkingTime: Float64Array;
+  readonly #distance: Float64Array;
+
+  constructor(settings: DensitySettings) {
+    const { grid, coverage, smoothing, interval } = settings;
+    const cells = (): Float64Array => new Float64Array(coverage.length);
+    this.#settings = settings;
+    this.#weights = blurWeights(grid, smoothing);
+    this.#floorArea = blur(grid, coverage, this.#weights).map((share) =>
+      share < LEAST_COVERAGE ? Infinity : share * grid.cellSize * grid.cellSize,
+    );
+    this.#intervals = new Intervals(interval);
+    [this.#totalTime, this.#peak] = [cells(), cells()];
+    [this.#presentTime, this.#walkingTime, this.#distance] = [cells(), cells(), cells()];
+  }
+
+  addMove({ to, duration, distance, resting }: Move): void {
+    const cell = cellAt(this.#settings.grid, to);
+    if (cell < 0) return;
+    this.#totalTime[cell] += duration;
+    this.#presentTime[cell] += duration;
+    if (resting) return;
+    this.#walkingTime[cell] += duration;
+    this.#distance[cell] += distance;
+  }
+
+  endFrame(time: number): void {
+    const length = this.#intervals.advance(time);
+    if (length === 0) return;
+    const densities = this.#densities(this.#presentTime, length);
+    for (let cell = 0; cell < densities.length; cell++) {
+      this.#peak[cell] = Math.max(this.#peak[cell], densities[cell]);
+      const walked = this.#walkingTime[cell];
+      if (walked > 0) this.#addSpeed(densities[cell], this.#distance[cell] / walked, walked);
+    }
+    for (const sums of [this.#presentTime, this.#walkingTime, this.#distance]) sums.fill(0);
+  }
+
+  #densities(timeSpent: Float64Array, seconds: number): Float64Array {
+    const densities = blur(this.#settings.grid, timeSpent, this.#weights);
+    for (let cell = 0; cell < densities.length; cell++) densities[cell] /= seconds * this.#floorArea[cell];
+    return densities;
+  }
+
+  #addSpeed(density: number, speed: number, time: number): void {
+    const key = Math.floor(density / this.#settings.densityStep);
+    const sums = this.#classes.get(key) ?? { time: 0, density: 0, speed: 0, squaredSpeed: 0 };
+    sums.time += time;
+    sums.density += time * density;
+    sums.speed += time * speed;
+    sums.squaredSpeed += time * speed * speed;
+    this.#classes.set(key, sums);
+  }
+
+  result(): DensityMap {
+    const { grid, smoothing, interval } = this.#settings;
+    const mean = Array.from(this.#densities(this.#totalTime, this.#intervals.elapsed || 1));
+    // The open interval counts as if its rest were empty, which can only understate it.
+    const last = this.#densities(this.#presentTime, Math.min(interval, this.#intervals.elapsed) || 1);
+    const peak = Array.from(this.#peak, (density, cell) => Math.max(density, last[cell]));
+    const speedByDensity = Array.from(this.#classes.values(), ({ time, density, speed, squaredSpeed }) => {
+      const variance = squaredSpeed / time - (speed / time) * (speed / time);
+      return { density: density / time, speed: speed / time, deviation: Math.sqrt(Math.max(0, variance)), time };
+    });
+    return { ...grid, smoothing, interval, mean, peak, speedByDensity: speedByDensity.sort((a, b) => a.density - b.density) };
+  }
+}

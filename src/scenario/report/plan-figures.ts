@@ -1,0 +1,120 @@
+import { readGround } from '../../components/ground.ts';
+import { boundsOf } from '../../math/ring.ts';
+import type { Vector2 } from '../../math/types.ts';
+import type { Run } from '../run/state.ts';
+import type { StuckAgent } from '../run/summary.ts';
+import type { Trails } from '../run/trails.ts';
+import { colourAt, INK, shorten } from './chart.ts';
+import { type Content, captioned, html, type Markup } from './page.ts';
+import type { PlanView } from './plan-view.ts';
+
+/** How each kind of named shape is drawn, and the words for that in a caption. */
+const KINDS = {
+  speedAreas: { colour: '#8c6d31', opacity: 0.18, dashes: '', words: 'speed areas brown' },
+  exits: { colour: '#00875f', opacity: 0.3, dashes: '', words: 'exits green' },
+  doors: { colour: '#c2410c', opacity: 0.6, dashes: '', words: 'doors orange' },
+  areas: { colour: '#7a5195', opacity: 0.08, dashes: '4 3', words: 'measured areas purple' },
+  lines: { colour: '#b0196b', opacity: 0, dashes: '', words: 'measured lines pink' },
+} as const;
+
+// In pixels.
+const LETTER_WIDTH = 6.6;
+const LABEL_HEIGHT = 14;
+const LEAST_DOT = 1.3;
+
+interface Shape {
+  name: string;
+  kind: keyof typeof KINDS;
+  points: Vector2[];
+}
+
+function shapesOf(view: PlanView, { scenario: { definition } }: Run): Shape[] {
+  const { exits, doors, speedAreas, measurements } = definition;
+  return Object.entries({ speedAreas, exits, doors, areas: measurements.areas, lines: measurements.lines }).flatMap(
+    ([kind, named]) =>
+      Object.entries(named).map(([name, shape]) => ({
+        name,
+        kind: kind as Shape['kind'],
+        points: view.onGround('polygon' in shape ? shape.polygon : shape),
+      })),
+  );
+}
+
+function outline(view: PlanView, { kind, points }: Shape): Markup {
+  const { colour, opacity, dashes } = KINDS[kind];
+  return html`<path d="${view.path([points], true)}" fill="${colour}" fill-opacity="${opacity}" stroke="${colour}"
+stroke-width="${kind === 'lines' ? 2.5 : 1}" stroke-dasharray="${dashes || 'none'}"/>`;
+}
+
+/** Each name goes inside its shape if it fits, or else above or below it, wherever that is clear of earlier names. */
+function labels(view: PlanView, shapes: readonly Shape[]): Markup[] {
+  const placed: (Vector2 & { half: number })[] = [];
+  return shapes.map(({ name, kind, points }) => {
+    const { minX, minY, maxX, maxY } = boundsOf(points.map((point) => view.toPixels(point)));
+    const text = shorten(name);
+    const half = (text.length * LETTER_WIDTH) / 2 + 2;
+    const x = Math.min(Math.max((minX + maxX) / 2, half), view.width - half);
+    const middle = (minY + maxY) / 2;
+    const beside = [0.7, 1.7, 2.7].flatMap((rows) => [minY - rows * LABEL_HEIGHT, maxY + rows * LABEL_HEIGHT]);
+    const isClear = (y: number): boolean =>
+      y > LABEL_HEIGHT / 2 &&
+      y < view.height - LABEL_HEIGHT / 2 &&
+      placed.every((other) => Math.abs(other.x - x) > other.half + half || Math.abs(other.y - y) >= LABEL_HEIGHT);
+    const fitsInside = maxX - minX > 2 * half && maxY - minY > LABEL_HEIGHT;
+    const y = (fitsInside ? [middle, ...beside] : beside).find(isClear) ?? middle;
+    placed.push({ x, y, half });
+    return html`<text x="${x}" y="${y}" dy="4" text-anchor="middle" font-size="12" font-weight="600" fill="${KINDS[kind].colour}"
+stroke="#fff" stroke-width="3" paint-order="stroke">${text}</text>`;
+  });
+}
+
+/** A stroke of no length with round caps is a dot, so a crowd is one path. */
+function dots(view: PlanView, points: readonly Vector2[], radius: number, colour: string): Markup {
+  const width = 2 * Math.max(LEAST_DOT, radius * view.scale);
+  return html`<path d="${view.path(
+    points.map((point) => [point]),
+    true,
+  )}" stroke="${colour}" stroke-width="${width.toFixed(1)}"/>`;
+}
+
+/** The plan with its exits, doors and measuring places, and where the agents appeared. */
+export function planFigure(view: PlanView, run: Run): Markup {
+  const { groups, walkers } = run.state;
+  const shapes = shapesOf(view, run);
+  const starts = groups.map((group) => {
+    const own = walkers.filter((walker) => walker.group === group);
+    const radius = own.reduce((least, { member }) => Math.min(least, member.drawn.radius), Infinity);
+    return (
+      own.length > 0 &&
+      dots(
+        view,
+        own.map(({ firstPosition }) => firstPosition),
+        radius,
+        colourAt(group.index),
+      )
+    );
+  });
+  const key = [...new Set(shapes.map(({ kind }) => KINDS[kind].words))].join(', ');
+  const picture = view.draw('plan', starts, [shapes.map((shape) => outline(view, shape)), labels(view, shapes)]);
+  return captioned('Plan', picture, `Dots are where people start, coloured by group${key && `; ${key}`}.`);
+}
+
+export function exitOutlines(view: PlanView, run: Run): Content {
+  return shapesOf(view, run).flatMap((shape) => (shape.kind === 'exits' ? outline(view, shape) : []));
+}
+
+export function trailsFigure(view: PlanView, run: Run, trails: Trails, stuck: readonly StuckAgent[]): Markup {
+  const { walkers, present } = run.state;
+  const opacity = Math.min(0.8, Math.max(0.16, 3 / Math.sqrt(trails.byId.size))).toFixed(2);
+  const paths = Array.from(
+    trails.byId,
+    ([id, points]) => html`<path d="${view.path([points])}" stroke="${colourAt(walkers[id].group.index)}"/>`,
+  );
+  const remaining = present.filter(({ phase }) => phase === 'walking' || phase === 'waiting');
+  const places = remaining.map(({ body }) => readGround(run.world.ground.position, body.entity));
+  const over = [exitOutlines(view, run), dots(view, places, 0, INK), dots(view, stuck, 3 / view.scale, '#d11f1f')];
+  const picture = view.draw('trails', html`<g fill="none" stroke-opacity="${opacity}">${paths}</g>`, over);
+  const whose = trails.byId.size < walkers.length ? `${trails.byId.size} of the ${walkers.length} people` : 'everybody';
+  const ends = places.length > 0 ? ' Dots are those who had not arrived at the end, red if stuck.' : '';
+  return captioned('Trails', picture, `The ways taken by ${whose}, coloured by group.${ends}`);
+}

@@ -1,0 +1,12 @@
+import { WayfolkError } from '../../errors.ts';
+import type { Run } from '../run/state.ts';
+
+/**
+ * One self-contained HTML page on a run that was started with `report: true`: its plan, trails, densities, evacuation curve, flows,
+ * and speed against density. The charting library is loaded on first use.
+ */
+export async function renderReport(run: Run): Promise<string> {
+  const { drawing } = run.state;
+  if (!drawing) throw new WayfolkError('invalid-state', 'renderReport needs a run that was started with the option report: true');
+  return (await import('./run-report.ts')).composeRunReport(run, drawing);
+}

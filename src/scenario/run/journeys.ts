@@ -1,0 +1,106 @@
+import { readGround } from '../../components/ground.ts';
+import { AgentStatus } from '../../components/nav-agent.ts';
+import { hasHeight, toWorldPoint } from '../../math/point.ts';
+import { createRandom, type Random } from '../../math/random.ts';
+import { distanceBetween } from '../../navigation/mesh/ring.ts';
+import { free } from '../../world/free.ts';
+import { isTargetReachable, setExits, setTarget } from '../../world/navigation/index.ts';
+import { draw } from '../file/distribution.ts';
+import { TIME_SLACK } from '../file/schema.ts';
+import type { Run, Walker } from './state.ts';
+
+/** A stage without a wait counts as passed this many radii away, so that a crowd flows by rather than queues for a point. */
+const PASSING_RADII = 4;
+
+/** A generator for one stage of one journey: 0 for the place, 1 for the wait. */
+function stageRandom({ member, stage }: Walker, purpose: 0 | 1): Random {
+  return createRandom(member.seed + (2 * stage + purpose) * 2 ** 32);
+}
+
+function beginStage({ world, time }: Run, walker: Walker): void {
+  const { group, member, stage, body } = walker;
+  const { journey, target, targets } = group.definition;
+  const area = group.stageAreas[stage];
+  walker.phase = 'walking';
+  walker.setOffAt ??= time;
+  if (area) {
+    const { radius } = member.drawn;
+    setTarget(world, body.entity, toWorldPoint(area.pick(stageRandom(walker, 0), radius) ?? area.anyPlace(radius), world.up));
+    return;
+  }
+  const point = stage < journey.length ? journey[stage].target : (target ?? targets?.[member.index]);
+  if (point) setTarget(world, body.entity, point);
+  else if (group.exits) setExits(world, body.entity, group.exits);
+}
+
+function arrive(run: Run, walker: Walker, phase: 'arrived' | 'left'): void {
+  if (walker.arrivedAt === undefined) run.arrived++;
+  walker.phase = phase;
+  walker.arrivedAt = run.time;
+  walker.stuckSince = undefined;
+}
+
+function hasGoalAfterJourney({ group: { definition } }: Walker): boolean {
+  return (definition.target ?? definition.targets ?? definition.exits) !== undefined;
+}
+
+function isPassingStage({ world }: Run, walker: Walker): boolean {
+  const { journey } = walker.group.definition;
+  if (walker.stage >= journey.length) return false;
+  const { target, within, wait } = journey[walker.stage];
+  const staysThere = wait !== 0 || (walker.stage === journey.length - 1 && !hasGoalAfterJourney(walker));
+  const reach = within ?? (staysThere ? 0 : PASSING_RADII * walker.member.drawn.radius);
+  const { entity } = walker.body;
+  const [position, goal] = [readGround(world.ground.position, entity), readGround(world.ground.target, entity)];
+  const isOnItsFloor =
+    (target && !hasHeight(target)) || Math.abs(position.height - goal.height) < world.components.NavAgent.height[entity];
+  return isOnItsFloor && distanceBetween(position, goal) < reach;
+}
+
+function endStage(run: Run, walker: Walker): void {
+  const { journey } = walker.group.definition;
+  if (walker.stage >= journey.length) {
+    arrive(run, walker, 'arrived');
+    return;
+  }
+  walker.waitsUntil = run.time + draw(stageRandom(walker, 1), journey[walker.stage].wait);
+  walker.stuckSince = undefined;
+  walker.phase = 'waiting';
+  walker.stage++;
+}
+
+/** Whether it has gone as far as it can towards a goal that it has no route to. */
+export function hasGivenUp({ world }: Run, { body: { entity } }: Walker): boolean {
+  return world.components.NavAgent.status[entity] === AgentStatus.finished && !isTargetReachable(world, entity);
+}
+
+function followWalk(run: Run, walker: Walker): void {
+  const status = run.world.components.NavAgent.status[walker.body.entity];
+  const isLeaving = walker.group.exits !== undefined && walker.stage >= walker.group.definition.journey.length;
+  if (hasGivenUp(run, walker)) walker.stuckSince ??= run.time;
+  else if (status === AgentStatus.finished ? !isLeaving : isPassingStage(run, walker)) endStage(run, walker);
+  else if (status === AgentStatus.stuck || status === AgentStatus.invalid) walker.stuckSince ??= run.time;
+  else if (status !== AgentStatus.planning) walker.stuckSince = undefined;
+}
+
+/** Moves a walker on through its delay, its journey and its goal, by what has become of its agent. */
+export function advanceWalker(run: Run, walker: Walker): void {
+  if (walker.phase === 'left') return;
+  if (run.world.ecs.generation[walker.body.entity] !== walker.body.generation) walker.phase = 'removed';
+  if (walker.phase === 'walking') followWalk(run, walker);
+  if (walker.phase !== 'waiting' || walker.waitsUntil > run.time + TIME_SLACK) return;
+  if (walker.stage < walker.group.definition.journey.length || hasGoalAfterJourney(walker)) beginStage(run, walker);
+  else arrive(run, walker, 'arrived');
+}
+
+/** Takes an agent that has entered one of its exits out of the world, if it is one of the scenario's. */
+export function leave(run: Run, entity: number, exitIndex: number): void {
+  const { world, state } = run;
+  const walker = state.byEntity.get(entity);
+  if (!walker || walker.body.generation !== world.ecs.generation[entity]) return;
+  arrive(run, walker, 'left');
+  walker.exit = walker.group.definition.exits?.[exitIndex];
+  walker.lastPosition = readGround(world.ground.position, entity);
+  state.byEntity.delete(entity);
+  free(world, entity);
+}

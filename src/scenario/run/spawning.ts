@@ -1,0 +1,100 @@
+import { readGround } from '../../components/ground.ts';
+import { forEachEntity, getReference } from '../../ecs/entity.ts';
+import { documentError } from '../../formats/input/document.ts';
+import { type Point, readGroundPoint, toWorldPoint } from '../../math/point.ts';
+import { addAgent } from '../../world/agents.ts';
+import { TIME_SLACK } from '../file/schema.ts';
+import { radiusRange } from './groups.ts';
+import { advanceWalker } from './journeys.ts';
+import { type Disc, Occupancy } from './occupancy.ts';
+import type { Group, Member, Run, Walker } from './state.ts';
+
+/** Places that a source tries for one agent in one step. If all are taken, the agent waits for the next step. */
+const SOURCE_TRIES = 50;
+
+function addWalker(run: Run, group: Group, position: Point): void {
+  const { world, time, state } = run;
+  const member = group.members[group.appeared++];
+  const entity = addAgent(world, { ...group.definition.agent, ...member.drawn, position });
+  const walker: Walker = {
+    id: state.walkers.length,
+    group,
+    member,
+    body: getReference(world, entity),
+    appearedAt: time,
+    firstPosition: readGround(world.ground.position, entity),
+    phase: 'waiting',
+    stage: 0,
+    waitsUntil: time + member.delay,
+    setOffAt: undefined,
+    arrivedAt: undefined,
+    stuckSince: undefined,
+    exit: undefined,
+    lastPosition: undefined,
+  };
+  state.walkers.push(walker);
+  state.present.push(walker);
+  state.byEntity.set(entity, walker);
+  advanceWalker(run, walker);
+}
+
+function listedDisc({ world }: Run, positions: readonly Point[], { index, drawn }: Member): Disc {
+  return { ...readGroundPoint('position', positions[index], world.up), radius: drawn.radius };
+}
+
+/** Those that are there from the start, all at once. */
+function isInitial({ definition }: Group): boolean {
+  return definition.from === 0 && definition.rate === undefined;
+}
+
+function scatter(run: Run, { index, spawn, members, random }: Group, taken: Occupancy): Point[] {
+  const radii = members.map(({ drawn }) => drawn.radius);
+  const places = spawn?.fill(random, radii, taken) ?? [];
+  if (places.length === members.length) return places.map((place) => toWorldPoint(place, run.world.up));
+  const cause = `only ${places.length} of the ${members.length} agents fit on the floor in "spawn" without overlap`;
+  throw documentError(run.scenario.document, ['groups', index, 'count'], cause);
+}
+
+/** Adds the groups that are there at time 0. Listed positions are used as given, and spawned agents keep clear of them. */
+export function spawnInitial(run: Run): void {
+  const groups = run.state.groups.filter(isInitial);
+  const taken = new Occupancy(radiusRange(run.scenario.definition)[1]);
+  for (const { definition, members } of groups.some(({ spawn }) => spawn) ? groups : []) {
+    if (definition.positions) for (const member of members) taken.add(listedDisc(run, definition.positions, member));
+  }
+  for (const group of groups) {
+    for (const position of group.definition.positions ?? scatter(run, group, taken)) addWalker(run, group, position);
+  }
+}
+
+function occupancyNow({ world, scenario }: Run): Occupancy {
+  const { radius } = world.components.NavAgent;
+  const taken = new Occupancy(radiusRange(scenario.definition)[1]);
+  forEachEntity(world, world.stores.NavAgent, (agent) => {
+    taken.add({ ...readGround(world.ground.position, agent), radius: radius[agent] });
+  });
+  return taken;
+}
+
+/** A source waits for its next listed position to be free. A whole group that appears late takes its positions as given. */
+function findRoom(run: Run, group: Group, member: Member, taken: Occupancy): Disc | undefined {
+  const { positions, rate } = group.definition;
+  if (!positions) return group.spawn?.pick(group.random, member.drawn.radius, taken, SOURCE_TRIES);
+  const disc = listedDisc(run, positions, member);
+  return rate === undefined || taken.hasRoomFor(disc) ? disc : undefined;
+}
+
+/** Adds those whose time has come and for whom there is room. */
+export function spawnDue(run: Run): void {
+  let taken: Occupancy | undefined;
+  for (const group of run.state.groups) {
+    while (group.appeared < group.members.length && group.members[group.appeared].dueAt <= run.time + TIME_SLACK) {
+      const member = group.members[group.appeared];
+      taken ??= occupancyNow(run);
+      const disc = findRoom(run, group, member, taken);
+      if (!disc) break;
+      taken.add(disc);
+      addWalker(run, group, group.definition.positions?.[member.index] ?? toWorldPoint(disc, run.world.up));
+    }
+  }
+}

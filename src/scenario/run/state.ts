@@ -1,0 +1,118 @@
+import type { World } from '../../components/world.ts';
+import type { EntityReference } from '../../ecs/entity.ts';
+import type { GroundPoint, Ring } from '../../math/point.ts';
+import type { Random } from '../../math/random.ts';
+import type { Bounds } from '../../math/ring.ts';
+import type { Scenario } from '../file/read.ts';
+import type { GroupDefinition, ScenarioDefinition } from '../file/schema.ts';
+import type { Frame, FrameListener } from '../measure/frame.ts';
+import type { Meter } from '../measure/meter.ts';
+import type { Floor } from './floor.ts';
+import type { SpawnArea } from './spawn-area.ts';
+import type { Trails } from './trails.ts';
+
+/** One of a group, as drawn before it appears. */
+export interface Member {
+  /** Its place in the group. */
+  readonly index: number;
+  readonly drawn: { radius: number; maxSpeed: number; timeGap: number };
+  readonly delay: number;
+  /** When it should appear. It waits longer if there is no room. */
+  readonly dueAt: number;
+  /** Seeds what is drawn on its journey, so that this does not depend on who gets there first. */
+  readonly seed: number;
+}
+
+/** A group while it runs. */
+export interface Group {
+  readonly index: number;
+  readonly name: string;
+  readonly definition: GroupDefinition;
+  readonly members: readonly Member[];
+  /** How many of them have appeared. */
+  appeared: number;
+  /** For choosing places. Each group has its own, so that changing one group leaves the others as they were. */
+  readonly random: Random;
+  readonly spawn?: SpawnArea;
+  /** The areas of its journey, by stage. */
+  readonly stageAreas: readonly (SpawnArea | undefined)[];
+  readonly exits?: readonly Ring[];
+}
+
+/** A member that has appeared. */
+export interface Walker {
+  /** Counts from 0 in the order of appearing. */
+  readonly id: number;
+  readonly group: Group;
+  readonly member: Member;
+  readonly body: EntityReference;
+  readonly appearedAt: number;
+  readonly firstPosition: GroundPoint;
+  /** `waiting` is before it sets off and at a stage of its journey; `removed` is when somebody else has freed its entity. */
+  phase: 'waiting' | 'walking' | 'arrived' | 'left' | 'removed';
+  /** The stage of the journey that it is on or waits to begin. The stage after the last is the group's own goal. */
+  stage: number;
+  waitsUntil: number;
+  setOffAt?: number;
+  arrivedAt?: number;
+  /** Since when it has got nowhere. */
+  stuckSince?: number;
+  exit?: string;
+  /** Where it entered its exit. */
+  lastPosition?: GroundPoint;
+}
+
+/** A door of a run. Change it with `setDoorOpen`. */
+export interface Door {
+  readonly polygon: Ring;
+  open: boolean;
+  /** @internal What fills the doorway while it is closed. */
+  obstacle?: EntityReference;
+}
+
+/** One run of a scenario. Read it; change it with `stepRun` and `setDoorOpen`, or through its world. */
+export interface Run {
+  readonly scenario: Scenario;
+  readonly world: World;
+  readonly seed: number;
+  readonly duration: number;
+  /** How many agents the scenario has in all, and how many have left by an exit or reached their target. */
+  readonly agents: number;
+  arrived: number;
+  /** Simulated seconds. */
+  time: number;
+  /** Why it has ended, if it has: everybody has left or come to rest, or the time is up. */
+  ended: 'settled' | 'duration' | undefined;
+  readonly doors: ReadonlyMap<string, Door>;
+  readonly warnings: string[];
+  /** @internal */
+  readonly state: RunState;
+}
+
+/** The runner's own bookkeeping. */
+export interface RunState {
+  steps: number;
+  readonly groups: Group[];
+  /** By id. */
+  readonly walkers: Walker[];
+  readonly byEntity: Map<number, Walker>;
+  /** Those in the world, and those who left it in the last step, in order of id. */
+  present: Walker[];
+  /** The events still to come, the next one last. */
+  readonly events: ScenarioDefinition['events'];
+  /** Since when all have stood still, and where, as x and y of each who is present. */
+  stillness?: { since: number; places: number[] };
+  /** Milliseconds that recent steps of the world took. */
+  readonly stepTimes: number[];
+  readonly listeners: FrameListener[];
+  frame?: Frame;
+  meter?: Meter;
+  drawing?: Drawing;
+}
+
+/** What a report draws on its plans. */
+export interface Drawing {
+  readonly floor: Floor | undefined;
+  readonly extent: Bounds;
+  readonly trails: Trails;
+}

@@ -1,0 +1,151 @@
+import { WayfolkError } from '../../errors.ts';
+import { type FileData, type FileResolver, toBytes } from '../../formats/input/context.ts';
+import { documentError, type ParsedDocument, type ValuePath } from '../../formats/input/document.ts';
+import { baseName, joinPath } from '../../formats/input/paths.ts';
+import { type Place, reasonOf } from '../../formats/input/source.ts';
+import { readScenarioDocument, type Scenario, stemOf } from '../file/read.ts';
+import { SCENARIO_LIMITS } from '../file/schema.ts';
+import { toDocument, validate } from '../file/validate.ts';
+import { type StudyDefinition, studySchema } from './schema.ts';
+import { withSetting } from './setting.ts';
+
+/** One combination of parameter values, with all that is needed to run it on another machine. */
+export interface StudyCase {
+  /** A value for each of the study's parameters. Lists and objects are given as JSON. */
+  readonly values: readonly (string | number | boolean)[];
+  /** The scenario's JSON with those values set. It may be invalid, and then its runs fail. */
+  readonly scenario: unknown;
+  /** The map file and those that it refers to, by their paths from the scenario's folder. */
+  readonly files: ReadonlyMap<string, Uint8Array>;
+}
+
+/** A scenario over seeds and parameter values. Each case is run with each seed. */
+export interface Study {
+  readonly name: string;
+  readonly description?: string;
+  /** The path of the file that holds the scenario. */
+  readonly scenarioFile: string;
+  readonly unit: string;
+  readonly parameters: readonly string[];
+  readonly seeds: readonly number[];
+  readonly cases: readonly StudyCase[];
+  readonly warnings: readonly string[];
+}
+
+/** One value of one parameter: what it is called, and what it sets. */
+interface Choice {
+  label: string | number | boolean;
+  settings: { path: string; value: unknown; place: ValuePath }[];
+}
+
+function choicesOf(name: string, parameter: StudyDefinition['parameters'][string]): Choice[] {
+  if (Array.isArray(parameter)) {
+    return parameter.map((value) => ({
+      label: typeof value === 'object' ? JSON.stringify(value) : (value as Choice['label']),
+      settings: [{ path: name, value, place: ['parameters', name] }],
+    }));
+  }
+  return Object.entries(parameter).map(([label, settings]) => ({
+    label,
+    settings: Object.entries(settings).map(([path, value]) => ({ path, value, place: ['parameters', name, label, path] })),
+  }));
+}
+
+function checkDistinct(study: ParsedDocument, path: ValuePath, values: readonly unknown[]): void {
+  const seen = new Set<unknown>();
+  for (const [index, value] of values.entries()) {
+    if (seen.has(value)) throw documentError(study, [...path, index], 'is in the list twice');
+    seen.add(value);
+  }
+}
+
+/** Every way to take one choice of each parameter, with the last parameter changing fastest. */
+function combine(study: ParsedDocument, { parameters }: StudyDefinition, seeds: number): Choice[][] {
+  let combinations: Choice[][] = [[]];
+  for (const [name, parameter] of Object.entries(parameters)) {
+    const choices = choicesOf(name, parameter);
+    checkDistinct(
+      study,
+      ['parameters', name],
+      choices.map(({ label }) => label),
+    );
+    if (combinations.length * choices.length * seeds > SCENARIO_LIMITS.runs) {
+      const cause = `makes more than ${SCENARIO_LIMITS.runs.toLocaleString('en')} runs, which is the limit`;
+      throw documentError(study, ['parameters', name], cause, 'limit-exceeded');
+    }
+    combinations = combinations.flatMap((earlier) => choices.map((choice) => [...earlier, choice]));
+  }
+  return combinations;
+}
+
+function applyChoices(study: ParsedDocument, base: unknown, choices: readonly Choice[]): unknown {
+  let scenario = base;
+  for (const { path, value, place } of choices.flatMap(({ settings }) => settings)) {
+    try {
+      scenario = withSetting(scenario, path, value);
+    } catch (error) {
+      throw documentError(study, place, reasonOf(error));
+    }
+  }
+  return scenario;
+}
+
+async function openBase(study: ParsedDocument, { scenario }: StudyDefinition, resolve: FileResolver): Promise<ParsedDocument> {
+  if (typeof scenario !== 'string') {
+    const placeOf = (path: ValuePath): Place | undefined => study.placeOf(['scenario', ...path]);
+    return { fileName: study.fileName, value: { version: 1, ...scenario }, placeOf };
+  }
+  const path = joinPath(study.fileName, scenario);
+  const data = await resolve(path);
+  if (data === undefined) throw documentError(study, ['scenario'], `there is no file ${path}`, 'not-found');
+  return toDocument(data, path);
+}
+
+/** Reads one case as a worker will, noting the files that this takes. Cases share the bytes of a file through `cache`. */
+async function tryCase(
+  document: ParsedDocument,
+  resolve: FileResolver,
+  cache: Map<string, Uint8Array>,
+): Promise<{ files: Map<string, Uint8Array>; read: Scenario | WayfolkError }> {
+  const files = new Map<string, Uint8Array>();
+  const noteFile = async (path: string): Promise<Uint8Array | undefined> => {
+    const data = cache.get(path) ?? (await resolve(joinPath(document.fileName, path)));
+    if (data === undefined) return undefined;
+    if (!cache.has(path)) cache.set(path, toBytes(path, data));
+    return files.set(path, cache.get(path) as Uint8Array).get(path);
+  };
+  try {
+    return { files, read: await readScenarioDocument({ ...document, fileName: baseName(document.fileName) }, noteFile) };
+  } catch (error) {
+    if (error instanceof WayfolkError) return { files, read: error };
+    throw error;
+  }
+}
+
+/** Reads a study and lays out its cases. It is refused only if no case can be read: a value that spoils some just fails their runs. */
+export async function readStudy(data: FileData | object, fileName: string, resolve: FileResolver): Promise<Study> {
+  const document = toDocument(data, fileName);
+  if (Object(document.value).groups) throw documentError(document, [], 'this is a scenario: a study names one under "scenario"');
+  const definition = validate(document, studySchema);
+  const { name = stemOf(fileName), description, seeds: given } = definition;
+  const seeds = Array.isArray(given) ? given : Array.from({ length: given }, (_, index) => index + 1);
+  checkDistinct(document, ['seeds'], seeds);
+  const base = await openBase(document, definition, resolve);
+
+  const cache = new Map<string, Uint8Array>();
+  const cases: StudyCase[] = [];
+  const warnings = new Set<string>();
+  let firstError: WayfolkError | undefined;
+  let unit: string | undefined;
+  for (const choices of combine(document, definition, seeds.length)) {
+    const scenario = applyChoices(document, base.value, choices);
+    const { files, read } = await tryCase({ ...base, value: scenario }, resolve, cache);
+    cases.push({ values: choices.map(({ label }) => label), scenario, files });
+    if (read instanceof WayfolkError) firstError ??= read;
+    else unit ??= read.unit;
+    for (const warning of read instanceof WayfolkError ? [] : (read.level?.warnings ?? [])) warnings.add(warning);
+  }
+  if (unit === undefined) throw documentError(document, [], `no case can be run: ${firstError?.message}`, firstError?.code);
+  const parameters = Object.keys(definition.parameters);
+  return { name, description, scenarioFile: base.fileName, unit, parameters, seeds, cases, warnings: [...warnings] };
+}

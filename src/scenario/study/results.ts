@@ -1,0 +1,127 @@
+import { deviationOf, type Interval, meanInterval, quantileInterval, type Spread, spreadOf } from '../measure/statistics.ts';
+import { type Cell, formatCsv, rounded } from '../output/table.ts';
+import type { RunSummary } from '../run/summary.ts';
+import type { Study } from './read.ts';
+
+/** What a study keeps of one run. It holds no timing, so it is the same wherever the run was made. */
+export interface RunResult {
+  /** `incomplete` is a run that ended before everybody had arrived. */
+  status: 'complete' | 'incomplete' | 'failed';
+  /** By the name of the column. */
+  figures: Record<string, number | null>;
+  hash?: string;
+  error?: string;
+  warnings?: string[];
+}
+
+/** One figure over the seeds of one case. */
+export interface Estimate extends Spread {
+  /** The runs that have this figure. */
+  runs: number;
+  deviation: number | null;
+  meanInterval: Interval;
+  p95Interval: Interval;
+}
+
+/** One case over its seeds. */
+export interface CaseSummary {
+  parameters: Record<string, string | number | boolean>;
+  runs: number;
+  incomplete: number;
+  failed: number;
+  figures: Record<string, Estimate>;
+}
+
+export function resultOf(summary: RunSummary): RunResult {
+  const { agents, arrived, stuck, time, lastArrival, travelTime, exits, lines, areas, hash, warnings } = summary;
+  const figures = {
+    agents,
+    arrived,
+    stuck: stuck.length,
+    time,
+    // The last arrival of a run that left some behind would pass for a good time.
+    clearanceTime: arrived === agents ? lastArrival : null,
+    meanTravelTime: travelTime?.mean ?? null,
+    p95TravelTime: travelTime?.p95 ?? null,
+    ...Object.fromEntries([
+      ...Object.entries(exits).map(([name, count]) => [`exit:${name}`, count]),
+      ...Object.entries(lines).map(([name, { flow }]) => [`flow:${name}`, flow]),
+      ...Object.entries(areas).flatMap(([name, { meanDensity, maxDensity, meanSpeed }]) => [
+        [`meanDensity:${name}`, meanDensity],
+        [`maxDensity:${name}`, maxDensity],
+        [`meanSpeed:${name}`, meanSpeed],
+      ]),
+    ]),
+  };
+  return { status: arrived === agents ? 'complete' : 'incomplete', figures, hash, warnings };
+}
+
+export function failedResult(error: string): RunResult {
+  return { status: 'failed', figures: {}, error };
+}
+
+/** Runs are numbered case by case, and within a case seed by seed. */
+export function caseAndSeed({ seeds }: Study, run: number): [caseIndex: number, seed: number] {
+  return [Math.floor(run / seeds.length), seeds[run % seeds.length]];
+}
+
+export function figureNames(results: readonly RunResult[]): string[] {
+  return [...new Set(results.flatMap(({ figures }) => Object.keys(figures)))];
+}
+
+/** A CSV row for each run. */
+export function formatStudyTable(study: Study, results: readonly RunResult[]): string {
+  const names = figureNames(results);
+  const rows = results.map(({ status, figures, hash, error }, run): Cell[] => {
+    const [caseIndex, seed] = caseAndSeed(study, run);
+    const cells = names.map(
+      (name) => figures[name] && (Number.isInteger(figures[name]) ? figures[name] : rounded(figures[name])),
+    );
+    return [run, ...study.cases[caseIndex].values, seed, status, ...cells, hash, error];
+  });
+  return formatCsv([['run', ...study.parameters, 'seed', 'status', ...names, 'hash', 'error'], ...rows]);
+}
+
+export function resultsOfCase({ seeds }: Study, results: readonly RunResult[], caseIndex: number): RunResult[] {
+  return results.slice(caseIndex * seeds.length, (caseIndex + 1) * seeds.length);
+}
+
+export function valuesOf(results: readonly RunResult[], name: string): number[] {
+  return results.flatMap(({ figures }) => figures[name] ?? []);
+}
+
+function estimate(values: readonly number[]): Estimate | undefined {
+  const spread = spreadOf(values);
+  const deviation = values.length > 1 ? deviationOf(values) : null;
+  if (!spread) return undefined;
+  return {
+    runs: values.length,
+    ...spread,
+    deviation,
+    meanInterval: meanInterval(values),
+    p95Interval: quantileInterval(values, 0.95),
+  };
+}
+
+export function summarizeStudy(study: Study, results: readonly RunResult[]): CaseSummary[] {
+  return study.cases.map(({ values }, caseIndex) => {
+    const own = resultsOfCase(study, results, caseIndex);
+    const estimates = figureNames(own).map((name) => [name, estimate(valuesOf(own, name))]);
+    return {
+      parameters: Object.fromEntries(study.parameters.map((name, index) => [name, values[index]])),
+      runs: own.length,
+      incomplete: own.filter(({ status }) => status === 'incomplete').length,
+      failed: own.filter(({ status }) => status === 'failed').length,
+      figures: Object.fromEntries(estimates.filter(([, found]) => found)),
+    };
+  });
+}
+
+/** `groups[0].count = 100, layout = wide` */
+export function describeCase({ parameters }: CaseSummary): string {
+  return (
+    Object.entries(parameters)
+      .map(([name, value]) => `${name} = ${value}`)
+      .join(', ') || 'all runs'
+  );
+}

@@ -1,0 +1,35 @@
+import * as z from 'zod';
+import { SCENARIO_LIMITS, version } from '../file/schema.ts';
+import { seed } from '../file/shapes.ts';
+
+const values = z.array(z.unknown()).min(1, 'expected at least one value');
+const settings = z.record(z.string(), z.unknown()).describe('Values by their paths in the scenario.');
+const alternatives = z.record(z.string(), settings).refine((named) => Object.keys(named).length > 0, 'expected an alternative');
+
+export const studySchema = z
+  .strictObject({
+    $schema: z.string().optional(),
+    version,
+    name: z.string().optional(),
+    description: z.string().optional(),
+    scenario: z
+      .union([z.string().min(1), z.record(z.string(), z.unknown())], 'expected the path of a scenario file, or a scenario')
+      .describe('A scenario file, relative to this one, or the scenario itself.'),
+    seeds: z
+      .union(
+        [z.int().min(1).max(SCENARIO_LIMITS.runs), z.array(seed).min(1, 'expected at least one seed')],
+        'expected a number of seeds, or a list of them',
+      )
+      .default(10)
+      .describe('How many seeds to run, counting from 1; or the seeds themselves.'),
+    parameters: z
+      .record(z.string(), z.union([values, alternatives], 'expected a list of values, or alternatives by name'))
+      .default({})
+      .describe('A path in the scenario with its values, or a label with named alternatives. Every combination is run.'),
+  })
+  .meta({ title: 'Wayfolk study, version 1' });
+
+/** A study as it is written. */
+export type StudyFile = z.input<typeof studySchema>;
+
+export type StudyDefinition = z.output<typeof studySchema>;
