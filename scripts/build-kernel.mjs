@@ -8,7 +8,7 @@ const SELF = fileURLToPath(import.meta.url);
 const SOURCES = resolve(SELF, '../../src/kernel/assembly');
 const OUTPUT = resolve(SOURCES, '../binary.generated.ts');
 const FLAGS =
-  '-O3 --noAssert --runtime stub --enable simd,threads --importMemory --sharedMemory --maximumMemory 32767 --initialMemory 1';
+  '-O3 --noAssert --runtime stub --enable simd,threads --importMemory --sharedMemory --maximumMemory 32767 --initialMemory 1 --disableWarning 112';
 
 /**
  * AssemblyScript puts decorators on functions, which TypeScript's grammar, and so the linter, does not allow. The source has them
@@ -20,6 +20,23 @@ function liftDecorators(source) {
   });
 }
 
+/** AssemblyScript imports only numbers, so a declared namespace of columns becomes their addresses and a class that casts those. */
+function importColumns(source) {
+  return source.replace(/export declare namespace (\w+) \{([^}]*)\}/g, (namespace, group, body) => {
+    const columns = [...body.matchAll(/const (\w+): (Column<\w+>);/g)];
+    if (columns.length === 0) return namespace;
+    const addresses = columns.map(
+      ([, name]) => `@external("columns", "${group}.${name}") declare const ${group}_${name}: usize;`,
+    );
+    const casts = columns.map(
+      ([, name, type]) => `@inline static get ${name}(): ${type} { return changetype<${type}>(${group}_${name}); }`,
+    );
+    return `${addresses.join(' ')} export class ${group} {\n${casts.join('\n')}\n}`;
+  });
+}
+
+const toAssemblyScript = (source) => importColumns(liftDecorators(source)).replace(/(from '[^']+)\.ts'/g, "$1'");
+
 /** Compiles one AssemblyScript module for a world's shared memory, and gives its bytes. */
 export async function compileAssembly(entry, extraFlags = []) {
   const { default: asc } = await import('assemblyscript/asc');
@@ -27,7 +44,7 @@ export async function compileAssembly(entry, extraFlags = []) {
   const { error, stderr } = await asc.main([entry, '--outFile', 'module.wasm', ...FLAGS.split(' '), ...extraFlags], {
     readFile(name, folder) {
       const path = resolve(folder, name.replace(/\.ts\.ts$/, '.ts'));
-      return existsSync(path) ? liftDecorators(readFileSync(path, 'utf8').replace(/(from '[^']+)\.ts'/g, "$1'")) : null;
+      return existsSync(path) ? toAssemblyScript(readFileSync(path, 'utf8')) : null;
     },
     writeFile(name, contents) {
       if (name.endsWith('.wasm')) binary = contents;

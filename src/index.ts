@@ -8,6 +8,7 @@ export type { Vector3 } from './math/types.ts';
 export { type Advance, type AdvanceOptions, advance } from './world/advance.ts';
 export { type AgentOptions, type AgentSettings, addAgent, addAgents, type CrowdOptions, updateAgent } from './world/agents.ts';
 export { createWorld, type WorldOptions } from './world/create-world.ts';
+export * from './world/crowd/index.ts';
 export * from './world/curves/index.ts';
 export * from './world/extension/index.ts';
 export { free } from './world/free.ts';

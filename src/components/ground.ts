@@ -41,9 +41,12 @@ export function writeGround(axes: GroundAxes<Float32Array | Float64Array>, entit
 export function toGlobalGround(world: World, entity: number, local: GroundPoint): GroundPoint {
   const { x, y, z, qx, qy, qz, qw, sx, sy, sz } = world.components.Transform;
   const isZUp = world.up === 'z';
-  const px = local.x * sx[entity];
-  const py = (isZUp ? local.y : local.height) * sy[entity];
+  const { shearXY, shearXZ, shearYZ } = world.stores.LocalTransform.hidden;
+  const isChild = world.stores.LocalTransform.present[entity] === 1;
+  const scaledY = (isZUp ? local.y : local.height) * sy[entity];
   const pz = (isZUp ? local.height : local.y) * sz[entity];
+  const px = local.x * sx[entity] + (isChild ? shearXY[entity] * scaledY + shearXZ[entity] * pz : 0);
+  const py = scaledY + (isChild ? shearYZ[entity] * pz : 0);
   const [i, j, k, w] = [qx[entity], qy[entity], qz[entity], qw[entity]];
   // Dividing by the squared norm keeps lengths exact although the quaternion is stored in single precision.
   const factor = 2 / (i * i + j * j + k * k + w * w);

@@ -3,19 +3,23 @@ import { NONE } from '../navigation/surface.ts';
 
 /** The hidden columns of NavAgent through which the planner and the kernel talk, in ground coordinates. */
 export const steeringFields = {
+  /** Whether it takes part in this step: it is neither paused nor invalid. */
+  active: column('u8', 0, 'cache'),
+  /** Whether it and all round it were at rest after the last step, so that it can sleep through the next. */
+  calm: column('u8', 0, 'plan'),
+
   /** The address of the kernel's copy of the agent's surface, or 0 in free space. */
   surface: column('u32', 0, 'cache'),
   /** The polygon under the agent's foothold. With NONE it walks as in free space. */
   polygon: column('i32', NONE, 'plan'),
-  /** Its foothold: the point of the surface that it stands on, or that it is walking onto. */
+  /** Its foothold: the point of the surface that it stands on, or that it is walking onto. In free space, where it was last. */
   footX: column('f64', 0, 'plan'),
   footY: column('f64', 0, 'plan'),
   /** How far it is from its foothold. */
   footGap: column('f32', 0, 'plan'),
-  /** Lower bounds on the distance from the foothold to its polygon's edges, to a wall, and to a polygon obstacle. */
+  /** Lower bounds on the distance from the foothold to its polygon's edges, and to a wall. */
   edgeRoom: column('f32', 0, 'plan'),
   wallRoom: column('f32', 0, 'plan'),
-  obstacleRoom: column('f32', 0, 'cache'),
 
   /** The address of its corridor: a capacity, then a stack of portal edges with the next on top. */
   corridor: column('u32', 0, 'cache'),
@@ -33,19 +37,32 @@ export const steeringFields = {
   aimX: column('f64', 0, 'plan'),
   aimY: column('f64', 0, 'plan'),
   aimRoom: column('f32', 0, 'plan'),
+  /** The length of the leg beyond the aim, and from the agent on. Both are estimates unless the end is in sight. */
+  beyondAim: column('f32', 0, 'plan'),
+  remaining: column('f32', 0, 'plan'),
   /** The edge that starts at the next corner of its route, and at the last one passed; NONE for the end of the leg. */
   cornerEdge: column('i32', NONE, 'plan'),
   passedEdge: column('i32', NONE, 'plan'),
-  /** How far it has been pushed sideways since it last turned a corner. Positive is to the left. */
+  /** How far it has been pushed sideways lately. Positive is to the left. */
   drift: column('f32', 0, 'plan'),
 
   /** Headway made lately, and the seconds since it last added up to a radius. */
   headway: column('f32', 0, 'plan'),
   stallTime: column('f32', 0, 'plan'),
-  /** The radius of the disc that all who share its target will fill. */
+  /** The radius of the disc that others who have finished at its goal fill, and how far out the farthest of them stands. */
   huddle: column('f32', 0, 'plan'),
-  /** The right of way that it has now, which may be borrowed from someone for whom it is making room. */
+  huddleRim: column('f32', 0, 'plan'),
+  /** How far from its goal it may rest once it has finished. */
+  restRange: column('f32', 0, 'plan'),
+
+  /** The velocity that it last aimed for, after keeping to its side and making room. */
+  intentX: column('f32', 0, 'plan'),
+  intentY: column('f32', 0, 'plan'),
+  /** Its right of way and how hard it presses for it, which may both be borrowed from someone for whom it is making room. */
   urgency: column('f32', 0, 'plan'),
+  insistence: column('f32', 0, 'plan'),
+  /** How far it expects its farthest neighbour to be, or 0 before its first search. */
+  searchReach: column('f32', 0, 'plan'),
   /** What areas such as stairs multiply its speed by. */
   speedScale: column('f32', 1, 'plan'),
   /** SIGNAL_ bits. */

@@ -36,7 +36,7 @@ export const Obstacle = {
     seenX: column('f32', 0, 'cache'),
     seenY: column('f32', 0, 'cache'),
     seenUp: column('f32', 0, 'cache'),
-    seenRadius: column('f32', 0, 'cache'),
+    seenRadius: column('f32', 0, 'plan'),
   },
 };
 

@@ -1,4 +1,5 @@
 // Writes surfaces and areas into the kernel's memory, in the layouts that assembly/surface.ts and assembly/areas.ts read.
+import { boundsOf } from '../math/ring.ts';
 import type { Vector2 } from '../math/types.ts';
 import { NONE, type Surface } from '../navigation/surface.ts';
 import type { Arena } from './arena.ts';
@@ -31,7 +32,7 @@ export function copySurface(arena: Arena, surface: Surface): Copy {
   return { address, bytes };
 }
 
-function writeEdges({ int32, float32, float64 }: Arena, surface: Surface, address: number): void {
+function writeEdges({ int32, float64 }: Arena, surface: Surface, address: number): void {
   const { edgeX, edgeY, edgeNext, edgeTwin, edgePolygon, edgeStartsAtWall, polygonRegion, regions } = surface;
   for (let edge = 0; edge < surface.firstEdge[surface.polygonCount]; edge++) {
     const [next, twin] = [edgeNext[edge], edgeTwin[edge]];
@@ -49,7 +50,7 @@ function writeEdges({ int32, float32, float64 }: Arena, surface: Surface, addres
     int32[word + 12] = twin === NONE ? NONE : edgePolygon[twin];
     int32[word + 13] = twin === NONE ? 0 : regions[polygonRegion[edgePolygon[twin]]].layers;
     int32[word + 14] = edgeStartsAtWall[edge];
-    float32[word + 15] = -1;
+    int32[(address + next * EDGE_BYTES) / 4 + 15] = edge;
   }
 }
 
@@ -85,14 +86,13 @@ export function copyAreas(arena: Arena, areas: readonly Area[]): Copy {
   let corner = address + HEADER_BYTES + areas.length * AREA_BYTES;
   areas.forEach(({ ring, bottom, top, factor = 1 }, index) => {
     const double = (address + HEADER_BYTES + index * AREA_BYTES) / 8;
-    const box = [Infinity, Infinity, -Infinity, -Infinity];
+    const { minX, minY, maxX, maxY } = boundsOf(ring);
     int32[2 * double + 12] = corner;
     for (const { x, y } of ring) {
       float64.set([x, y], corner / 8);
-      box.splice(0, 4, Math.min(box[0], x), Math.min(box[1], y), Math.max(box[2], x), Math.max(box[3], y));
       corner += CORNER_BYTES;
     }
-    float64.set([...box, bottom, top], double);
+    float64.set([minX, minY, maxX, maxY, bottom, top], double);
     int32[2 * double + 13] = corner;
     float32[2 * double + 14] = factor;
   });

@@ -2,22 +2,42 @@ import { KERNEL_BASE64 } from './binary.generated.ts';
 
 /** The phases that threads can share. Each is a function of `(start, end, scratch)`. */
 export const PHASES = [
+  'inspect',
   'steer',
-  'assignRows',
+  'takeCensus',
   'sortRows',
   'packBodies',
   'findNeighbors',
-  'packIntents',
+  'packMotions',
   'avoid',
-  'unpack',
+  'unpackOutcomes',
   'move',
 ] as const;
 
 export type Phase = (typeof PHASES)[number];
 
-export type KernelExports = Record<Phase, (start: number, end: number, scratch: number) => void> & {
+/** The phases, and what runs on one thread between them. Each is described where assembly/index.ts takes it from. */
+export interface KernelExports extends Record<Phase, (start: number, end: number, scratch: number) => void> {
+  beginStep(dt: number, stopBit: number, entityEnd: number, defaultMap: number, isYUp: boolean, speedAreas: number): void;
+  setObstacleEdges(stillEdges: number, movingEdges: number): void;
+  huddleTableBytes(): number;
+  measureHuddles(table: number, bytes: number): void;
+  rowBytes(rowCount: number): number;
+  beginIndex(rowHeight: number, rowCount: number, rows: number, slotOf: number): void;
+  typicalReach(): number;
+  closeCensus(haveObstaclesChanged: boolean): number;
+  countSlots(): number;
+  layOutSlots(address: number): number;
+  fillRows(): void;
+  clearDisturbances(): void;
+  announceBulkyBodies(): void;
+  clearNeighbors(): void;
+  findNeighborsOfSleeper(slot: number, scratch: number): void;
+  neighborListAt(slot: number): number;
+  neighborListLength(): number;
+  entityAt(slot: number): number;
   nextSignal(start: number, end: number): number;
-};
+}
 
 /** Where each column lies, by the name under which the kernel imports it, such as `NavAgent.radius`. */
 export type Addresses = Readonly<Record<string, number>>;

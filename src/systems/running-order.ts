@@ -2,8 +2,10 @@ import type { World } from '../components/world.ts';
 import type { System } from '../ecs/schedule.ts';
 import { avoid } from './crowd/avoid.ts';
 import { findNeighbors } from './crowd/find-neighbors.ts';
+import { inspectAgents } from './crowd/inspect-agents.ts';
 import { move } from './crowd/move.ts';
 import { moveObstacles } from './crowd/move-obstacles.ts';
+import { observeObstacles } from './crowd/observe-obstacles.ts';
 import { sortBodies } from './crowd/sort-bodies.ts';
 import { steer } from './crowd/steer.ts';
 import { followPaths } from './curves/follow-paths.ts';
@@ -20,14 +22,16 @@ export const builtInSystems: readonly System<World>[] = [
   { name: 'processNodes', run: processNodes },
   { name: 'followPaths', run: followPaths },
   { name: 'propagateTransforms', run: propagateTransforms },
-  { name: 'moveObstacles', run: moveObstacles },
   { name: 'syncMaps', run: syncMaps },
   { name: 'planRoutes', run: planRoutes },
+  { name: 'observeObstacles', run: observeObstacles },
+  { name: 'inspectAgents', run: inspectAgents },
   { name: 'steer', run: steer },
   { name: 'sortBodies', run: sortBodies },
   { name: 'findNeighbors', run: findNeighbors },
   { name: 'avoid', run: avoid },
   { name: 'move', run: move },
+  { name: 'moveObstacles', run: moveObstacles },
   { name: 'trackProgress', run: trackProgress },
   { name: 'propagateFromAgents', run: propagateFromAgents },
   { name: 'deliverEvents', run: deliverEvents },

@@ -26,6 +26,7 @@ export const FrameClock: Resource<{ owed: number; alpha: number }> = {
   name: 'frameClock',
   role: 'cache',
   create: () => ({ owed: 0, alpha: 1 }),
+  restored() {},
 };
 
 /** Keeps sums such as 1/60 + 1/60 + 1/60 from falling just short of a whole number of steps. */

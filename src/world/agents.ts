@@ -4,7 +4,8 @@ import type { World } from '../components/world.ts';
 import { checkEntity, checkRoom, createEntity } from '../ecs/entity.ts';
 import { type OptionsOf, optionNames, parseOptions, resolveOptions, writeValues } from '../ecs/field.ts';
 import { checkOptions, invalidArgument } from '../errors.ts';
-import { type GroundPoint, type Point, readGroundPoint } from '../math/point.ts';
+import { type GroundPoint, hasHeight, type Point, readGroundPoint } from '../math/point.ts';
+import { forgetAgentIndex } from '../systems/crowd/agent-index.ts';
 import { resolveMap } from './maps/resolve-map.ts';
 import { readVelocity } from './motion.ts';
 import { assignTarget, relocateAgent } from './navigation/goals.ts';
@@ -43,13 +44,17 @@ function resolveSettings(world: World, settings: AgentSettings): Record<string, 
   return { ...resolveOptions(NavAgent.fields, settings), map: resolveMap(world, settings.map) };
 }
 
-function spawn(world: World, values: Record<string, number>, position: GroundPoint, target?: GroundPoint): number {
+function readTarget(world: World, name: string, target: Point, start: GroundPoint): { point: GroundPoint; hasHeight: boolean } {
+  return { point: readGroundPoint(name, target, world.up, start.height), hasHeight: hasHeight(target) };
+}
+
+function spawn(world: World, values: Record<string, number>, position: GroundPoint): number {
   const { components } = world;
   const agent = createEntity(world, components.Transform, components.Velocity, components.NavAgent);
   writeValues(components.NavAgent, agent, values);
   writeGround(world.ground.position, agent, position);
   relocateAgent(world, agent);
-  if (target) assignTarget(world, agent, target);
+  forgetAgentIndex(world);
   return agent;
 }
 
@@ -59,9 +64,10 @@ export function addAgent(world: World, options: AgentOptions = {}): number {
   const values = resolveSettings(world, options);
   const { position: at = [0, 0], target: to, velocity: speed = [0, 0] } = options;
   const position = readGroundPoint('position', at, world.up);
-  const target = to === undefined ? undefined : readGroundPoint('target', to, world.up, position.height);
+  const target = to === undefined ? undefined : readTarget(world, 'target', to, position);
   const velocity = readVelocity(world, speed);
-  const agent = spawn(world, values, position, target);
+  const agent = spawn(world, values, position);
+  if (target) assignTarget(world, agent, target.point, target.hasHeight);
   writeGround(world.ground.velocity, agent, velocity);
   return agent;
 }
@@ -76,12 +82,17 @@ export function addAgents(world: World, options: CrowdOptions): number[] {
   }
   const values = resolveSettings(world, options);
   const starts = Array.from(positions, (point, index) => readGroundPoint(`positions[${index}]`, point, world.up));
-  const ends = starts.map(({ height }, index) => {
-    if (targets) return readGroundPoint(`targets[${index}]`, targets[index], world.up, height);
-    return target === undefined ? undefined : readGroundPoint('target', target, world.up, height);
+  const ends = starts.map((start, index) => {
+    if (targets) return readTarget(world, `targets[${index}]`, targets[index], start);
+    return target === undefined ? undefined : readTarget(world, 'target', target, start);
   });
   checkRoom(world, starts.length);
-  return starts.map((start, index) => spawn(world, values, start, ends[index]));
+  return starts.map((start, index) => {
+    const agent = spawn(world, values, start);
+    const end = ends[index];
+    if (end) assignTarget(world, agent, end.point, end.hasHeight);
+    return agent;
+  });
 }
 
 /** Changes some of an agent's settings. Distances that were derived from its radius or speed stay as they are. */

@@ -10,6 +10,7 @@ import { Arena, MAX_MEMORY } from '../kernel/arena.ts';
 import { Kernel } from '../kernel/kernel.ts';
 import type { UpAxis } from '../math/point.ts';
 import { builtInSystems } from '../systems/running-order.ts';
+import { installCrowd } from './crowd/install.ts';
 import { installCurves } from './curves/install.ts';
 import { kernelAddresses } from './kernel-addresses.ts';
 import { installMaps } from './maps/install.ts';
@@ -79,6 +80,7 @@ export function createWorld(options: WorldOptions = {}): World {
   const world = Object.assign(base, parts, { defaultMap: 0, root: 0 });
   world.defaultMap = installMaps(world);
   world.root = installTree(world);
+  installCrowd(world);
   installNavigation(world);
   installCurves(world);
   return world;

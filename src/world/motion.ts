@@ -5,6 +5,7 @@ import { MAX_MAGNITUDE } from '../ecs/field.ts';
 import { invalidArgument } from '../errors.ts';
 import { STATUS_MANUAL } from '../kernel/assembly/protocol.ts';
 import { type GroundPoint, type Point, readGroundPoint } from '../math/point.ts';
+import { forgetAgentIndex } from '../systems/crowd/agent-index.ts';
 import { dropGoal, relocateAgent } from './navigation/goals.ts';
 import { adoptGlobalTransform } from './tree/placement.ts';
 
@@ -43,5 +44,6 @@ export function teleport(world: World, entity: number, point: Point): void {
   const { position } = world.ground;
   writeGround(position, entity, readGroundPoint('point', point, world.up, position.height[entity]));
   adoptGlobalTransform(world, entity);
+  forgetAgentIndex(world);
   if (world.stores.NavAgent.present[entity]) relocateAgent(world, entity);
 }

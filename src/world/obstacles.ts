@@ -4,10 +4,10 @@ import type { World } from '../components/world.ts';
 import { checkEntity, createEntity } from '../ecs/entity.ts';
 import { type OptionsOf, optionNames, parseOptions, resolveOptions, writeValues } from '../ecs/field.ts';
 import { recordsOf } from '../ecs/resource.ts';
-import { checkOptions, invalidArgument, WayfolkError } from '../errors.ts';
+import { checkOptions, WayfolkError } from '../errors.ts';
 import { type Point, type Ring, readGroundPoint } from '../math/point.ts';
-import { signedArea } from '../math/ring.ts';
 import type { Vector2 } from '../math/types.ts';
+import { readOutline } from './crowd/outline.ts';
 import { resolveMap } from './maps/resolve-map.ts';
 import { readVelocity } from './motion.ts';
 
@@ -28,17 +28,6 @@ export interface ObstacleOptions extends ObstacleSettings {
 
 const SETTINGS = [...optionNames(Obstacle.fields), 'vertices', 'map'];
 
-/** The corners without repeats, anticlockwise. */
-function readOutline(world: World, vertices: Ring): Vector2[] {
-  if (!Array.isArray(vertices)) throw invalidArgument('vertices', 'a list of points', vertices);
-  const points = Array.from(vertices, (point, index) => readGroundPoint(`vertices[${index}]`, point, world.up));
-  const corners = points
-    .map(({ x, y }) => ({ x, y }))
-    .filter(({ x, y }, index) => x !== points[(index + 1) % points.length].x || y !== points[(index + 1) % points.length].y);
-  if (corners.length < 2) throw invalidArgument('vertices', 'two or more different points', vertices);
-  return signedArea(corners) < 0 ? corners.reverse() : corners;
-}
-
 function checkShape(radius: number, keepIn: number, outline: readonly Vector2[] | undefined): void {
   if (!outline && !(radius > 0)) throw new WayfolkError('invalid-argument', 'an obstacle needs vertices or a positive radius');
   if (keepIn && (outline?.length ?? 0) < 3) throw new WayfolkError('invalid-argument', 'keepIn needs three or more vertices');
@@ -52,7 +41,7 @@ export function addObstacle(world: World, options: ObstacleOptions): number {
   values.map = resolveMap(world, options.map);
   const position = readGroundPoint('position', at, world.up);
   const velocity = readVelocity(world, speed);
-  const outline = vertices === undefined ? undefined : readOutline(world, vertices);
+  const outline = vertices === undefined ? undefined : readOutline(world, vertices, 2);
   checkShape(values.radius, values.keepIn, outline);
 
   const { components } = world;
@@ -72,7 +61,7 @@ export function updateObstacle(world: World, obstacle: number, settings: Obstacl
   const outlines = recordsOf(world, ObstacleOutlines);
   const values = parseOptions(Obstacle.fields, settings);
   if (settings.map !== undefined) values.map = resolveMap(world, settings.map);
-  const outline = settings.vertices === undefined ? outlines.get(obstacle) : readOutline(world, settings.vertices);
+  const outline = settings.vertices === undefined ? outlines.get(obstacle) : readOutline(world, settings.vertices, 2);
   checkShape(values.radius ?? columns.radius[obstacle], values.keepIn ?? columns.keepIn[obstacle], outline);
 
   writeValues(columns, obstacle, values);

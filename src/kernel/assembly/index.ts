@@ -1,3 +1,38 @@
-export function nextSignal(_start: i32, end: i32): i32 {
-  return end;
+// What the kernel offers: see ../instance.ts.
+import { NavAgent } from './columns.ts';
+import { frame } from './frame.ts';
+import { neighborsOf } from './records.ts';
+
+export { avoid, clearDisturbances } from './avoid.ts';
+export { announceBulkyBodies } from './bulky.ts';
+export { closeCensus, takeCensus, typicalReach } from './census.ts';
+export { beginIndex, beginStep, setObstacleEdges } from './frame.ts';
+export { huddleTableBytes, measureHuddles } from './huddles.ts';
+export { inspect } from './inspect.ts';
+export { move } from './move.ts';
+export { clearNeighbors, findNeighbors, findNeighborsOfSleeper } from './neighbors.ts';
+export { packBodies, packMotions, unpackOutcomes } from './pack.ts';
+export { layOutSlots } from './records.ts';
+export { countSlots, fillRows, rowBytes, sortRows } from './rows.ts';
+export { steer } from './steer.ts';
+
+const SIGNALS_PER_VECTOR = 8;
+
+export function nextSignal(start: i32, end: i32): i32 {
+  let agent = start;
+  while (agent + SIGNALS_PER_VECTOR <= end && !v128.any_true(NavAgent.signals.vector(agent))) agent += SIGNALS_PER_VECTOR;
+  while (agent < end && NavAgent.signals[agent] === 0) agent++;
+  return agent;
+}
+
+export function neighborListAt(slot: i32): usize {
+  return neighborsOf(slot).at(0);
+}
+
+export function neighborListLength(): i32 {
+  return frame().listLength;
+}
+
+export function entityAt(slot: i32): i32 {
+  return frame().entityOf[slot];
 }

@@ -20,12 +20,12 @@ export function setFoothold(world: World, agent: number, surface: number, footho
   const dy = foothold ? foothold.y - y[agent] : 0;
   hidden.surface[agent] = surface;
   hidden.polygon[agent] = foothold?.polygon ?? NONE;
-  hidden.footX[agent] = foothold?.x ?? 0;
-  hidden.footY[agent] = foothold?.y ?? 0;
+  hidden.footX[agent] = foothold?.x ?? x[agent];
+  hidden.footY[agent] = foothold?.y ?? y[agent];
   hidden.footGap[agent] = Math.sqrt(dx * dx + dy * dy);
   hidden.edgeRoom[agent] = 0;
   hidden.wallRoom[agent] = 0;
-  hidden.obstacleRoom[agent] = 0;
+  hidden.calm[agent] = 0;
   hidden.aimRoom[agent] = 0;
   hidden.cornerEdge[agent] = NONE;
 }
@@ -42,19 +42,23 @@ export function setLeg(world: World, agent: number, kind: number, portals: Array
   hidden.aimRoom[agent] = 0;
   hidden.cornerEdge[agent] = NONE;
   hidden.drift[agent] = 0;
+  hidden.calm[agent] = 0;
 }
 
 /** Forgets how an agent fared on the way to its last goal. */
 export function resetHeadway(world: World, agent: number): void {
-  const { headway, stallTime, huddle } = world.stores.NavAgent.hidden;
+  const { headway, stallTime, huddle, huddleRim } = world.stores.NavAgent.hidden;
   headway[agent] = 0;
   stallTime[agent] = 0;
   huddle[agent] = 0;
+  huddleRim[agent] = 0;
 }
 
 export function clearLeg(world: World, agent: number): void {
   writeCorridor(world, agent, [], 0);
-  world.stores.NavAgent.hidden.legKind[agent] = LEG_NONE;
+  const { legKind, aimRoom } = world.stores.NavAgent.hidden;
+  legKind[agent] = LEG_NONE;
+  aimRoom[agent] = 0;
 }
 
 /** The portals that an agent has yet to pass, in walking order. */

@@ -1,3 +1,9 @@
 import type { World } from '../../components/world.ts';
+import { forgetAgentIndex } from './agent-index.ts';
+import { runOverEntities } from './workspace.ts';
 
-export function move(_world: World, _dt: number): void {}
+/** Moves agents by their velocities without leaving the surface, turns them, and notes who has arrived or is stuck. */
+export function move(world: World): void {
+  runOverEntities(world, 'move');
+  forgetAgentIndex(world);
+}

@@ -1,0 +1,62 @@
+// Small questions about one agent that several phases ask.
+import { NavAgent, Velocity } from './columns.ts';
+import { frame, NONE } from './frame.ts';
+import { STATUS_FINISHED, STATUS_IDLE, STATUS_ON_LINK } from './protocol.ts';
+
+/** @inline */
+export function norm<T>(x: T, y: T): T {
+  return sqrt<T>(x * x + y * y);
+}
+
+/** WebAssembly's own `min` and `max` take several instructions, for the sake of NaN and -0. @inline */
+export function lesser<T>(a: T, b: T): T {
+  return b < a ? b : a;
+}
+
+/** @inline */
+export function greater<T>(a: T, b: T): T {
+  return b > a ? b : a;
+}
+
+export function signal(agent: i32, bit: i32): void {
+  NavAgent.signals[agent] |= u16(bit);
+}
+
+/** @inline */
+export function topSpeed(agent: i32): f32 {
+  return NavAgent.maxSpeed[agent] * NavAgent.speedScale[agent];
+}
+
+/** @inline */
+export function isResting(agent: i32): bool {
+  const status = NavAgent.status[agent];
+  return status === STATUS_IDLE || status === STATUS_FINISHED;
+}
+
+/** @inline */
+export function isStill(agent: i32): bool {
+  return Velocity.x[agent] === 0 && Velocity.y[agent] === 0 && Velocity.height[agent] === 0;
+}
+
+/** @inline */
+export function isOnMesh(agent: i32): bool {
+  return NavAgent.polygon[agent] !== NONE;
+}
+
+/** Whether the kernel walks it in this step. On a link the planner moves it. @inline */
+export function isWalking(agent: i32): bool {
+  return NavAgent.active[agent] !== 0 && NavAgent.status[agent] !== STATUS_ON_LINK;
+}
+
+/** Whether it is off its mesh and on its way there, which nothing may hold up. @inline */
+export function isEntering(agent: i32): bool {
+  return NavAgent.footGap[agent] > 0 && NavAgent.autoMove[agent] !== 0;
+}
+
+/** An agent brakes for a border of the mesh over this share of its radius. The border is already set in from the wall. */
+const WALL_BRAKING: f32 = 0.4;
+
+/** How near a border must be to restrict the agent. @inline */
+export function wallReach(agent: i32): f32 {
+  return greater(WALL_BRAKING * NavAgent.radius[agent], topSpeed(agent) * frame().dt);
+}

@@ -1,0 +1,190 @@
+// Chooses the point that an agent heads for: beside the next corner of its route, or the end of its leg.
+import { greater, isOnMesh, lesser, norm, signal } from './agent.ts';
+import { Areas, Point } from './areas.ts';
+import { Column, NavAgent, Position } from './columns.ts';
+import { cornerOf, isSameCorner, passOnOtherSide, portalsOf, spliceCorridor } from './corridor.ts';
+import { NONE } from './frame.ts';
+import { Corner, findCorner, firstPortalAhead } from './funnel.ts';
+import { LEG_EXIT, SIGNAL_WAYPOINT } from './protocol.ts';
+import { Edge, surfaceOf } from './surface.ts';
+import { castRay } from './walk.ts';
+
+/** Radii that an agent likes to leave between its body and a corner. */
+const CLEARANCE: f32 = 0.6;
+/** The most radii by which an agent that the crowd has pushed wide of a corner stays wide of it. */
+const WIDEST_LANE: f32 = 4;
+/** A corner never claims more than this share of the portal that it bounds. */
+const PORTAL_SHARE: f64 = 0.35;
+/** The tangent of the sharpest turn away from a corner. */
+const SHARPEST_SWERVE: f64 = 0.8;
+/** An aim is kept for this share of the way to whatever decided it, and for this many radii at most. */
+const KEPT_SHARE: f64 = 0.3;
+const KEPT_RADII: f32 = 6;
+/** How many vertices in the open are stepped round each time. */
+const MOST_REPAIRS = 4;
+
+/** The sideways slopes, from the straight way to the aim, that keep clear of the corners on either side. @unmanaged */
+class Leeway {
+  lowest: f64;
+  highest: f64;
+  /** The distance to the nearest corner that the straight way passes too closely. */
+  nearest: f64;
+}
+
+/** @unmanaged */
+class Workspace {
+  /** @inline */
+  get corner(): Corner {
+    return changetype<Corner>(this);
+  }
+
+  /** @inline */
+  get point(): Point {
+    return changetype<Point>(changetype<usize>(this) + 16);
+  }
+
+  /** @inline */
+  get leeway(): Leeway {
+    return changetype<Leeway>(changetype<usize>(this) + 32);
+  }
+
+  /** @inline */
+  get portals(): Column<i32> {
+    return changetype<Column<i32>>(changetype<usize>(this) + 64);
+  }
+}
+
+/** Moves the end of the leg to just inside the nearest side of the exit, if that is in sight, so that a crowd uses its whole width. */
+function headIntoExit(agent: i32, work: Workspace): void {
+  const exits = changetype<Areas>(usize(NavAgent.exits[agent]));
+  if (u32(NavAgent.exitIndex[agent]) >= u32(exits.count)) return;
+  const exit = exits.at(NavAgent.exitIndex[agent]);
+  const x = NavAgent.footX[agent];
+  const y = NavAgent.footY[agent];
+  const radius = f64(NavAgent.radius[agent]);
+  const point = work.point;
+  exit.findNearest(x, y, (1 + CLEARANCE) * radius, point);
+  const stretch = 1 + (0.1 * radius) / norm(point.x - x, point.y - y);
+  const endX = x + stretch * (point.x - x);
+  const endY = y + stretch * (point.y - y);
+  if (!exit.holds(endX, endY, Position.height[agent] - NavAgent.pathHeightOffset[agent])) return;
+  if (isOnMesh(agent)) {
+    const count = castRay(agent, endX, endY, work.portals);
+    if (count === NONE || !spliceCorridor(agent, 0, NavAgent.corridorLength[agent], work.portals, count)) return;
+  }
+  NavAgent.legX[agent] = endX;
+  NavAgent.legY[agent] = endY;
+}
+
+/** The edge that starts at the next corner of the route, or NONE. The corridor is straightened where that corner is no wall's. */
+function findWallCorner(agent: i32, work: Workspace): i32 {
+  const corner = work.corner;
+  let edge = NONE;
+  for (let repairs = 0; repairs <= MOST_REPAIRS; repairs++) {
+    findCorner(agent, corner);
+    if (corner.index === NONE) return NONE;
+    edge = cornerOf(agent, portalsOf(agent)[corner.index], corner.isLeft);
+    if (surfaceOf(agent).edge(edge).startsAtWall || repairs === MOST_REPAIRS) break;
+    if (!passOnOtherSide(agent, corner.index, corner.isLeft, work.portals)) break;
+  }
+  return edge;
+}
+
+/** Roughly the length of the route from a corner on: from each portal to the nearest point of the next. */
+function measureBeyond(agent: i32, corner: Edge, portalIndex: i32): f32 {
+  let x = corner.x;
+  let y = corner.y;
+  let total: f64 = 0;
+  for (let index = portalIndex - 1; index >= 0; index--) {
+    const portal = surfaceOf(agent).edge(portalsOf(agent)[index]);
+    const along = lesser(portal.length, greater<f64>(0, portal.along(x, y)));
+    const nextX = portal.x + along * portal.directionX;
+    const nextY = portal.y + along * portal.directionY;
+    total += norm(nextX - x, nextY - y);
+    x = nextX;
+    y = nextY;
+  }
+  return f32(total + norm(NavAgent.legX[agent] - x, NavAgent.legY[agent] - y));
+}
+
+function turnToCorner(agent: i32, edge: i32, portalIndex: i32): void {
+  const old = NavAgent.cornerEdge[agent];
+  if (isSameCorner(agent, edge, old)) return;
+  const surface = surfaceOf(agent);
+  const beyond: f32 = edge === NONE ? 0 : measureBeyond(agent, surface.edge(edge), portalIndex);
+  const hasPassed = old !== NONE && surface.edge(old).startsAtWall !== 0 && beyond < NavAgent.beyondAim[agent];
+  if (hasPassed && !isSameCorner(agent, old, NavAgent.passedEdge[agent])) {
+    NavAgent.passedEdge[agent] = old;
+    signal(agent, SIGNAL_WAYPOINT);
+  }
+  NavAgent.cornerEdge[agent] = edge;
+  NavAgent.beyondAim[agent] = beyond;
+}
+
+/** Narrows the leeway by one corner, which lies `ahead` along the straight way and `aside` from it, on its own side. @inline */
+function keepClear(leeway: Leeway, ahead: f64, aside: f64, clearance: f64, isLeft: bool): void {
+  const slope = (aside - clearance) / greater(ahead, clearance / SHARPEST_SWERVE);
+  if (slope < 0) leeway.nearest = lesser(leeway.nearest, ahead);
+  if (isLeft) leeway.highest = lesser(leeway.highest, slope);
+  else leeway.lowest = greater(leeway.lowest, -slope);
+}
+
+/** Finds the leeway on the way to the aim, through the portals down to `lastIndex`. */
+function findLeeway(agent: i32, lastIndex: i32, distance: f64, leeway: Leeway): void {
+  const surface = surfaceOf(agent);
+  const portals = portalsOf(agent);
+  const x = NavAgent.footX[agent];
+  const y = NavAgent.footY[agent];
+  const forwardX = (NavAgent.aimX[agent] - x) / distance;
+  const forwardY = (NavAgent.aimY[agent] - y) / distance;
+  const radius = NavAgent.radius[agent];
+  const drift = NavAgent.drift[agent];
+  for (let index = firstPortalAhead(agent, portals); index >= lastIndex; index--) {
+    const portal = surface.edge(portals[index]);
+    for (let side = -1; side <= 1; side += 2) {
+      const corner = side > 0 ? surface.edge(portal.next) : portal;
+      const ahead = (corner.x - x) * forwardX + (corner.y - y) * forwardY;
+      if (!corner.startsAtWall || ahead <= 0 || ahead > 1.001 * distance) continue;
+      const lane = lesser(WIDEST_LANE * radius, greater<f32>(0, -f32(side) * drift));
+      const clearance = lesser(f64(CLEARANCE * radius + lane), PORTAL_SHARE * portal.length);
+      keepClear(leeway, ahead, f64(side) * ((corner.y - y) * forwardX - (corner.x - x) * forwardY), clearance, side > 0);
+    }
+  }
+}
+
+/** Moves the aim sideways, so that the way to it keeps clear of corners. Gives the distance to whatever decided it. */
+function swingWide(agent: i32, lastIndex: i32, leeway: Leeway): f64 {
+  const toAimX = NavAgent.aimX[agent] - NavAgent.footX[agent];
+  const toAimY = NavAgent.aimY[agent] - NavAgent.footY[agent];
+  const distance = norm(toAimX, toAimY);
+  if (distance === 0) return 0;
+  leeway.lowest = -SHARPEST_SWERVE;
+  leeway.highest = SHARPEST_SWERVE;
+  leeway.nearest = distance;
+  findLeeway(agent, lastIndex, distance, leeway);
+  const isTight = leeway.lowest > leeway.highest;
+  const slope = isTight ? (leeway.lowest + leeway.highest) / 2 : lesser(leeway.highest, greater<f64>(leeway.lowest, 0));
+  const shrink = 1 / norm<f64>(1, slope);
+  if (slope !== 0) {
+    NavAgent.aimX[agent] = NavAgent.footX[agent] + shrink * (toAimX - slope * toAimY);
+    NavAgent.aimY[agent] = NavAgent.footY[agent] + shrink * (toAimY + slope * toAimX);
+  }
+  return leeway.nearest;
+}
+
+export function chooseAim(agent: i32, scratch: usize): void {
+  const work = changetype<Workspace>(scratch);
+  const isLeaving = NavAgent.legKind[agent] === LEG_EXIT && NavAgent.exits[agent] !== 0;
+  if (isLeaving) headIntoExit(agent, work);
+  const hasPortals = NavAgent.corridorLength[agent] > 0;
+  const edge = hasPortals ? findWallCorner(agent, work) : NONE;
+  turnToCorner(agent, edge, work.corner.index);
+  NavAgent.aimX[agent] = edge === NONE ? NavAgent.legX[agent] : surfaceOf(agent).edge(edge).x;
+  NavAgent.aimY[agent] = edge === NONE ? NavAgent.legY[agent] : surfaceOf(agent).edge(edge).y;
+  if (edge === NONE) NavAgent.beyondAim[agent] = 0;
+
+  let room = KEPT_RADII * NavAgent.radius[agent];
+  if (hasPortals) room = lesser(room, f32(KEPT_SHARE * swingWide(agent, max(0, work.corner.index), work.leeway)));
+  else if (!isLeaving) room = Infinity;
+  NavAgent.aimRoom[agent] = room;
+}

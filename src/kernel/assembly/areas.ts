@@ -1,0 +1,81 @@
+// The kernel's copy of a list of exits or speed areas, as ../geometry-copies.ts writes it.
+import { NONE } from './frame.ts';
+
+const HEADER_BYTES: usize = 16;
+const AREA_BYTES: usize = 64;
+
+/** @unmanaged */
+export class Point {
+  x: f64;
+  y: f64;
+}
+
+/** @unmanaged */
+export class Area {
+  minX: f64;
+  minY: f64;
+  maxX: f64;
+  maxY: f64;
+  bottom: f64;
+  top: f64;
+  firstCorner: usize;
+  endCorner: usize;
+  factor: f32;
+
+  /** @inline */
+  holds(x: f64, y: f64, height: f64): bool {
+    if (x < this.minX || x > this.maxX || y < this.minY || y > this.maxY) return false;
+    return height >= this.bottom && height <= this.top && this.encloses(x, y);
+  }
+
+  /** By the even-odd rule. */
+  private encloses(x: f64, y: f64): bool {
+    let isInside = false;
+    let a = changetype<Point>(this.endCorner - offsetof<Point>());
+    for (let at = this.firstCorner; at < this.endCorner; at += offsetof<Point>()) {
+      const b = changetype<Point>(at);
+      if (a.y > y !== b.y > y && x < a.x + ((b.x - a.x) * (y - a.y)) / (b.y - a.y)) isInside = !isInside;
+      a = b;
+    }
+    return isInside;
+  }
+
+  /** Finds the nearest point of the outline that is at least `margin` from a corner, where a side is long enough for that. */
+  findNearest(x: f64, y: f64, margin: f64, out: Point): void {
+    let best: f64 = Infinity;
+    let a = changetype<Point>(this.endCorner - offsetof<Point>());
+    for (let at = this.firstCorner; at < this.endCorner; at += offsetof<Point>()) {
+      const b = changetype<Point>(at);
+      const sideX = b.x - a.x;
+      const sideY = b.y - a.y;
+      const squaredLength = sideX * sideX + sideY * sideY;
+      const inset = min(0.5, margin / sqrt(squaredLength));
+      const share = max(inset, min(1 - inset, ((x - a.x) * sideX + (y - a.y) * sideY) / squaredLength));
+      const nearX = a.x + share * sideX;
+      const nearY = a.y + share * sideY;
+      const squaredDistance = (nearX - x) * (nearX - x) + (nearY - y) * (nearY - y);
+      if (squaredDistance < best) {
+        best = squaredDistance;
+        out.x = nearX;
+        out.y = nearY;
+      }
+      a = b;
+    }
+  }
+}
+
+/** @unmanaged */
+export class Areas {
+  count: i32;
+
+  /** @inline */
+  at(index: i32): Area {
+    return changetype<Area>(changetype<usize>(this) + HEADER_BYTES + usize(index) * AREA_BYTES);
+  }
+
+  /** The first area that holds the point, or NONE. */
+  find(x: f64, y: f64, height: f64): i32 {
+    for (let index = 0; index < this.count; index++) if (this.at(index).holds(x, y, height)) return index;
+    return NONE;
+  }
+}

@@ -1,0 +1,110 @@
+// What all phases of a step share. It lies at a fixed address, below anything that the arena hands out.
+import { Column } from './columns.ts';
+
+const FRAME_ADDRESS: usize = 64;
+
+/** Stands for "no polygon", "no edge" and "no slot". */
+export const NONE = -1;
+
+// What the census found among the bodies: the bits of `Frame.variety`.
+/** They are on several maps or at several heights, or some fly. */
+export const VARIETY_PLACES = 1;
+/** Not everyone avoids everyone: there are layers, masks, priorities or discs. */
+export const VARIETY_RULES = 2;
+
+/** @unmanaged */
+export class Frame {
+  dt: f32;
+  inverseDt: f32;
+  preciseDt: f64;
+  /** The bit of `Process.stops` that holds an entity still just now. */
+  stopBit: i32;
+  isYUp: bool;
+  defaultMap: i32;
+  /** One more than the highest entity. */
+  entityEnd: i32;
+  speedAreas: usize;
+  /** The trees of polygon obstacles' edges, or 0. */
+  stillEdges: usize;
+  movingEdges: usize;
+  /** Whether something goes on that could disturb a sleeper without waking it. */
+  isRestless: bool;
+
+  // The census, which threads add to with atomic operations on whole numbers, so that their order does not matter.
+  agentCount: i32;
+  awakeCount: i32;
+  restingCount: i32;
+  variety: i32;
+  /** How many neighbours each slot has room for: the largest `maxNeighbors`. */
+  listLength: i32;
+  largestRadiusBits: i32;
+  /** Sums of floats' bits, which are roughly logarithms: divided by `agentCount` they give geometric means. */
+  radiusBitsSum: i64;
+  reachBitsSum: i64;
+
+  // The rows of the spatial index.
+  rowHeight: f64;
+  rowsPerUnit: f64;
+  rowCount: i32;
+  rows: usize;
+  /** By entity: first its row and then its slot, or NONE if it is no body. */
+  slotOf: Column<i32>;
+
+  // What is kept by slot: bodies in spatial order, with each row filled up to a multiple of four.
+  slotCount: i32;
+  /** The radius above which a body is bulky, and whether any is. */
+  bulkyRadius: f32;
+  hasBulky: bool;
+  entityOf: Column<i32>;
+  sortedX: Column<f64>;
+  bucketStart: Column<i32>;
+  /** 1 for each body that has a moving neighbour. */
+  disturbed: Column<u8>;
+  places: usize;
+  traits: usize;
+  motions: usize;
+  outcomes: usize;
+  neighbors: usize;
+}
+
+/** @inline */
+export function frame(): Frame {
+  return changetype<Frame>(FRAME_ADDRESS);
+}
+
+/** The address of a field of the frame, for atomic operations. @inline */
+export function frameField(offset: usize): usize {
+  return FRAME_ADDRESS + offset;
+}
+
+export function beginStep(dt: f64, stopBit: i32, entityEnd: i32, defaultMap: i32, isYUp: bool, speedAreas: usize): void {
+  const step = frame();
+  step.dt = f32(dt);
+  step.inverseDt = f32(1 / dt);
+  step.preciseDt = dt;
+  step.stopBit = stopBit;
+  step.entityEnd = entityEnd;
+  step.defaultMap = defaultMap;
+  step.isYUp = isYUp;
+  step.speedAreas = speedAreas;
+  step.slotCount = 0;
+}
+
+export function setObstacleEdges(stillEdges: usize, movingEdges: usize): void {
+  frame().stillEdges = stillEdges;
+  frame().movingEdges = movingEdges;
+}
+
+/** Clears the census and says where the index goes: `rowCount` rows, a power of two, and a word for each entity. */
+export function beginIndex(rowHeight: f64, rowCount: i32, rows: usize, slotOf: usize): void {
+  const step = frame();
+  const census = offsetof<Frame>('agentCount');
+  memory.fill(frameField(census), 0, offsetof<Frame>('rowHeight') - census);
+  step.rowHeight = rowHeight;
+  step.rowsPerUnit = 1 / rowHeight;
+  step.rowCount = rowCount;
+  step.rows = rows;
+  step.slotOf = changetype<Column<i32>>(slotOf);
+  step.slotCount = 0;
+  step.hasBulky = false;
+}

@@ -1,0 +1,77 @@
+// Finds the next corner of an agent's route: the first step of the funnel algorithm (Lee and Preparata 1984).
+import { Column, NavAgent } from './columns.ts';
+import { portalsOf } from './corridor.ts';
+import { NONE } from './frame.ts';
+import { surfaceOf, toleranceAt } from './surface.ts';
+
+/** How many portals ahead an agent looks. */
+const LOOKAHEAD = 48;
+
+/** @unmanaged */
+export class Corner {
+  /** The place in the corridor of the portal that has the corner at one end, or NONE if the end of the leg is in sight. */
+  index: i32;
+  isLeft: bool;
+
+  /** @inline */
+  set(index: i32, isLeft: bool): void {
+    this.index = index;
+    this.isLeft = isLeft;
+  }
+}
+
+/** Whether b points to the left of a. @inline */
+function turnsLeft(ax: f64, ay: f64, bx: f64, by: f64): bool {
+  return ax * by > ay * bx;
+}
+
+/** The place of the first portal that the agent does not stand on: those under its feet bound nothing. */
+export function firstPortalAhead(agent: i32, portals: Column<i32>): i32 {
+  const x = NavAgent.footX[agent];
+  const y = NavAgent.footY[agent];
+  const tolerance = 4 * toleranceAt(x, y);
+  let index = NavAgent.corridorLength[agent] - 1;
+  for (; index >= 0; index--) {
+    const portal = surfaceOf(agent).edge(portals[index]);
+    if (portal.insideBy(x, y) > tolerance || portal.overshoot(x, y) > tolerance) break;
+  }
+  return index;
+}
+
+export function findCorner(agent: i32, out: Corner): void {
+  const surface = surfaceOf(agent);
+  const portals = portalsOf(agent);
+  const x = NavAgent.footX[agent];
+  const y = NavAgent.footY[agent];
+  const first = firstPortalAhead(agent, portals);
+  // The funnel's two sides. They start with no length, so that the first portal replaces both.
+  let leftX: f64 = 0;
+  let leftY: f64 = 0;
+  let rightX: f64 = 0;
+  let rightY: f64 = 0;
+  let leftIndex = first;
+  let rightIndex = first;
+
+  for (let index = first; index >= max(0, first - LOOKAHEAD); index--) {
+    const right = surface.edge(portals[index]);
+    const left = surface.edge(right.next);
+    if (!turnsLeft(right.x - x, right.y - y, rightX, rightY)) {
+      if (turnsLeft(leftX, leftY, right.x - x, right.y - y)) return out.set(leftIndex, true);
+      rightX = right.x - x;
+      rightY = right.y - y;
+      rightIndex = index;
+    }
+    if (!turnsLeft(leftX, leftY, left.x - x, left.y - y)) {
+      if (index < first && turnsLeft(left.x - x, left.y - y, rightX, rightY)) return out.set(rightIndex, false);
+      leftX = left.x - x;
+      leftY = left.y - y;
+      leftIndex = index;
+    }
+  }
+
+  const endX = NavAgent.legX[agent] - x;
+  const endY = NavAgent.legY[agent] - y;
+  if (turnsLeft(leftX, leftY, endX, endY)) out.set(leftIndex, true);
+  else if (turnsLeft(endX, endY, rightX, rightY) || first > LOOKAHEAD) out.set(rightIndex, false);
+  else out.set(NONE, false);
+}

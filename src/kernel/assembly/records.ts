@@ -1,0 +1,146 @@
+// What is kept for each slot. Columns are packed into these records so that neighbours lie together in memory.
+import { Column } from './columns.ts';
+import { frame } from './frame.ts';
+import { LANES } from './lanes.ts';
+
+/** Where a body is and how it looks for neighbours. @unmanaged */
+export class Place {
+  /** A double as the sum of two singles. Differences then stay exact at any distance from the origin, four to a vector. */
+  x: f32;
+  y: f32;
+  xLow: f32;
+  yLow: f32;
+  /** Its `neighborDistance`. */
+  range: f32;
+  /** How far its farthest neighbour is expected to be. The search replaces it with how far it was. */
+  reach: f32;
+  /** Its `maxNeighbors`, with the sign turned while it sleeps. */
+  wants: i32;
+  /** How far it is above the bottom of its row. */
+  rise: f32;
+}
+
+/** What decides who avoids whom. Only written when the census finds variety. @unmanaged */
+export class Traits {
+  layers: u32;
+  mask: u32;
+  priority: f32;
+  /** Bodies meet only within one space: the map's entity, negated for those that avoid in three dimensions. */
+  space: i32;
+  bottom: f32;
+  top: f32;
+  /** Its height and its speed upward if it flies, and otherwise 0. */
+  altitude: f32;
+  climb: f32;
+}
+
+// The bits of `Motion.kind`.
+/** It chooses a velocity in this step. */
+export const KIND_AWAKE = 1;
+/** It is steered by hand, and so avoids by plain ORCA. */
+export const KIND_PLAIN = 2;
+export const KIND_PEDESTRIAN = 4;
+export const KIND_FLYING = 8;
+export const KIND_NEAR_WALL = 16;
+/** It gives way to nobody. */
+export const KIND_UNYIELDING = 32;
+
+/** How a body moves. Its neighbours read the first half. @unmanaged */
+export class Motion {
+  velocityX: f32;
+  velocityY: f32;
+  radius: f32;
+  kind: i32;
+  /** What came out of the last step's courtesy: see courtesy.ts. */
+  intentX: f32;
+  intentY: f32;
+  urgency: f32;
+  insistence: f32;
+  wantedX: f32;
+  wantedY: f32;
+  maxSpeed: f32;
+  horizon: f32;
+  /** Its own right of way, and how hard it presses for it. */
+  rank: f32;
+  impatience: f32;
+  side: f32;
+  /** How much its velocity may change in this step. */
+  maxChange: f32;
+}
+
+/** What avoidance chose. @unmanaged */
+export class Outcome {
+  velocityX: f32;
+  velocityY: f32;
+  climb: f32;
+  reach: f32;
+  intentX: f32;
+  intentY: f32;
+  urgency: f32;
+  insistence: f32;
+}
+
+/** The rows that follow each neighbour list, for bulky bodies that are close although their centres are not. */
+export const BULKY_ROWS = 4;
+
+/** @inline */
+export function placeAt(slot: i32): Place {
+  return changetype<Place>(frame().places + usize(slot) * offsetof<Place>());
+}
+
+/** @inline */
+export function traitsAt(slot: i32): Traits {
+  return changetype<Traits>(frame().traits + usize(slot) * offsetof<Traits>());
+}
+
+/** @inline */
+export function motionAt(slot: i32): Motion {
+  return changetype<Motion>(frame().motions + usize(slot) * offsetof<Motion>());
+}
+
+/** @inline */
+export function outcomeAt(slot: i32): Outcome {
+  return changetype<Outcome>(frame().outcomes + usize(slot) * offsetof<Outcome>());
+}
+
+function listRows(): i32 {
+  return frame().listLength + (frame().hasBulky ? BULKY_ROWS : 0);
+}
+
+/**
+ * A slot's neighbours, nearest first, at every fourth index: the lists of a batch are interleaved. A list that is not full
+ * ends with the slot itself.
+ * @inline
+ */
+export function neighborsOf(slot: i32): Column<i32> {
+  const lane = slot & (LANES - 1);
+  return changetype<Column<i32>>(frame().neighbors + usize((slot - lane) * listRows() + lane) * sizeof<i32>());
+}
+
+/** How far `other` is from `own` along x. @inline */
+export function offsetX(own: Place, other: Place): f32 {
+  return other.x - own.x + (other.xLow - own.xLow);
+}
+
+/** @inline */
+export function offsetY(own: Place, other: Place): f32 {
+  return other.y - own.y + (other.yLow - own.yLow);
+}
+
+export const BUCKETS_PER_SLOT = 2;
+
+/** Lays the slots' arrays out from `address` on, and gives the bytes that they take. */
+export function layOutSlots(address: usize): usize {
+  const step = frame();
+  const slots = usize(step.slotCount);
+  step.motions = address;
+  step.places = step.motions + slots * offsetof<Motion>();
+  step.outcomes = step.places + slots * offsetof<Place>();
+  step.traits = step.outcomes + slots * offsetof<Outcome>();
+  step.neighbors = step.traits + (step.variety ? slots * offsetof<Traits>() : 0);
+  step.sortedX = changetype<Column<f64>>(step.neighbors + slots * usize(listRows()) * sizeof<i32>());
+  step.entityOf = changetype<Column<i32>>(step.sortedX.at(step.slotCount));
+  step.bucketStart = changetype<Column<i32>>(step.entityOf.at(step.slotCount));
+  step.disturbed = changetype<Column<u8>>(step.bucketStart.at(step.slotCount * BUCKETS_PER_SLOT));
+  return step.disturbed.at(step.slotCount) - address;
+}

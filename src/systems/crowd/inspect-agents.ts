@@ -1,0 +1,36 @@
+import { stopBit, type World } from '../../components/world.ts';
+import { forEachEntity } from '../../ecs/entity.ts';
+import { isMapActive } from '../maps/surfaces.ts';
+import { speedAreasAddress } from './speed-areas.ts';
+import { runOverEntities, workspaceOf } from './workspace.ts';
+
+function haltOnInactiveMaps(world: World): void {
+  const { NavAgent, NavMap } = world.stores;
+  forEachEntity(world, NavMap, (map) => {
+    if (isMapActive(world, map)) return;
+    forEachEntity(world, NavAgent, (agent) => {
+      if (NavAgent.columns.map[agent] === map) NavAgent.hidden.active[agent] = 0;
+    });
+  });
+}
+
+/** Begins the kernel's part of a step: sets aside agents that are paused or hold NaN, and follows those that were moved by hand. */
+export function inspectAgents(world: World, dt: number): void {
+  const workspace = workspaceOf(world);
+  const { entityIndex, idLimit } = world.ecs;
+  workspace.entityEnd = world.stores.NavAgent.count === 0 ? 0 : Math.min(entityIndex.maxId + 1, idLimit);
+  workspace.slotCount = 0;
+  workspace.hasCensus = false;
+  workspace.isAnyoneAwake = false;
+  workspace.hasNeighborLists = false;
+  world.kernel.exports.beginStep(
+    dt,
+    stopBit(world),
+    workspace.entityEnd,
+    world.defaultMap,
+    world.up === 'y',
+    speedAreasAddress(world),
+  );
+  runOverEntities(world, 'inspect');
+  haltOnInactiveMaps(world);
+}

@@ -1,0 +1,14 @@
+import type { World } from '../../components/world.ts';
+import { forgetAgentIndex } from '../../systems/crowd/agent-index.ts';
+
+/** Makes the kernel lose sight of agents and obstacles as soon as they go. */
+export function installCrowd(world: World): void {
+  const { NavAgent, Obstacle } = world.stores;
+  NavAgent.onRemove.push((agent) => {
+    NavAgent.hidden.active[agent] = 0;
+    forgetAgentIndex(world);
+  });
+  Obstacle.onRemove.push((obstacle) => {
+    Obstacle.hidden.seenRadius[obstacle] = 0;
+  });
+}
