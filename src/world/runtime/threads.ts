@@ -58,7 +58,8 @@ export async function startThreads(world: World, count: number, options: ThreadO
 }
 
 /** Ends the world's workers, if it has any. It goes on with one thread. */
-export function stopThreads({ kernel }: World): void {
+export function stopThreads(world: World): void {
+  const { kernel } = world;
   const pool = kernel.runner;
   if (!(pool instanceof Pool)) return;
   kernel.runner = undefined;
