@@ -17,7 +17,7 @@ const MARGIN_SLACK = 1.0001;
 export function edgesIn(stretches: readonly Stretch[], box: Bounds): BorderEdge[] {
   return stretches.flatMap((stretch) => {
     const [from, to] = endsOf(stretch);
-    return boxesTouch(boxOfSegment(from, to), box) ? [{ edge: stretch.border.edge, from, to }] : [];
+    return boxesTouch(boxOfSegment(from, to), box) ? [{ ...stretch.border, from, to }] : [];
   });
 }
 

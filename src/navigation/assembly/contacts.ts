@@ -1,10 +1,10 @@
 import type { GroundPoint } from '../../math/point.ts';
 import { orientation } from '../../math/ring.ts';
 import { BoxIndex, boxOfSegment, grown } from '../mesh/boxes.ts';
-import { pointBetween } from '../mesh/face.ts';
+import { pointBetween, RELATIVE_TOLERANCE, thicknessOf } from '../mesh/face.ts';
 import { distanceBetween, fractionAlong } from '../mesh/ring.ts';
 import { Memo } from './memo.ts';
-import { type BorderEdge, type Patch, RELATIVE_TOLERANCE } from './patch.ts';
+import { type BorderEdge, type Patch } from './patch.ts';
 
 /** A part of a border edge, between two fractions of its length. */
 export interface Stretch {
@@ -55,7 +55,7 @@ export function isWithinStep(a: GroundPoint, b: GroundPoint, stepHeight: number,
 }
 
 function findContact(own: BorderEdge, other: BorderEdge, rounding: number, stepHeight: number): Contact | undefined {
-  const pair = abreast(own, other);
+  const pair = own.face === other.face ? undefined : abreast(own, other);
   if (!pair) return undefined;
   const [ownLength, otherLength] = [distanceBetween(own.from, own.to), distanceBetween(other.from, other.to)];
   const tolerance = Math.max(rounding, RELATIVE_TOLERANCE * Math.max(ownLength, otherLength));
@@ -65,7 +65,9 @@ function findContact(own: BorderEdge, other: BorderEdge, rounding: number, stepH
   const isLong = distanceBetween(a, b) > Math.min(tolerance, ownLength / 2, otherLength / 2);
   if (!isLong || !isOnOwn(c) || !isOnOwn(d)) return undefined;
   const isFlush = isWithinStep(a, d, stepHeight, tolerance) && isWithinStep(b, c, stepHeight, tolerance);
-  return isFlush ? { ...pair, tolerance } : undefined;
+  // A face that is thinner than the tolerance could be welded flat.
+  const isThick = ({ face }: BorderEdge): boolean => thicknessOf(face.corners) > tolerance / 4;
+  return isFlush && isThick(own) && isThick(other) ? { ...pair, tolerance } : undefined;
 }
 
 function findContacts(own: Patch, other: Patch, stepHeight: number): Contact[] {

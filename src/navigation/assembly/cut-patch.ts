@@ -8,16 +8,20 @@ import type { Carver } from './content.ts';
 import { isSameList } from './memo.ts';
 import { Patch } from './patch.ts';
 
-/** A patch with something taken out of some faces. The others stay as they are, and if all do, so does the patch. */
-export function cutPatch(patch: Patch, cutsOf: (face: Face) => Cut[]): Patch {
-  let { tolerance } = patch;
-  const faces = patch.faces.flatMap((face) => {
-    const cuts = cutsOf(face);
-    if (cuts.length === 0) return [face];
-    const grid = new Grid(boundsOf(face.corners));
-    tolerance = Math.max(tolerance, grid.tolerance);
-    return cutFace(face, cuts, grid);
-  });
+/**
+ * A patch with something taken out of some faces. The others stay as they are, and if all do, so does the patch.
+ * `cutTolerance` is how far rounding may have moved the cuts.
+ */
+export function cutPatch(patch: Patch, cutsOf: (face: Face) => Cut[], cutTolerance = 0): Patch {
+  const cuts = patch.faces.map(cutsOf);
+  const gridOf = (face: Face, least: number): Grid => new Grid(boundsOf(face.corners), least);
+  const tolerance = patch.faces.reduce(
+    (least, face, place) => (cuts[place].length > 0 ? gridOf(face, least).tolerance : least),
+    Math.max(patch.tolerance, cutTolerance),
+  );
+  const faces = patch.faces.flatMap((face, place) =>
+    cuts[place].length > 0 ? cutFace(face, cuts[place], gridOf(face, tolerance)) : face,
+  );
   return isSameList(faces, patch.faces) ? patch : new Patch(faces, tolerance);
 }
 

@@ -135,21 +135,3 @@ export function layOutEdges(patches: readonly Patch[], seams: readonly Seam[]): 
   }
   return edges;
 }
-
-/** Gives the corners that are joined round one point exactly the same place, and tells for each edge whether it starts at a wall. */
-export function weldCorners({ edgeX, edgeY, edgeNext, edgeTwin }: Edges): Uint8Array {
-  const startsAtWall = new Uint8Array(edgeTwin.length);
-  const isDone = new Uint8Array(edgeTwin.length);
-  const weldFan = (first: number, atWall: number): void => {
-    for (let edge = first; !isDone[edge]; edge = edgeNext[edgeTwin[edge]]) {
-      isDone[edge] = 1;
-      startsAtWall[edge] = atWall;
-      edgeX[edge] = edgeX[first];
-      edgeY[edge] = edgeY[first];
-      if (edgeTwin[edge] === NONE) break;
-    }
-  };
-  for (let edge = 0; edge < edgeTwin.length; edge++) if (edgeTwin[edge] === NONE) weldFan(edgeNext[edge], 1);
-  for (let edge = 0; edge < edgeTwin.length; edge++) if (!isDone[edge]) weldFan(edge, 0);
-  return startsAtWall;
-}

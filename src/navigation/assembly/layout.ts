@@ -45,7 +45,8 @@ export class Uncoverer {
     const rivals = allRivals.filter((rival) => mayOverlap(patch, rival.patch));
     if (rivals.length === 0) return patch;
     const inputs = [stepHeight, ...rivals.flatMap((rival) => [rival.patch, rival.isLater])];
-    return this.memo.get(patch, inputs, () => cutPatch(patch, (face) => coversOf(face, patch, rivals, stepHeight)));
+    const tolerance = Math.max(...rivals.map((rival) => rival.patch.tolerance));
+    return this.memo.get(patch, inputs, () => cutPatch(patch, (face) => coversOf(face, patch, rivals, stepHeight), tolerance));
   }
 }
 

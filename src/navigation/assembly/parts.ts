@@ -4,9 +4,9 @@ import { splitConcave } from '../bake/cut-face.ts';
 import { bakeFloor, type Floor, layFloors } from '../bake/floor.ts';
 import type { GroundOutlines } from '../bake/outlines.ts';
 import { extentOf } from '../mesh/boxes.ts';
-import { type Face, isLevel, thicknessOf } from '../mesh/face.ts';
+import { type Face, isLevel, withoutNoise } from '../mesh/face.ts';
 import type { MeshVertex, NavMesh } from '../mesh/nav-mesh.ts';
-import { isConvex, withoutRepeats, woundLeft } from '../mesh/ring.ts';
+import { isConvex, woundLeft } from '../mesh/ring.ts';
 import { intoPatches, type Patch } from './patch.ts';
 
 /** A mesh, or a stretch of drawn floor, in global coordinates and before any body's size is allowed for. */
@@ -19,7 +19,7 @@ export interface Part {
 /** Takes a point from a region's own coordinates to global ones. */
 export type Placement = (point: GroundPoint) => GroundPoint;
 
-/** A dent or a thickness of less than this share of a polygon's size is rounding, not shape. */
+/** A dent or an edge of less than this share of a polygon's size is rounding, not shape. */
 const SHAPE_NOISE = 1e-9;
 
 function placeVertices(vertices: readonly MeshVertex[], up: UpAxis, place: Placement): GroundPoint[] {
@@ -37,10 +37,10 @@ function readDetail(points: readonly GroundPoint[], corners: readonly GroundPoin
 }
 
 /** No face for a polygon that is upright or flat, one for a convex polygon, and several for a concave one. */
-function facesOfPolygon(ring: readonly GroundPoint[], detailPoints: readonly GroundPoint[]): Face[] {
-  const corners = woundLeft(withoutRepeats(ring));
-  const noise = SHAPE_NOISE * extentOf(boundsOf(corners));
-  if (corners.length < 3 || thicknessOf(corners) <= noise) return [];
+function facesOfPolygon(ring: GroundPoint[], detailPoints: readonly GroundPoint[]): Face[] {
+  const noise = SHAPE_NOISE * extentOf(boundsOf(ring));
+  const corners = withoutNoise(woundLeft(ring), noise);
+  if (!corners) return [];
   const face = { corners, detail: readDetail(detailPoints, corners) };
   return isConvex(corners, noise) ? [face] : splitConcave(face);
 }

@@ -2,21 +2,20 @@ import type { GroundPoint } from '../../math/point.ts';
 import { type Bounds, boundsOf } from '../../math/ring.ts';
 import { pairKey } from '../bake/noding.ts';
 import { BoxIndex, boxOfSegment, extentOf, magnitudeOf } from '../mesh/boxes.ts';
-import { type Face, trianglesOf } from '../mesh/face.ts';
+import { type Face, RELATIVE_TOLERANCE, trianglesOf } from '../mesh/face.ts';
 import { after } from '../mesh/ring.ts';
 import { NONE } from '../surface.ts';
 
 /** An edge that has no twin within its patch. */
 export interface BorderEdge {
   readonly edge: number;
+  readonly face: Face;
   readonly from: GroundPoint;
   readonly to: GroundPoint;
 }
 
 /** A change rebuilds the patches that it touches, and every patch costs a little at each change. */
 const MAX_FACES = 512;
-/** Edges run together if they are apart by no more than this share of the longer: what single precision loses in a rotation. */
-export const RELATIVE_TOLERANCE = 1e-6;
 /** The spacing of doubles, as a share of their size, with room for a few roundings. */
 const DOUBLE_NOISE = 1e-15;
 
@@ -45,9 +44,13 @@ export class Patch {
     const ends = faces.flatMap(({ corners }) => corners.map((_, index) => after(corners, index)));
     this.twins = pairEdges(this.corners, ends);
     const border: BorderEdge[] = [];
-    this.twins.forEach((twin, edge) => {
-      if (twin === NONE) border.push({ edge, from: this.corners[edge], to: ends[edge] });
-    });
+    let edge = 0;
+    for (const face of faces) {
+      for (const from of face.corners) {
+        if (this.twins[edge] === NONE) border.push({ edge, face, from, to: ends[edge] });
+        edge++;
+      }
+    }
     this.border = new BoxIndex(border, ({ from, to }) => boxOfSegment(from, to));
   }
 

@@ -1,14 +1,12 @@
 import type { GroundPoint } from '../../math/point.ts';
 import type { Vector2 } from '../../math/types.ts';
-import { type Face, thicknessOf } from '../mesh/face.ts';
+import { type Face, withoutNoise } from '../mesh/face.ts';
 import { distanceBetween } from '../mesh/ring.ts';
 import type { Shape } from './clipping.ts';
-import type { Grid } from './grid.ts';
+import { type Grid, NOISE_STEPS } from './grid.ts';
 import { sideOf } from './noding.ts';
 import { nextHalfEdge, type Triangulation, triangulate } from './triangulate.ts';
 
-/** A polygon thinner than this many grid steps is left over from rounding, as where two slanting edges were meant to coincide. */
-const SLIVER_STEPS = 1.5;
 const REMOVED = -1;
 
 /** The edges between two inside triangles, each once, longest first: removing those leaves the most compact polygons. */
@@ -70,7 +68,12 @@ export function convexFaces(shape: Shape, grid: Grid, heightAt: (point: Vector2)
     const place = grid.restore(point);
     return { x: place.x, y: place.y, height: heightAt(place) };
   });
-  return mergeTriangles(triangulation)
-    .filter((polygon) => thicknessOf(polygon.map((id) => points[id])) >= SLIVER_STEPS)
-    .map((polygon) => ({ corners: polygon.map((id) => corners[id]) }));
+  const numbered = points.map(({ x, y }, id) => ({ x, y, id }));
+  return mergeTriangles(triangulation).flatMap((polygon) => {
+    const ring = withoutNoise(
+      polygon.map((id) => numbered[id]),
+      NOISE_STEPS,
+    );
+    return ring ? [{ corners: ring.map(({ id }) => corners[id]) }] : [];
+  });
 }

@@ -29,7 +29,6 @@ export function boxOfCut({ line, margin }: Cut): Bounds {
 
 /** What is left of a face, as convex faces with its heights: the face itself, if the cuts miss it. */
 export function cutFace(face: Face, cuts: readonly Cut[], grid: Grid): Face[] {
-  if (cuts.length === 0) return [face];
   const ring = grid.snapAll(face.corners);
   const shapes = cuts.flatMap((cut) => shapeOf(cut, grid));
   const rest = subtract([ring], shapes);

@@ -7,8 +7,10 @@ const MAX_STEPS_ACROSS = 1e9;
 /** The most steps from the world's origin, so that a step stays well above the spacing of doubles. */
 const MAX_STEPS_OUT = 1e14;
 const FINEST_SCALE = 1e12;
-/** Rounding moves a corner by less than a step, and a few roundings add up: corners this many steps apart are the same. */
-const TOLERANCE_STEPS = 8;
+/** Rounding moves a corner by less than a step, but a few roundings add up: a detail of fewer steps than this is left by them. */
+export const NOISE_STEPS = 12;
+/** Edges this many steps apart run together. It is above the noise, so that removing a detail opens no crack. */
+const TOLERANCE_STEPS = 32;
 
 /**
  * The lattice of whole numbers on which outlines are clipped, fitted to a box. Its step is a power of ten, so that a coordinate
@@ -20,9 +22,12 @@ export class Grid {
   private readonly originX: number;
   private readonly originY: number;
 
-  constructor(box: Bounds) {
+  /** `tolerance` is that of the grids which the outlines have been through. A finer grid would take their rounding for detail. */
+  constructor(box: Bounds, tolerance = 0) {
+    const isTooFine = (scale: number): boolean =>
+      extentOf(box) * scale > MAX_STEPS_ACROSS || magnitudeOf(box) * scale > MAX_STEPS_OUT || TOLERANCE_STEPS / scale < tolerance;
     let scale = FINEST_SCALE;
-    while (extentOf(box) * scale > MAX_STEPS_ACROSS || magnitudeOf(box) * scale > MAX_STEPS_OUT) scale /= 10;
+    while (isTooFine(scale)) scale /= 10;
     this.scale = scale;
     this.originX = Math.round(box.minX * scale);
     this.originY = Math.round(box.minY * scale);

@@ -1,6 +1,7 @@
 import type { GroundPoint } from '../../math/point.ts';
-import { orientation, signedArea } from '../../math/ring.ts';
+import { boundsOf, orientation, signedArea } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
+import { extentOf } from './boxes.ts';
 import { after, distanceBetween } from './ring.ts';
 
 /** A convex polygon in global ground coordinates, with its inside to the left. Neighbours may share corner objects. */
@@ -9,6 +10,9 @@ export interface Face {
   /** Triangles that cover it, three corners each, if its heights are not those of one plane. */
   readonly detail?: readonly GroundPoint[];
 }
+
+/** Edges run together if they are apart by no more than this share of the longer: what single precision loses in a rotation. */
+export const RELATIVE_TOLERANCE = 1e-6;
 
 /** A plane that is not upright: a point on it, and its rise per unit along each ground axis. */
 export interface Slope {
@@ -80,6 +84,18 @@ export function pointBetween(a: GroundPoint, b: GroundPoint, fraction: number): 
 export function thicknessOf(ring: readonly Vector2[]): number {
   const perimeter = ring.reduce((sum, corner, index) => sum + distanceBetween(corner, after(ring, index)), 0);
   return perimeter && (2 * signedArea(ring)) / perimeter;
+}
+
+/**
+ * A ring without corners that are within `noise` of the one before; undefined for a sliver, such as is left where two slanting
+ * edges were meant to coincide. The faces on the two sides of a sliver are near enough to be joined without it.
+ */
+export function withoutNoise<Corner extends Vector2>(ring: readonly Corner[], noise: number): Corner[] | undefined {
+  const kept = ring.slice(0, 1);
+  for (const corner of ring) if (distanceBetween(kept[kept.length - 1], corner) > noise) kept.push(corner);
+  if (kept.length > 1 && distanceBetween(kept[kept.length - 1], kept[0]) <= noise) kept.pop();
+  const sliver = Math.max(noise, (RELATIVE_TOLERANCE / 4) * extentOf(boundsOf(kept)));
+  return kept.length >= 3 && thicknessOf(kept) > sliver ? kept : undefined;
 }
 
 /** The part of a convex ring where a linear function is not negative. */
