@@ -14,6 +14,9 @@ const COMMANDS: Readonly<Record<string, readonly [summary: string, load: () => P
   run: ['run a scenario, and write its trajectories or a report', (): Promise<CommandModule> => import('./run.ts')],
   sweep: ['run a scenario over many seeds and parameter values', (): Promise<CommandModule> => import('./sweep.ts')],
   worker: ['make the runs of sweeps that share a Redis server', (): Promise<CommandModule> => import('./worker.ts')],
+  inspect: ['say what a file holds and how much of it is walkable', () => import('./inspect.ts')],
+  path: ['find a path between two points of a file', () => import('./path.ts')],
+  bake: ["write a file's walkable ground as a mesh", () => import('./bake.ts')],
 };
 
 /** The errors that are no fault of the input. */

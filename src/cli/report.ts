@@ -29,3 +29,8 @@ export function alignRows(rows: Readonly<Record<string, string | number | undefi
   const width = Math.max(...shown.map(([label]) => label.length));
   return shown.map(([label, value]) => `${label.padEnd(width)}  ${value}`);
 }
+
+/** A number to four decimals at most, written so that it can be pasted into another command. */
+export function plainNumber(value: number): string {
+  return String(Number(value.toFixed(4)));
+}

@@ -1,9 +1,10 @@
 import { extensionOf } from './input/paths.ts';
 import type { SourceFile } from './input/source.ts';
 import { decodeText } from './input/text.ts';
-import type { Format } from './options.ts';
+import { FORMATS, type Format } from './options.ts';
 
 const HEAD_BYTES = 16_384;
+const LFS_POINTER = 'version https://git-lfs';
 const LEADING_COMMENTS = /^(?:\s+|(?:\/\/|#|;|--).*|\/\*[\s\S]*?\*\/)*/;
 
 const EXTENSIONS: Readonly<Record<Format, readonly string[]>> = {
@@ -50,9 +51,20 @@ export function isJson(file: SourceFile): boolean {
   return /^(?:\[\s*|\p{Cc})?\{/u.test(headOf(file));
 }
 
+/** What a file of no known format seems to be, for the message that refuses it. */
+export function describeUnknown(file: SourceFile): string {
+  const [head, text] = [headOf(file), isJson(file) ? decodeText(file.bytes) : ''];
+  if (/"groups"\s*:/.test(text)) return 'this is a scenario and not a level: "wayfolk run" takes it';
+  if (/"type"\s*:\s*"Topology"/.test(text)) return 'this is TopoJSON: convert it to GeoJSON';
+  if (/^version\s+\d/.test(head)) return 'this is a list of benchmark queries: open the map that it is for';
+  if (head.startsWith(LFS_POINTER)) return 'this is a Git LFS pointer: run "git lfs pull" to get the file itself';
+  return `the format is not one of ${FORMATS.join(', ')}`;
+}
+
 /** The format that the content shows, or else the one that the extension names. */
 export function detectFormat(file: SourceFile): Format | undefined {
   const [marks, text] = isJson(file) ? [JSON_MARKS, decodeText(file.bytes)] : [OPENINGS, headOf(file)];
+  if (text.startsWith(LFS_POINTER)) return undefined;
   const byContent = marks.filter(([, mark]) => mark.test(text)).map(([format]) => format);
   const extension = extensionOf(file.name);
   const byName = (Object.keys(EXTENSIONS) as Format[]).find((format) => EXTENSIONS[format].includes(extension));

@@ -25,6 +25,7 @@ function readVertex(words: Words, version: number, faceCount: number): Vector3 {
 interface Face {
   walkable: boolean;
   corners: number[];
+  neighbours: number[];
 }
 
 /** Version 2 counts from 0. Version 3 counts from 1, and lists blocked faces too. */
@@ -33,8 +34,16 @@ function readFace(words: Words, version: number, vertexCount: number, faceCount:
   const walkable = version === 2 || words.integer('whether the face is walkable', 0, 1) === 1;
   const size = words.integer('the number of corners', 3, MOST_ITEMS);
   const corners = repeat(size, () => words.integer('a vertex index', first, vertexCount - 1 + first) - first);
-  repeat(size, () => words.integer('a neighbour index', version === 2 ? -1 : -faceCount, faceCount - 1 + first));
-  return { walkable, corners };
+  const neighbours = repeat(size, () =>
+    words.integer('a neighbour index', version === 2 ? -1 : -faceCount, faceCount - 1 + first),
+  );
+  return { walkable, corners, neighbours };
+}
+
+/** Version 3 can bar the edge between two walkable faces, with a negative id. Our meshes join wherever they touch. */
+function countBarredEdges(faces: readonly Face[]): number {
+  const isBarred = (neighbour: number): boolean => neighbour < 0 && faces[-neighbour - 1].walkable;
+  return Math.ceil(faces.flatMap(({ walkable, neighbours }) => (walkable ? neighbours.filter(isBarred) : [])).length / 2);
 }
 
 /** Reads a mesh of Polyanya's benchmarks, version 2 or 3. */
@@ -47,6 +56,8 @@ export function readPolyanya(file: SourceFile, context: ReadContext): LevelConte
   const vertices = repeat(vertexCount, () => readVertex(words, version, faceCount));
   const faces = repeat(faceCount, () => readFace(words, version, vertexCount, faceCount));
   if (words.next !== '') throw words.unexpected(`the end of the file after ${faceCount} polygons`);
+  const barred = version === 3 ? countBarredEdges(faces) : 0;
+  if (barred > 0) context.warn(file.name, undefined, `skipped ${barred} walls of no thickness between walkable faces`);
   const polygons = faces.filter((face) => face.walkable).map((face) => face.corners);
   const counts = { vertices: vertexCount, faces: faceCount, walkableFaces: polygons.length };
   return { ...meshOrFloor(context, { vertices, polygons }), counts };

@@ -1,10 +1,10 @@
 import { checkFunction, checkOptions, describeValue, invalidArgument, WayfolkError } from '../errors.ts';
-import { detectFormat } from './detect.ts';
+import { describeUnknown, detectFormat } from './detect.ts';
 import { type FileData, type FileResolver, ReadContext } from './input/context.ts';
 import { expectationOf } from './input/document.ts';
 import { fileError, type SourceFile } from './input/source.ts';
 import type { Level, LevelContent } from './level.ts';
-import { FORMATS, type Format, type FormatOptions, formatOptionFields } from './options.ts';
+import { type Format, type FormatOptions, formatOptionFields } from './options.ts';
 
 /** How to read a file, and how to reach the files that it refers to. */
 export interface ReadOptions extends FormatOptions {
@@ -67,7 +67,7 @@ export async function readLevel(data: FileData, fileName: string, options: ReadO
   if (file.bytes.length === 0) throw fileError(fileName, undefined, 'the file is empty');
   const format = chosen ?? detectFormat(file);
   const entry = format && READERS[format];
-  if (!entry) throw fileError(fileName, undefined, `the format is not one of ${FORMATS.join(', ')}`, 'unsupported');
+  if (!entry) throw fileError(fileName, undefined, describeUnknown(file), 'unsupported');
   if (formatOptions.as === 'obstacles' && !entry.options.includes('margin'))
     throw fileError(fileName, undefined, 'only WKT and GeoJSON can be read as "obstacles"', 'invalid-argument');
   for (const [key, value] of Object.entries(formatOptions)) {

@@ -37,6 +37,11 @@ describe('a Polyanya mesh', () => {
     expect((await readFiles(samples['three.mesh'])).mesh?.polygons).toEqual([[0, 1, 2]]);
   });
 
+  it('warns of an edge that is barred between two walkable faces', async () => {
+    const text = (samples['three.mesh']['three.mesh'] as string).replace('0 3 1 3 4', '1 3 1 3 4');
+    expect((await readLevel(text, 'a.mesh')).warnings).toEqual([expect.stringContaining('skipped 1 walls')]);
+  });
+
   it('can be read as the floor', async () => {
     const level = await readFiles(samples['two.mesh'], { as: 'floor' });
     expect(areaOf(level, 1)).toBeCloseTo(2);

@@ -48,6 +48,7 @@ describe('readLevel', () => {
 
   it('refuses what is empty, unknown or too large', async () => {
     expect((await refusalOf({ 'a.wkt': '' })).message).toBe('a.wkt: the file is empty');
+    expect((await refusalOf({ 'a.obj': 'version https://git-lfs.github.com/spec/v1' })).message).toContain('Git LFS pointer');
     expect((await refusalOf({ 'a.png': '\x89PNG' })).code).toBe('unsupported');
     expect((await refusalOf({ 'a.wkt': new Uint8Array(FILE_LIMITS.fileBytes + 1) })).code).toBe('limit-exceeded');
   });

@@ -1,0 +1,57 @@
+import { type Command, Option } from 'commander';
+import { extensionOf } from '../formats/input/paths.ts';
+import { describeAt, fileError } from '../formats/input/source.ts';
+import type { Format } from '../formats/options.ts';
+import { MESH_FORMATS, type MeshFormat, writeMesh } from '../formats/write/write-mesh.ts';
+import { getMapInfo, getMapMesh } from '../world/maps/inspect.ts';
+import { writeOutput } from './files.ts';
+import { checkDistinctFiles, checkWritable } from './outputs.ts';
+import { plainNumber, printResult, printWarnings } from './report.ts';
+import { addStageOptions, type StageFlags, stageFile } from './stage.ts';
+
+interface BakeFlags extends StageFlags {
+  out: string;
+  outFormat?: MeshFormat;
+}
+
+/** The formats whose y runs down the screen. */
+const SCREEN_FORMATS: readonly Format[] = ['godot', 'tiled', 'movingai'];
+
+function formatOf({ out, outFormat }: BakeFlags): MeshFormat {
+  const format = outFormat ?? MESH_FORMATS.find((known) => known === extensionOf(out));
+  if (format) return format;
+  const cause = `the name must end in .${MESH_FORMATS.join(', .')}, unless --out-format is given`;
+  throw fileError(out, undefined, cause, 'invalid-argument');
+}
+
+async function bakeFile(path: string, flags: BakeFlags): Promise<void> {
+  const { out, radius } = flags;
+  const format = formatOf(flags);
+  checkWritable(out);
+  const { level, world, warnings } = await stageFile(path, flags);
+  checkDistinctFiles({ 'the input': level.file }, { out });
+  const { area, polygonCount: polygons, links } = getMapInfo(world, { radius });
+  if (links.length > 0) warnings.push(describeAt(level.file, undefined, `skipped ${links.length} links: a mesh file holds none`));
+  if (!flags.json) printWarnings(warnings);
+  if (polygons === 0)
+    throw fileError(
+      level.file,
+      undefined,
+      `there is no walkable ground${radius > 0 ? ` for a radius of ${radius}` : ''}`,
+      'invalid-geometry',
+    );
+
+  const { up, origin } = level;
+  const yDown = up === 'y' || SCREEN_FORMATS.includes(level.format);
+  await writeOutput(out, writeMesh(getMapMesh(world, { radius }), format, { up, origin, yDown }));
+  printResult(flags, { out, format, radius, area, polygons, warnings }, [
+    `${out}: ${polygons} polygons, area ${plainNumber(area)}`,
+  ]);
+}
+
+export function define(command: Command): void {
+  command
+    .requiredOption('--out <file>', `the mesh to write: .${MESH_FORMATS.join(', .')}`)
+    .addOption(new Option('--out-format <name>', 'the format to write, if the name does not show it').choices(MESH_FORMATS));
+  addStageOptions(command).action(bakeFile);
+}

@@ -1,0 +1,82 @@
+import type { Command } from 'commander';
+import type { Level } from '../formats/level.ts';
+import { readGroundPoint } from '../math/point.ts';
+import { type Bounds, boundsOf } from '../math/ring.ts';
+import { getMapInfo, getMapMesh } from '../world/maps/inspect.ts';
+import { alignRows, plainNumber, printResult, printWarnings } from './report.ts';
+import { addStageOptions, type Stage, type StageFlags, stageFile } from './stage.ts';
+
+interface Inspection extends Pick<Level, 'file' | 'format' | 'up' | 'origin' | 'counts' | 'warnings'> {
+  /** What the file was read as. */
+  kind: 'scene' | 'mesh' | 'floor' | 'model' | 'none';
+  radius: number;
+  area: number;
+  polygons: number;
+  islands: number;
+  /** Of the walkable ground, on the two ground axes. */
+  bounds: Bounds | null;
+}
+
+const KIND_WORDS = {
+  scene: 'a scene',
+  mesh: 'a ready mesh',
+  floor: 'the floor as drawn',
+  model: 'a 3D model to bake',
+  none: 'nothing to walk on',
+};
+
+function kindOf({ scene, mesh, floor, triangles }: Level): Inspection['kind'] {
+  if (scene) return 'scene';
+  if (mesh) return 'mesh';
+  if (floor) return 'floor';
+  return triangles ? 'model' : 'none';
+}
+
+function inspect({ level, world, warnings }: Stage, radius: number): Inspection {
+  const { file, format, up, origin, counts } = level;
+  const { area, polygonCount, islandCount } = getMapInfo(world, { radius });
+  const corners = getMapMesh(world, { radius }).vertices.map((vertex) => readGroundPoint('a vertex', vertex, up));
+  // Joining a ready mesh may split some of its polygons, and the user wants to hear of those in the file.
+  const polygons = level.mesh?.polygons.length ?? polygonCount;
+  const bounds = corners.length > 0 ? boundsOf(corners) : null;
+  return {
+    file,
+    format,
+    kind: kindOf(level),
+    up,
+    radius,
+    area,
+    polygons,
+    islands: islandCount,
+    bounds,
+    origin,
+    counts,
+    warnings,
+  };
+}
+
+function describe({ file, format, kind, up, radius, area, polygons, islands, bounds, origin, counts }: Inspection): string[] {
+  const span = (from: number, to: number): string => `${plainNumber(from)} to ${plainNumber(to)}`;
+  const held = Object.entries(counts).filter(([, count]) => count > 0);
+  return alignRows({
+    file,
+    format: `${format}, read as ${KIND_WORDS[kind]}, ${up} up`,
+    holds: held.map(([name, count]) => `${name.replace(/[A-Z]/g, ' $&').toLowerCase()} ${count}`).join(', ') || undefined,
+    area: `${plainNumber(area)}${origin ? ' m²' : ''}${radius > 0 ? `, for centres of radius ${radius}` : ''}`,
+    polygons,
+    islands,
+    x: bounds ? span(bounds.minX, bounds.maxX) : undefined,
+    [up === 'z' ? 'y' : 'z']: bounds ? span(bounds.minY, bounds.maxY) : undefined,
+    origin: origin && `longitude ${origin.longitude.toFixed(7)}, latitude ${origin.latitude.toFixed(7)}`,
+  });
+}
+
+async function inspectFile(path: string, flags: StageFlags): Promise<void> {
+  const inspection = inspect(await stageFile(path, flags), flags.radius);
+  if (!flags.json) printWarnings(inspection.warnings);
+  printResult(flags, inspection, describe(inspection));
+}
+
+export function define(command: Command): void {
+  addStageOptions(command).action(inspectFile);
+}
