@@ -64,7 +64,7 @@ function flowSection({ lines, agents, time }: RunSummary, exits: Passages, unit:
     return [
       name,
       figure(times.length),
-      figure(Math.round((100 * times.length) / agents)),
+      figure(Math.round((100 * times.length) / (agents || 1))),
       ...spanOf(times),
       figure(span > 0 ? (times.length - 1) / span : null),
     ];

@@ -1,16 +1,19 @@
 import { readGround } from '../../components/ground.ts';
 import { AgentStatus } from '../../components/nav-agent.ts';
-import { hasHeight, toWorldPoint } from '../../math/point.ts';
+import type { World } from '../../components/world.ts';
+import { type GroundPoint, hasHeight, type Point, readGroundPoint, toWorldPoint } from '../../math/point.ts';
 import { createRandom, type Random } from '../../math/random.ts';
 import { distanceBetween } from '../../navigation/mesh/ring.ts';
 import { free } from '../../world/free.ts';
-import { isTargetReachable, setExits, setTarget } from '../../world/navigation/index.ts';
+import { getFinalPosition, isTargetReachable, setExits, setTarget } from '../../world/navigation/index.ts';
 import { draw } from '../file/distribution.ts';
 import { TIME_SLACK } from '../file/schema.ts';
 import type { Run, Walker } from './state.ts';
 
 /** A stage without a wait counts as passed this many radii away, so that a crowd flows by rather than queues for a point. */
 const PASSING_RADII = 4;
+/** A target against a wall or in a corner is reached from this many radii away, as no centre gets nearer. */
+const BESIDE_WALL_RADII = Math.SQRT2;
 
 /** A generator for one stage of one journey: 0 for the place, 1 for the wait. */
 function stageRandom({ member, stage }: Walker, purpose: 0 | 1): Random {
@@ -19,7 +22,6 @@ function stageRandom({ member, stage }: Walker, purpose: 0 | 1): Random {
 
 function beginStage({ world, time }: Run, walker: Walker): void {
   const { group, member, stage, body } = walker;
-  const { journey, target, targets } = group.definition;
   const area = group.stageAreas[stage];
   walker.phase = 'walking';
   walker.setOffAt ??= time;
@@ -28,7 +30,7 @@ function beginStage({ world, time }: Run, walker: Walker): void {
     setTarget(world, body.entity, toWorldPoint(area.pick(stageRandom(walker, 0), radius) ?? area.anyPlace(radius), world.up));
     return;
   }
-  const point = stage < journey.length ? journey[stage].target : (target ?? targets?.[member.index]);
+  const point = listedTarget(walker);
   if (point) setTarget(world, body.entity, point);
   else if (group.exits) setExits(world, body.entity, group.exits);
 }
@@ -44,17 +46,27 @@ function hasGoalAfterJourney({ group: { definition } }: Walker): boolean {
   return (definition.target ?? definition.targets ?? definition.exits) !== undefined;
 }
 
+/** The point that the file gives for the stage that a walker is on, unless that is an area or an exit. */
+function listedTarget({ group, member, stage }: Walker): Point | undefined {
+  const { journey, target, targets } = group.definition;
+  return stage < journey.length ? journey[stage].target : (target ?? targets?.[member.index]);
+}
+
+function isNearTarget(world: World, walker: Walker, point: GroundPoint, reach: number): boolean {
+  const { entity } = walker.body;
+  const target = readGround(world.ground.target, entity);
+  if (!(distanceBetween(point, target) < reach)) return false;
+  const listed = listedTarget(walker);
+  return (listed && !hasHeight(listed)) || Math.abs(point.height - target.height) < world.components.NavAgent.height[entity];
+}
+
 function isPassingStage({ world }: Run, walker: Walker): boolean {
   const { journey } = walker.group.definition;
   if (walker.stage >= journey.length) return false;
-  const { target, within, wait } = journey[walker.stage];
+  const { within, wait } = journey[walker.stage];
   const staysThere = wait !== 0 || (walker.stage === journey.length - 1 && !hasGoalAfterJourney(walker));
   const reach = within ?? (staysThere ? 0 : PASSING_RADII * walker.member.drawn.radius);
-  const { entity } = walker.body;
-  const [position, goal] = [readGround(world.ground.position, entity), readGround(world.ground.target, entity)];
-  const isOnItsFloor =
-    (target && !hasHeight(target)) || Math.abs(position.height - goal.height) < world.components.NavAgent.height[entity];
-  return isOnItsFloor && distanceBetween(position, goal) < reach;
+  return isNearTarget(world, walker, readGround(world.ground.position, walker.body.entity), reach);
 }
 
 function endStage(run: Run, walker: Walker): void {
@@ -69,16 +81,24 @@ function endStage(run: Run, walker: Walker): void {
   walker.stage++;
 }
 
+function isLeaving({ group, stage }: Walker): boolean {
+  return group.exits !== undefined && stage >= group.definition.journey.length;
+}
+
 /** Whether it has gone as far as it can towards a goal that it has no route to. */
-export function hasGivenUp({ world }: Run, { body: { entity } }: Walker): boolean {
-  return world.components.NavAgent.status[entity] === AgentStatus.finished && !isTargetReachable(world, entity);
+export function hasGivenUp({ world }: Run, walker: Walker): boolean {
+  const { entity } = walker.body;
+  const { status, radius, targetDesiredDistance } = world.components.NavAgent;
+  if (status[entity] !== AgentStatus.finished || isTargetReachable(world, entity)) return false;
+  if (isLeaving(walker)) return true;
+  const end = readGroundPoint('end', getFinalPosition(world, entity), world.up);
+  return !isNearTarget(world, walker, end, BESIDE_WALL_RADII * radius[entity] + targetDesiredDistance[entity]);
 }
 
 function followWalk(run: Run, walker: Walker): void {
   const status = run.world.components.NavAgent.status[walker.body.entity];
-  const isLeaving = walker.group.exits !== undefined && walker.stage >= walker.group.definition.journey.length;
   if (hasGivenUp(run, walker)) walker.stuckSince ??= run.time;
-  else if (status === AgentStatus.finished ? !isLeaving : isPassingStage(run, walker)) endStage(run, walker);
+  else if (status === AgentStatus.finished ? !isLeaving(walker) : isPassingStage(run, walker)) endStage(run, walker);
   else if (status === AgentStatus.stuck || status === AgentStatus.invalid) walker.stuckSince ??= run.time;
   else if (status !== AgentStatus.planning) walker.stuckSince = undefined;
 }

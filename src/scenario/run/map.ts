@@ -2,6 +2,7 @@ import type { World } from '../../components/world.ts';
 import { addLevel } from '../../formats/add-level.ts';
 import { documentError } from '../../formats/input/document.ts';
 import { surfaceOf } from '../../systems/maps/surfaces.ts';
+import { addSpeedArea } from '../../world/crowd/speed-areas.ts';
 import { addRegion, updateMap } from '../../world/maps/index.ts';
 import type { Scenario } from '../file/read.ts';
 import { cutOut } from './floor.ts';
@@ -15,6 +16,7 @@ export function countMapEntities({ definition: { map, speedAreas }, level }: Sce
 /** Puts the scenario's map in an empty world, and gives the warnings of that. */
 export async function buildMap(world: World, { definition, level, document }: Scenario): Promise<string[]> {
   const { map } = definition;
+  for (const { polygon, factor } of Object.values(definition.speedAreas)) addSpeedArea(world, { vertices: polygon, factor });
   if (!map) return [];
   const agentRadii = radiusClasses(definition);
   if (agentRadii) updateMap(world, world.defaultMap, { agentRadii });

@@ -9,6 +9,8 @@ import type { Run, Walker } from './state.ts';
 
 /** Seconds for which all must have stood still before a run ends. */
 const REST_TIME = 2;
+/** They count from a multiple of this, so that the usual frame rates show all of them as still, and end on a frame. */
+const REST_GRID = 0.5;
 /** Standing still is staying within the distance that this share of full speed covers in that time. */
 const REST_SPEED = 0.005;
 /** The median step time is taken over the latest steps only, so that an endless run does not grow. */
@@ -24,7 +26,9 @@ function haveStoodStill({ world, state, time }: Run, walkers: readonly Walker[])
       const [dx, dy] = [places[2 * index] - anchors[2 * index], places[2 * index + 1] - anchors[2 * index + 1]];
       return Math.sqrt(dx * dx + dy * dy) <= REST_SPEED * REST_TIME * member.drawn.maxSpeed;
     });
-  if (!state.stillness || !isAt(state.stillness.places)) state.stillness = { since: time, places };
+  if (!state.stillness || !isAt(state.stillness.places)) {
+    state.stillness = { since: Math.ceil(time / REST_GRID - TIME_SLACK) * REST_GRID, places };
+  }
   return time - state.stillness.since >= REST_TIME - TIME_SLACK;
 }
 
