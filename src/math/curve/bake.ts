@@ -36,6 +36,7 @@ export interface BakedCurve extends Spans {
   /** What it was baked from. */
   readonly source: Curve;
   readonly pointCount: number;
+  readonly isFlat: boolean;
   /** Whether it ends where it starts, by being `closed` or by its points. */
   readonly isRing: boolean;
   /** The unit tangent at the start and at the end of each span: six numbers. At a corner, neighbours' tangents differ. */
@@ -115,6 +116,7 @@ function bake(curve: Curve): BakedCurve {
     bucketsPerUnit,
     source: { ...curve },
     pointCount: curve.points.length,
+    isFlat: curve.dimensions === 2,
     isRing: length > 0 && vec3.distanceTo(lift(curve.points[0].position), end) <= RING_GAP * length,
     tangents: Float64Array.from(table.tangents),
     frames: [],

@@ -2,7 +2,7 @@
 import * as bases from '../basis.ts';
 import type { UpAxis } from '../point.ts';
 import * as quat from '../quat.ts';
-import type { Quaternion, Vector3 } from '../types.ts';
+import type { Quaternion, Vector2, Vector3 } from '../types.ts';
 import * as vec3 from '../vec3.ts';
 import { type BakedCurve, carriesUpVector } from './bake.ts';
 import { ROTATION_MODES, type RotationMode, restrictRotation } from './posture.ts';
@@ -27,7 +27,7 @@ export const WHOLE_FRAME: number = 3 * MODE;
 const Y_UP_TO_Z_UP: Quaternion = { x: 0.5, y: -0.5, z: -0.5, w: 0.5 };
 const ABOUT_FACE: Quaternion = { x: 0, y: 1, z: 0, w: 0 };
 
-/** The table of rotations for a posture. On a 2D curve only `Z_UP` matters: +X is turned about the up axis. */
+/** The table of rotations for a posture. On a 2D curve only `Z_UP` matters. */
 export function framesOf(baked: BakedCurve, posture: number): Float64Array {
   return baked.frames[posture] ?? makeFrames(baked, posture);
 }
@@ -43,13 +43,15 @@ export function rotationAt(frames: Float64Array, span: number, weight: number, o
   return quat.set(out, x * scale, y * scale, z * scale, w * scale);
 }
 
-/** The turn about the up axis that takes the first ground axis to a direction on the ground, which must not be zero. */
-export function headingToward(x: number, y: number, up: UpAxis, out: Quaternion): Quaternion {
+/** The turn about the up axis that faces a direction on the ground other than zero: with +X where Z is up, and otherwise with -Z. */
+export function headingToward(direction: Vector2, up: UpAxis, out: Quaternion): Quaternion {
+  const x = up === 'z' ? direction.x : -direction.y;
+  const y = up === 'z' ? direction.y : -direction.x;
   // Both pairs are multiples of the half angle's sine and cosine. Each vanishes on one side, where the other is used.
   const length = Math.sqrt(x * x + y * y);
   const sine = x >= 0 ? y : (length - x) * (y < 0 ? -1 : 1);
   const cosine = x >= 0 ? length + x : Math.abs(y);
-  return quat.normalized(up === 'z' ? quat.set(out, 0, 0, sine, cosine) : quat.set(out, 0, -sine, 0, cosine), out);
+  return quat.normalized(up === 'z' ? quat.set(out, 0, 0, sine, cosine) : quat.set(out, 0, sine, 0, cosine), out);
 }
 
 /** The unit tangent at the end of a span: `2 * span` for its start, and one more for its end. */
@@ -59,10 +61,9 @@ function tangentAt({ tangents }: BakedCurve, end: number): Vector3 {
 
 function makeFrames(baked: BakedCurve, posture: number): Float64Array {
   const tangents = Array.from({ length: 2 * baked.count }, (_, end) => tangentAt(baked, end));
-  const rotations =
-    baked.source.dimensions === 2
-      ? tangents.map(({ x, y }) => headingToward(x, y, posture & Z_UP ? 'z' : 'y', quat.create()))
-      : rotationsInSpace(baked, tangents, posture);
+  const rotations = baked.isFlat
+    ? tangents.map((tangent) => headingToward(tangent, posture & Z_UP ? 'z' : 'y', quat.create()))
+    : rotationsInSpace(baked, tangents, posture);
   const frames = new Float64Array(FRAME_SIZE * baked.count);
   rotations.forEach((rotation, end) => {
     // q and -q are one rotation. A blend goes the short way only between those on the same side.

@@ -1,1 +1,3 @@
-export {};
+export type { RotationMode } from '../../math/curve/posture.ts';
+export { addPathFollow, type PathFollowOptions, type PathFollowSettings, updatePathFollow } from './followers.ts';
+export { addPath, getCurve, type PathOptions, type PathSettings, updatePath } from './paths.ts';

@@ -1,0 +1,48 @@
+import { raise } from '../../components/events.ts';
+import { stopBit, type World } from '../../components/world.ts';
+import { clamp, fposmod } from '../../math/scalar.ts';
+import { NO_TRACK, type Tracks } from './tracks.ts';
+
+/** Brings any progress onto a curve. As in Godot, whole laps end at the end, and only 0 itself is the start. */
+function fitProgress(progress: number, length: number, loops: boolean): number {
+  if (progress === 0 || length === 0 || Number.isNaN(progress)) return 0;
+  return loops ? fposmod(progress, length) || length : clamp(progress, 0, length);
+}
+
+/** The rare case of a step: a follower is at an end of its curve or reaches one, or has had its columns put out of range. */
+function advanceAtEnds(world: World, follower: number, length: number, dt: number): void {
+  const { progress, speed, loop } = world.components.PathFollow;
+  const loops = loop[follower] !== 0;
+  const from = fitProgress(progress[follower], length, loops);
+  const to = from + speed[follower] * dt;
+  const moves = to !== from && Number.isFinite(to) && length > 0;
+  progress[follower] = moves ? fitProgress(to, length, loops) : from;
+  if (!moves) return;
+  if (loops) {
+    // An end counts when it is reached, and not again when it is left.
+    const laps =
+      to > from ? Math.floor(to / length) - Math.floor(from / length) : Math.ceil(to / length) - Math.ceil(from / length);
+    if (laps !== 0) raise(world, 'lapCompleted', follower, { laps });
+  } else if (progress[follower] !== from && (to <= 0 || to >= length)) {
+    raise(world, 'endReached', follower, { atStart: to <= 0 });
+  }
+}
+
+/** Moves followers on by their speed, and leaves the progress of each on its curve. */
+export function advanceFollowers(world: World, { start, end, curves, trackOf }: Tracks, dt: number): void {
+  const { progress, progressRatio, speed, loop } = world.components.PathFollow;
+  const { stops } = world.stores.Transform.hidden;
+  const stopped = stopBit(world);
+  for (let follower = start; follower < end; follower++) {
+    if (trackOf[follower - start] === NO_TRACK) continue;
+    const { length } = curves[trackOf[follower - start]];
+    const time = stops[follower] & stopped ? 0 : dt;
+    const from = progress[follower];
+    const to = from + speed[follower] * time;
+    const isOnCurve = from >= 0 && from <= length;
+    const isWaiting = to === from || (loop[follower] === 0 && (to > from ? from === length : from === 0));
+    if (isOnCurve && to > 0 && to < length) progress[follower] = to;
+    else if (!(isOnCurve && isWaiting)) advanceAtEnds(world, follower, length, time);
+    progressRatio[follower] = length > 0 ? progress[follower] / length : 0;
+  }
+}

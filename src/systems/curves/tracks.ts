@@ -1,0 +1,44 @@
+import { PathCurves } from '../../components/curves/path.ts';
+import type { World } from '../../components/world.ts';
+import { type Resource, recordsOf, use } from '../../ecs/resource.ts';
+import { type BakedCurve, bakedOf } from '../../math/curve/bake.ts';
+
+/** A range of ids, and the curve that each follows. */
+export interface Tracks {
+  readonly start: number;
+  readonly end: number;
+  readonly curves: readonly BakedCurve[];
+  /** By id, counted from `start`: a place in `curves`, or `NO_TRACK` for whatever is not a follower on a path. */
+  readonly trackOf: Int32Array;
+}
+
+export const NO_TRACK = -1;
+
+const TrackColumn: Resource<Int32Array, World> = {
+  name: 'tracks',
+  role: 'cache',
+  create: (world) => new Int32Array(world.ecs.idLimit),
+};
+
+/** The curves of all followers as they are now. Those that have been edited are baked anew. */
+export function listTracks(world: World): Tracks {
+  const { present } = world.stores.PathFollow;
+  const { parent } = world.components.Node;
+  const { present: isPath, hidden } = world.stores.Path;
+  const { track } = hidden;
+  const curves: BakedCurve[] = [];
+  for (const [path, curve] of recordsOf(world, PathCurves)) track[path] = curves.push(bakedOf(curve)) - 1;
+
+  const trackOf = use(world, TrackColumn);
+  const end = Math.min(world.ecs.entityIndex.maxId + 1, world.ecs.idLimit);
+  for (let entity = 0; entity < end; entity++) {
+    trackOf[entity] = present[entity] && isPath[parent[entity]] ? track[parent[entity]] : NO_TRACK;
+  }
+  return { start: 0, end, curves, trackOf };
+}
+
+/** The same for one entity, as if it were a child of this one. */
+export function listOneTrack(world: World, entity: number, path: number): Tracks {
+  const curve = world.stores.PathFollow.present[entity] ? recordsOf(world, PathCurves).get(path) : undefined;
+  return { start: entity, end: entity + 1, curves: curve ? [bakedOf(curve)] : [], trackOf: Int32Array.of(curve ? 0 : NO_TRACK) };
+}
