@@ -47,6 +47,8 @@ export const LocalTransform = {
     shearXY: column('f32'),
     shearXZ: column('f32'),
     shearYZ: column('f32'),
+    /** Whether any of the three is not 0. */
+    isSheared: column('u8'),
   },
 };
 

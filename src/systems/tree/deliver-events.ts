@@ -40,10 +40,11 @@ export function deliverEvents(world: World): void {
   const pending = use(world, PendingEvents);
   const log = createEventLog();
   use(world, DeliveredEvents).log = log;
-  for (let round = 0; round < MAX_ROUNDS; round++) {
+  for (let round = 1; round <= MAX_ROUNDS; round++) {
     const start = log.types.length;
     moveEvents(pending, log);
     deliverFrom(world, log, start);
+    if (pending.types.length > 0 && round < MAX_ROUNDS) continue;
     if (!runDeferredCalls(world) && pending.types.length === 0) break;
   }
   freeQueued(world);

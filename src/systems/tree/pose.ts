@@ -71,10 +71,11 @@ export function readFrame(world: World, entity: number, out: Frame = createFrame
 }
 
 export function writeShear(world: World, entity: number, shear: Vector3): void {
-  const { shearXY, shearXZ, shearYZ } = world.stores.LocalTransform.hidden;
+  const { shearXY, shearXZ, shearYZ, isSheared } = world.stores.LocalTransform.hidden;
   shearXY[entity] = shear.x;
   shearXZ[entity] = shear.y;
   shearYZ[entity] = shear.z;
+  isSheared[entity] = Number(!vec3.equals(shear, vec3.ZERO));
 }
 
 /** Whether a scale of 0 has flattened the frame, so that global coordinates cannot be taken back into it. */

@@ -15,3 +15,4 @@ export {
   type System,
   type SystemPlace,
 } from './systems.ts';
+export { instantiateModule, reserveMemory } from './wasm.ts';

@@ -71,6 +71,14 @@ function copyRecords(world: World, copies: Copies, groups: boolean): void {
   }
 }
 
+/** What was on a map that has been copied too goes on that copy. */
+function moveToCopiedMap(world: World, copy: number, copies: Copies): void {
+  const { NavRegion, NavLink, Obstacle, NavAgent } = world.stores;
+  for (const { present, columns } of [NavRegion, NavLink, Obstacle, NavAgent]) {
+    if (present[copy]) columns.map[copy] = copies.get(columns.map[copy]) ?? columns.map[copy];
+  }
+}
+
 function copyCode<Value>(code: CodeByEntity<Value>, copies: Copies): void {
   for (const [original, copy] of copies) code.set(copy, code.get(original));
 }
@@ -100,6 +108,7 @@ export function duplicate(world: World, entity: number, options: DuplicateOption
     resolveStops(world, top);
   }
   for (const [original, copy] of copies) {
+    moveToCopiedMap(world, copy, copies);
     for (const hook of world.ecs.afterDuplicate) hook(copy, original, copies);
     if (world.stores.NavAgent.present[copy]) relocateAgent(world, copy);
   }

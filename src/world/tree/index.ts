@@ -68,3 +68,4 @@ export {
 } from './transforms.ts';
 export { getTreeString } from './tree-string.ts';
 export { addTween, killTweens, type TweenOptions } from './tweens.ts';
+export { type ConfigurationWarning, getConfigurationWarnings, type WarningCode } from './warnings.ts';

@@ -1,9 +1,19 @@
+import { EVENT_NAMES } from '../../components/event-names.ts';
 import type { WorldEvents } from '../../components/events.ts';
 import type { World } from '../../components/world.ts';
 import { checkEntity } from '../../ecs/entity.ts';
 import { queueEvent } from '../../ecs/event-queue.ts';
 import { use } from '../../ecs/resource.ts';
-import { checkBoolean, checkFunction, checkName, checkOptions, invalidArgument } from '../../errors.ts';
+import {
+  checkBoolean,
+  checkFunction,
+  checkName,
+  checkOptions,
+  closestWord,
+  describeValue,
+  invalidArgument,
+  WayfolkError,
+} from '../../errors.ts';
 import { addConnection, type Connection, removeConnection } from '../../systems/tree/connections.ts';
 import { DeliveredEvents } from '../../systems/tree/deliver-events.ts';
 import { FrameEvents } from './frame.ts';
@@ -50,9 +60,12 @@ export function defineEvent<Details extends object = object>(name: string): User
 }
 
 function keyOf(type: EventType): string {
-  if (typeof type === 'string') return type;
-  if (typeof type?.name === 'string') return USER_PREFIX + type.name;
-  throw invalidArgument('type', "a built-in event's name or the result of defineEvent", type);
+  if (typeof type === 'object' && typeof type?.name === 'string') return USER_PREFIX + type.name;
+  if (typeof type !== 'string') throw invalidArgument('type', "a built-in event's name or the result of defineEvent", type);
+  if (Object.hasOwn(EVENT_NAMES, type)) return type;
+  const guess = closestWord(type, Object.keys(EVENT_NAMES));
+  const hint = guess ? `did you mean "${guess}"?` : 'for one of your own, pass the result of defineEvent';
+  throw new WayfolkError('invalid-argument', `there is no built-in event named ${describeValue(type)}: ${hint}`);
 }
 
 /**
