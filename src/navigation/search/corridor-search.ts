@@ -4,13 +4,15 @@ import { DeadEnds } from './dead-ends.ts';
 import { Heap } from './heap.ts';
 import { Labels } from './labels.ts';
 import { type Leg, type Route, reverseRoute, type Search } from './route.ts';
-import { enterCost, regionOf, type Terrain } from './terrain.ts';
+import { enterCost, isPlain, regionOf, type Terrain } from './terrain.ts';
 
 /** A seam is tried at these shares of its length, and at its nearest points to the last bend and to the goal. */
 const SEAM_SAMPLES = [0, 0.25, 0.5, 0.75, 1];
 const SLOTS_PER_SEAM = SEAM_SAMPLES.length + 2;
 /** A label displaces another only if it is better by more than rounding. */
 const IMPROVEMENT = 1 - 1e-9;
+/** On plain ground, where an exact search is to be had, this one trades a little length for speed: it overrates the way left. */
+const HASTE = 0.2;
 
 /** What queues add to a route. Each method gets the cost of walking up to the place, and gives the cost of waiting there. */
 export interface Delays {
@@ -36,6 +38,7 @@ export class CorridorSearch implements Search {
   private isBackwards = false;
   /** The only goal of a forward search, which steers it. */
   private beacon: Location | undefined;
+  private haste = 0;
   private delays: Delays | undefined;
   private sources: readonly Location[] = [];
   private targets: readonly Location[] = [];
@@ -60,6 +63,7 @@ export class CorridorSearch implements Search {
     this.isBackwards = false;
     this.beacon = goals.length === 1 ? goals[0] : undefined;
     this.delays = delays;
+    this.haste = this.beacon && !delays && isPlain(this.terrain, start.polygon) ? HASTE : 0;
     if (this.beacon) this.deadEnds.openOnly(this.beacon.polygon);
     this.spreadFrom([start]);
     this.aimAt(goals);
@@ -69,6 +73,7 @@ export class CorridorSearch implements Search {
   beginBackwards(goals: readonly Location[]): void {
     this.isBackwards = true;
     this.beacon = this.delays = undefined;
+    this.haste = 0;
     this.spreadFrom(goals);
     this.aimAt([]);
   }
@@ -102,6 +107,11 @@ export class CorridorSearch implements Search {
     let { label } = this.best;
     while (this.labels.parent[label] !== NONE) label = this.labels.parent[label];
     return label;
+  }
+
+  /** About what the route costs. */
+  get cost(): number {
+    return this.best.cost;
   }
 
   route(): Route | undefined {
@@ -163,6 +173,8 @@ export class CorridorSearch implements Search {
     const polygon = this.labels.polygon[label];
     this.labels.sibling[label] = this.firstSettled[polygon];
     this.firstSettled[polygon] = label;
+    // In haste better ways turn up late all the time, and following each would undo the gain.
+    if (this.haste > 0 && this.labels.slot[label] !== NONE) this.slotCost[this.labels.slot[label]] = 0;
     for (let target = 0; target < this.targets.length; target++) {
       if (this.targets[target].polygon === polygon) this.offer(label, target);
     }
@@ -208,10 +220,11 @@ export class CorridorSearch implements Search {
       labels.addToDraft(delay);
       cost += delay;
     }
-    cost += this.estimate(x, y);
+    const rest = this.estimate(x, y);
+    cost += rest;
     // Labels are compared at one point of the edge, but queued by the least that any point of it can cost.
     const slack = beacon ? rate - this.terrain.leastTravelCost : rate / 2;
-    const key = slack > 0 ? cost - slack * norm(alongX, alongY) : cost;
+    const key = slack > 0 ? cost - slack * norm(alongX, alongY) : cost + this.haste * rest;
     this.compete(label, edge, edgePolygon[this.terrain.across[edge]], edge, cost, key);
   }
 
@@ -225,7 +238,8 @@ export class CorridorSearch implements Search {
     const before = Math.abs(alongX * fromY - alongY * fromX);
     const after = Math.abs(alongX * toY - alongY * toX);
     const along = (alongX * fromX + alongY * fromY) * after + (alongX * toX + alongY * toY) * before;
-    const share = along / ((before + after) * (alongX * alongX + alongY * alongY));
+    const onLine = before + after > 0 ? along / (before + after) : alongX * toX + alongY * toY;
+    const share = onLine / (alongX * alongX + alongY * alongY);
     return share > 0 ? Math.min(share, 1) : 0;
   }
 

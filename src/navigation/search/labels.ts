@@ -113,12 +113,12 @@ export class Labels {
     const rightY = edgeY[edge] - numbers[at + Y];
     const leftX = edgeX[edgeNext[edge]] - numbers[at + X];
     const leftY = edgeY[edgeNext[edge]] - numbers[at + Y];
-    const boundLeftX = numbers[at + LEFT_X];
-    const boundLeftY = numbers[at + LEFT_Y];
-    if (boundLeftX * rightY >= boundLeftY * rightX && boundLeftX * leftY > boundLeftY * leftX) return at + LEFT_X;
-    const boundRightX = numbers[at + RIGHT_X];
-    const boundRightY = numbers[at + RIGHT_Y];
-    return boundRightX * leftY <= boundRightY * leftX && boundRightX * rightY < boundRightY * rightX ? at + RIGHT_X : NONE;
+    const pastLeft = numbers[at + LEFT_X] * rightY - numbers[at + LEFT_Y] * rightX;
+    if (pastLeft > 0 || (pastLeft === 0 && numbers[at + LEFT_X] * leftY > numbers[at + LEFT_Y] * leftX)) return at + LEFT_X;
+    const pastRight = numbers[at + RIGHT_Y] * leftX - numbers[at + RIGHT_X] * leftY;
+    if (pastRight > 0 || (pastRight === 0 && numbers[at + RIGHT_X] * rightY < numbers[at + RIGHT_Y] * rightX))
+      return at + RIGHT_X;
+    return NONE;
   }
 
   private narrow(at: number, edge: number): void {

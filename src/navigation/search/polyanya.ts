@@ -26,6 +26,8 @@ const LEFT = 1;
 const FIRST_CAPACITY = 256;
 /** Directions that differ by less than this many radians, and lengths by less than this share, count as equal. */
 const TOLERANCE = 1e-11;
+/** A cone is dropped only if another way is shorter by this share, since where its sides meet an edge is known less well. */
+const MARGIN = 1e-7;
 
 /** Positive if (x, y) points to the left of the direction, negative if to the right, and exactly 0 if along it. */
 function sideOf(directionX: number, directionY: number, x: number, y: number): number {
@@ -106,7 +108,7 @@ export class Polyanya implements Search {
     const first = this.nodeCount;
     this.steps++;
     if (this.seesAll(node)) this.expandAll(node);
-    else this.expandCone(node);
+    else if (!this.isOvertaken(node)) this.expandCone(node);
     if (this.nodeCount === first + 1 && !this.entersGoal(first)) this.next = first;
     else for (let successor = first; successor < this.nodeCount; successor++) this.enqueue(successor);
   }
@@ -146,6 +148,35 @@ export class Polyanya implements Search {
 
   private isOpen(edge: number): boolean {
     return this.terrain.across[edge] !== NONE && this.deadEnds.isClosed[edge] === 0;
+  }
+
+  /**
+   * Whether a known way to one end of the node's edge, and on along the edge, is shorter even at the far side of the cone.
+   * No shortest path then passes through the cone (the filter of Xin and Wang 2009).
+   */
+  private isOvertaken(node: number): boolean {
+    const { vertex, surface } = this.terrain;
+    const edge = this.references[node * REFERENCES + PORTAL];
+    const right = vertex[edge];
+    const left = vertex[surface.edgeNext[edge]];
+    return this.isShorterVia(node, right, left, LEFT_X) || this.isShorterVia(node, left, right, RIGHT_X);
+  }
+
+  private isShorterVia(node: number, corner: number, other: number, farSide: number): boolean {
+    const { numbers, rootX, rootY } = this;
+    const known = this.rootLength[corner];
+    if (known === Infinity) return false;
+    const root = this.references[node * REFERENCES + ROOT];
+    const cornerX = rootX[corner] - rootX[root];
+    const cornerY = rootY[corner] - rootY[root];
+    const alongX = rootX[other] - rootX[corner];
+    const alongY = rootY[other] - rootY[corner];
+    const sideX = numbers[node * NUMBERS + farSide];
+    const sideY = numbers[node * NUMBERS + farSide + 1];
+    const scale = (cornerX * alongY - cornerY * alongX) / (sideX * alongY - sideY * alongX);
+    const x = scale * sideX;
+    const y = scale * sideY;
+    return (known + norm(x - cornerX, y - cornerY)) * (1 + MARGIN) < numbers[node * NUMBERS + LENGTH] + norm(x, y);
   }
 
   private expandAll(node: number): void {

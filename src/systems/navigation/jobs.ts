@@ -4,8 +4,9 @@ import { locationIn, norm } from '../../navigation/query/polygon.ts';
 import { CorridorSearch } from '../../navigation/search/corridor-search.ts';
 import { type ExitGoal, middleOf } from '../../navigation/search/exit-goals.ts';
 import type { Navigator } from '../../navigation/search/navigator.ts';
-import type { Search } from '../../navigation/search/route.ts';
+import type { Route, Search } from '../../navigation/search/route.ts';
 import { smooth } from '../../navigation/search/smooth.ts';
+import { regionOf } from '../../navigation/search/terrain.ts';
 import type { Location } from '../../navigation/surface.ts';
 import { answer } from './answers.ts';
 import { delaysFor, queueingOf } from './congestion.ts';
@@ -17,11 +18,10 @@ import { type Stage, Stages } from './stages.ts';
 
 /** Fewer agents than this are quicker served by a search each, which is exact too. */
 const LEAST_SHARERS = 8;
-/**
- * A search is shared by those who are at least this many times as far from its goal as their own goal is. Sharing can cost
- * twice that offset at worst, and seldom costs a hundredth of the way.
- */
-const LEAST_RANGE = 6;
+/** A search is not tried for those who are nearer to its goal than this many times their own goal is. */
+const LEAST_RANGE = 4;
+/** A shared route is refused if it could be longer than need be by this share. Most lose nothing, and the mean is under 1 %. */
+const MOST_LOSS = 0.15;
 /** Handing a route over takes about as long as this many search steps, and one more for every few portals. */
 const ANSWER_STEPS = 12;
 const PORTALS_PER_STEP = 4;
@@ -88,15 +88,19 @@ export function pursue(world: World, planner: Planner, attempt: Attempt, allowan
     work = search.steps - attempt.steps;
     attempt.steps = search.steps;
     if (!isDone) return allowance;
-    work += deliver(world, running, request);
+    work += deliver(world, planner, running, request);
   }
   requests.pop();
   if (requests.length === 0) planner.attempt = use(world, RunningSearch).current = undefined;
   return work;
 }
 
-function deliver(world: World, { navigator, search, exitGoals }: Running, request: Request): number {
+function deliver(world: World, planner: Planner, { attempt, navigator, search, exitGoals }: Running, request: Request): number {
   const route = search.route();
+  if (route && !attempt.start && request.goal && mayLoseMuch(navigator, route, request.goal)) {
+    planner.jobs.push({ ...attempt.job, requests: [request] });
+    return ANSWER_STEPS;
+  }
   let portals = route?.[0].portals.length ?? 0;
   let exit: ExitGoal | undefined;
   if (route && search instanceof CorridorSearch) {
@@ -106,6 +110,20 @@ function deliver(world: World, { navigator, search, exitGoals }: Running, reques
   }
   answer(world, navigator, request, route, exit);
   return ANSWER_STEPS + Math.ceil(portals / PORTALS_PER_STEP);
+}
+
+/**
+ * The best route to an agent's own goal is at most the offset shorter than that to the common one. So a route loses nothing if it
+ * passes the agent's goal on the way, and up to twice the offset if that lies beyond.
+ */
+function mayLoseMuch({ surface, corridors }: Navigator, route: Route, own: Location): boolean {
+  const { start, portals, end } = route[route.length - 1];
+  const edge = portals.at(-1);
+  if (edge === undefined && route.length === 1) return false;
+  const x = edge === undefined ? start.x : (surface.edgeX[edge] + surface.edgeX[surface.edgeNext[edge]]) / 2;
+  const y = edge === undefined ? start.y : (surface.edgeY[edge] + surface.edgeY[surface.edgeNext[edge]]) / 2;
+  const loss = norm(own.x - end.x, own.y - end.y) + norm(own.x - x, own.y - y) - norm(end.x - x, end.y - y);
+  return loss * regionOf(surface, end.polygon).travelCost > MOST_LOSS * corridors.cost;
 }
 
 function resume(world: World, attempt: Attempt): Running {

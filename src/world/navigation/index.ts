@@ -1,3 +1,5 @@
+export * as astar from '../../navigation/graph/astar.ts';
+export * as astarGrid from '../../navigation/graph/astar-grid.ts';
 export {
   distanceToTarget,
   getCurrentNavigationPath,
@@ -8,6 +10,15 @@ export {
   isTargetReached,
 } from './agent-path.ts';
 export { findPath, type PathOptions, simplifyPath } from './find-path.ts';
+export {
+  getClosestPoint,
+  getClosestPointToSegment,
+  getRandomPoint,
+  type MapPoint,
+  type RandomPointOptions,
+  type RaycastResult,
+  raycast,
+} from './map-queries.ts';
 export type { NavPath, PathFormat } from './path.ts';
 export { getPlanningInfo, type PlanningInfo, setPlanningBudget } from './planning.ts';
 export type { QueryOptions } from './query-options.ts';
