@@ -1,6 +1,10 @@
 import type { World } from '../components/world.ts';
+import { NO_ENTITY } from '../ecs/entity.ts';
+import { duplicate } from '../math/curve/editing.ts';
 import { DEFAULT_RULES } from '../navigation/assembly/content.ts';
 import { addAgent } from '../world/agents.ts';
+import { addPathFollow } from '../world/curves/followers.ts';
+import { addPath } from '../world/curves/paths.ts';
 import { free } from '../world/free.ts';
 import { addLink } from '../world/maps/links.ts';
 import { updateMap } from '../world/maps/maps.ts';
@@ -35,13 +39,14 @@ export function addScene(world: World, scene: readonly LevelNode[], options: Sce
   const { nodes } = added;
   try {
     for (const node of scene) {
-      const parent: number | undefined = nodes[node.parent];
+      const parent = nodes[node.parent] ?? NO_ENTITY;
       const [entity, list] = addRole(world, node, parent, options);
       nodes.push(entity);
       if (list) added[list].push(entity);
       describe(world, entity, node);
-      if (parent !== undefined) addChild(world, parent, entity);
-      if (parent !== undefined) setOwner(world, entity, nodes[0]);
+      if (parent === NO_ENTITY) continue;
+      if (!node.follower) addChild(world, parent, entity);
+      setOwner(world, entity, nodes[0]);
     }
   } catch (error) {
     for (const entity of nodes.toReversed()) free(world, entity);
@@ -50,12 +55,7 @@ export function addScene(world: World, scene: readonly LevelNode[], options: Sce
   if (added.regions.length > 0) adoptGodotDistances(world, options.map);
 }
 
-function addRole(
-  world: World,
-  node: LevelNode,
-  parent: number | undefined,
-  { map, agents }: SceneOptions,
-): [number, EntityList?] {
+function addRole(world: World, node: LevelNode, parent: number, { map, agents }: SceneOptions): [number, EntityList?] {
   if (node.region) {
     const { floor, ...settings } = node.region;
     return [addRegion(world, { ...settings, ...floor, map }), 'regions'];
@@ -64,13 +64,18 @@ function addRole(
   if (node.link) return [addLink(world, { ...node.link, map }), 'links'];
   if (node.obstacle) return [addObstacle(world, { ...node.obstacle, map }), 'obstacles'];
   if (node.agent && agents) return [addAgent(world, { ...node.agent, map }), 'agents'];
+  if (node.path) return [addPath(world, { curve: duplicate(node.path) }), 'paths'];
+  if (node.follower) {
+    const { rotation, scale } = node;
+    return [addPathFollow(world, { ...node.follower, path: parent, rotation, scale }), 'followers'];
+  }
   return [addNode(world)];
 }
 
 function describe(world: World, entity: number, node: LevelNode): void {
   const { position, rotation, scale, processMode, processPriority } = node;
   setName(world, entity, node.name);
-  setTransform(world, entity, { position, rotation, scale });
+  if (!node.follower) setTransform(world, entity, { position, rotation, scale });
   if (processMode !== 'inherit' || processPriority !== 0) updateNode(world, entity, { processMode, processPriority });
   for (const group of node.groups) addToGroup(world, entity, group);
   for (const [name, value] of Object.entries(node.metadata)) setMeta(world, entity, name, value);

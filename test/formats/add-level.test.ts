@@ -138,7 +138,7 @@ test('a floor plan is one region, which can hang from a node and be freed', asyn
 });
 
 test('a model is baked for the radius that is asked for', async () => {
-  const level = await readFiles({ 'yard.obj': 'v 0 0 0\nv 0 0 10\nv 10 0 10\nv 10 0 0\nf 1 2 3 4' }, { as: 'floor' });
+  const level = await readFiles({ 'yard.obj': 'v 0 0 0\nv 0 0 10\nv 10 1 10\nv 10 1 0\nf 1 2 3 4' }, { as: 'floor' });
   const world = createWorld({ capacity: 4, up: level.up });
   await addLevel(world, level, { agentRadius: 1 });
   expect(getMapInfo(world).area).toBeGreaterThan(40);

@@ -89,6 +89,7 @@ export function readObstacle(
 function readRadius({ section: node, release, parent }: SceneNode, dimension: Dimension, project: Project): number {
   if (release === 4 || !node.flag('estimate_radius', true)) return clamped(project, node, 'radius', release === 4 ? 0 : 1);
   let reach = 0;
+  project.spend(node.origin, [parent?.children ?? []]);
   for (const { section: sibling } of parent?.children ?? []) {
     const shape = sibling.type.startsWith('CollisionShape') && project.resource(sibling, 'shape', SHAPE_TYPES);
     if (!shape) continue;

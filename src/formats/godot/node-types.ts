@@ -35,14 +35,17 @@ const BY_CLASS = new Map(
 const PLACELESS =
   /^(?:Node|Timer|Tween|Animation(?:Player|Tree)|AudioStreamPlayer|WorldEnvironment|HTTPRequest|ResourcePreloader|(?:Sub)?Viewport|Window|Multiplayer\w+|NavigationAgent\w*)$/;
 const GODOT_3_SPATIAL = /^(?:Spatial|Navigation|GridMap|Camera|Area|MeshInstance|CollisionShape|(?:Static|Kinematic|Rigid)Body)$/;
+const VECTORS_OF_PLACE = ['transform', 'position', 'translation', 'scale'];
 const TRANSFORM_3D_NUMBERS = 12;
 
 export function kindOf({ type }: Section): NodeKind | undefined {
   return BY_CLASS.get(type)?.kind;
 }
 
-export function isPlaceless({ type }: Section): boolean {
-  return PLACELESS.test(type);
+export function isPlaceless(node: Section): boolean {
+  if (node.type !== '') return PLACELESS.test(node.type);
+  // Its scene is missing, so its class is unknown. If these are no vectors, they are a script's own variables.
+  return VECTORS_OF_PLACE.some((key) => node.has(key) && !(node.value(key) instanceof Float64Array));
 }
 
 /** Whether the node belongs to the plane or to space, if its class or its transform shows it. */
@@ -51,8 +54,8 @@ export function dimensionOf(node: Section): Dimension | undefined {
   if (known) return known.dimension;
   if (node.type.endsWith('3D') || GODOT_3_SPATIAL.test(node.type)) return 3;
   if (node.type.endsWith('2D') || node.type === 'CanvasLayer') return 2;
-  const placing = node.value(node.nameOf('transform', 'position', 'translation'));
-  if (!(placing instanceof Float64Array)) return undefined;
+  const placing = node.value(node.nameOf(...VECTORS_OF_PLACE, 'rotation', 'rotation_degrees', 'offset_left', 'margin_left'));
+  if (!(placing instanceof Float64Array)) return typeof placing === 'number' ? 2 : undefined;
   return placing.length === TRANSFORM_3D_NUMBERS || placing.length === 3 ? 3 : 2;
 }
 

@@ -40,8 +40,9 @@ export class Project {
 
   /** Adds to one of the level's counts, and gives its total so far. */
   count(things: string, more = 1): number {
-    this.#counts[things] = (this.#counts[things] ?? 0) + more;
-    return this.#counts[things];
+    const total = (this.#counts[things] ?? 0) + more;
+    if (total > 0) this.#counts[things] = total;
+    return total;
   }
 
   /** Counts copies of a resource's points against the limit, since a small file can use one large resource many times. */
@@ -95,7 +96,7 @@ export class Project {
     const { path, target } = reference;
     if (path === undefined || target) return target ?? reference;
     const cause = SCENE_EXTENSIONS.includes(extensionOf(path)) ? 'was not found' : 'is not a Godot scene or resource';
-    this.warn(reference.origin, `${path} ${cause}, so this ${reference.type} is left out`);
+    this.warn(reference.origin, `${path} ${cause}, so what it holds is left out`);
     return undefined;
   }
 

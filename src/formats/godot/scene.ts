@@ -9,7 +9,7 @@ import type { Project } from './project.ts';
 import { readRole, type SceneReading } from './roles.ts';
 import { expandScene, type SceneNode } from './scene-tree.ts';
 import { clamped, plainValues } from './settings.ts';
-import { readTileMap } from './tile-maps.ts';
+import { asMesh, readTileMap } from './tile-maps.ts';
 
 /** A node of the file with what has been made of it. */
 interface ReadNode {
@@ -102,7 +102,8 @@ function mergeTiles(read: readonly ReadNode[], project: Project): void {
     transform: toPlane(transform3d.multiply(toFirst, placement.global)),
   }));
   const tileMap = readTileMap(nodes, project);
-  if (tileMap) tiled[0].result.tileMap = tileMap;
+  if (tileMap)
+    Object.assign(tiled[0].result, project.context.options.as === 'mesh' ? asMesh(tileMap, tiled[0].node.section) : { tileMap });
 }
 
 /** Godot's agent steers its parent, so the parent becomes the agent. One that holds the ground must stay where it is. */

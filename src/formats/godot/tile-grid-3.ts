@@ -4,6 +4,7 @@ import type { CellGrid } from '../../tiles/cell-grid.ts';
 import { windPositive } from '../../tiles/plane.ts';
 import { readTransform2D } from './placement.ts';
 import type { Section } from './section.ts';
+import { mask } from './settings.ts';
 import type { TileAnchor } from './tile-set-3.ts';
 
 const DEFAULT_CELL_SIZE = 64;
@@ -44,7 +45,7 @@ export function readGrid3(node: Section): { grid: CellGrid; anchor: TileAnchor }
     x: Math.min(0, x.x, y.x) + across * cellSize.x - origin.x,
     y: Math.min(0, x.y, y.y) + down * cellSize.y - origin.y,
   };
-  return { grid, anchor: { cellSize, corner, centered } };
+  return { grid, anchor: { cellSize, corner, centered, navigationLayers: mask(node, 'navigation_layers') } };
 }
 
 function axesOf(node: Section, mode: 'square' | 'isometric' | 'custom', size: Vector2): { x: Vector2; y: Vector2 } {

@@ -1,13 +1,17 @@
 import { closestWord } from '../../errors.ts';
 import * as transform2d from '../../math/transform2d.ts';
 import type { Transform2D } from '../../math/types.ts';
+import { bakeNavMesh } from '../../navigation/bake/bake-nav-mesh.ts';
 import type { CellGrid } from '../../tiles/cell-grid.ts';
 import { BLOCK_CELLS, forEachCell, storeCell } from '../../tiles/cell-store.ts';
 import { dataOfCell } from '../../tiles/cells.ts';
+import { getTileMapOutlines } from '../../tiles/tile-floor.ts';
 import type { TileLayer, TileMap } from '../../tiles/tile-map.ts';
 import { subtileKey, type TileSet } from '../../tiles/tile-set.ts';
 import { fileError, limitError } from '../input/source.ts';
+import type { LevelNodeRole } from '../level-node.ts';
 import { FILE_LIMITS } from '../limits.ts';
+import { toLevelMesh } from '../reading.ts';
 import type { Project } from './project.ts';
 import type { SceneNode } from './scene-tree.ts';
 import { Section } from './section.ts';
@@ -54,6 +58,15 @@ export function readTileMap(nodes: readonly TileNode[], project: Project): TileM
   });
   project.count('tileLayers', layers.length);
   return { tileSet: layers[0].tileSet, grid: layers[0].grid, layers, seed: 0 };
+}
+
+/** The tiles' floor as a ready mesh, which is how Godot itself takes it. Their costs and layers are lost. */
+export function asMesh(tileMap: TileMap, node: Section): LevelNodeRole {
+  const outlines = getTileMapOutlines(tileMap);
+  if (outlines.walkable.length === 0) return {};
+  const mesh = node.blame('tile_set', () => toLevelMesh(bakeNavMesh({ ...outlines, agentRadius: 0 }), 'z'));
+  const settings = { enabled: true, navigationLayers: 1, enterCost: 0, travelCost: 1, useEdgeConnections: true };
+  return mesh.polygons.length > 0 ? { region: { mesh, ...settings } } : {};
 }
 
 function tilingOf(set: Section, node: Section, project: Project, known: Map<Section, Map<string, TileSet>>): Tiling {

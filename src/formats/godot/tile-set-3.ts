@@ -15,6 +15,8 @@ export interface TileAnchor {
   readonly corner: Vector2;
   /** Whether the picture is then moved to the middle of the cell's box. */
   readonly centered: boolean;
+  /** These too are the TileMap's, for all its tiles. */
+  readonly navigationLayers: number;
 }
 
 /** A tile being read. */
@@ -44,7 +46,7 @@ export function readTileSet3(set: Section, anchor: TileAnchor, project: Project)
   return tileSet;
 }
 
-function readTile(tile: Section, { cellSize, corner, centered }: TileAnchor, project: Project): TileOptions {
+function readTile(tile: Section, { cellSize, corner, centered, navigationLayers }: TileAnchor, project: Project): TileOptions {
   const mode = tile.choice('tile_mode', MODES, Number(tile.flag('is_autotile', false)));
   const [x, y, width, height] = tile.tuple('region', [0, 0, 0, 0]);
   // A tile with no region shows its whole texture, which is taken to fill the cell.
@@ -62,6 +64,7 @@ function readTile(tile: Section, { cellSize, corner, centered }: TileAnchor, pro
   return {
     name: tile.text('name'),
     mode,
+    navigationLayers,
     texture: pathOf(tile, 'texture'),
     normalMap: pathOf(tile, 'normal_map'),
     material: pathOf(tile, 'material'),
