@@ -221,18 +221,17 @@ describe('a restore in place', () => {
     expect([0, 1].map((index) => hasComponent(world, agents[index], Selected))).toEqual([true, false]);
   });
 
-  it('tells kept caches what changed, and disposes of the others', () => {
+  it('tells the caches that it keeps, disposes of the others, and keeps records that are equal', () => {
     const { world, agents } = busyWorld();
     const log: unknown[] = [];
-    use(world, { name: 'kept', role: 'cache', create: () => 1, restored: (_, __, changed) => log.push([...changed]) });
+    use(world, { name: 'kept', role: 'cache', create: () => 1, restored: (value) => log.push(value) });
     use(world, { name: 'dropped', role: 'cache', create: () => 2, dispose: (value) => log.push(value) });
     const note = { text: 'fragile' };
     recordsOf(world, Notes).set(agents[0], note);
     const snapshot = saveWorld(world);
-    world.components.Velocity.x[agents[9]] += 1;
     use(world, Tally).count++;
     restoreWorld(world, snapshot);
-    expect(log).toEqual([2, ['Velocity', 'tally']]);
+    expect(log).toEqual([2, 1]);
     expect(recordsOf(world, Notes).get(agents[0])).toBe(note);
     expect(use(world, Tally).count).toBe(0);
   });

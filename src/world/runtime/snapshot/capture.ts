@@ -22,7 +22,7 @@ function isUntouched(world: World, slot: ResourceSlot, saved: unknown): boolean 
   return slot.resource?.role === 'state' && isSameData(saved, toPlainData(world, slot.resource, slot.resource.create(world)));
 }
 
-export function captureResources(world: World, role: Role): Layer['resources'] {
+function captureResources(world: World, role: Role): Layer['resources'] {
   const resources = new Map<string, unknown>();
   for (const [name, slot] of byName(world.ecs.resources)) {
     if ((slot.resource ? slot.resource.role : slot.role) !== role) continue;
@@ -46,7 +46,7 @@ function captureLayer(world: World, members: State['members'], role: Role): Laye
   return layer;
 }
 
-/** A world's state. Records and resources are not copied, so encode it before the world changes. */
+/** A world's state. Not all of it is copied, so encode it before the world changes. */
 export function captureState(world: World): State {
   const { entityIndex, generation, stores } = world.ecs;
   const end = entityIndex.maxId + 1;

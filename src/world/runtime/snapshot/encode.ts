@@ -121,7 +121,7 @@ class Encoder {
     const at = this.length;
     this.length += count;
     if (this.length > this.bytes.length) {
-      const larger = new Uint8Array(2 * this.length);
+      const larger = new Uint8Array(4 * this.length);
       larger.set(this.bytes.subarray(0, at));
       this.bytes = larger;
       this.view = new DataView(larger.buffer);

@@ -1,9 +1,10 @@
 import type { World } from '../../../components/world.ts';
+import type { ComponentStore } from '../../../ecs/component.ts';
 import type { Role } from '../../../ecs/field.ts';
 import { type Resource, recordsOf, use } from '../../../ecs/resource.ts';
 import { WayfolkError } from '../../../errors.ts';
-import { findChanges } from './changes.ts';
 import type { Layer, State, WorldImage } from './image.ts';
+import { isSameData } from './plain-data.ts';
 import { releaseName } from './release.ts';
 import { restoreEntities } from './restore-entities.ts';
 import { columnsOf, unpackRows } from './rows.ts';
@@ -44,12 +45,21 @@ function dropResources(world: World): Resource<unknown>[] {
   return inUse;
 }
 
-function restoreColumns(world: World, layers: Layers, changed: ReadonlySet<string>, oldEnd: number): void {
-  for (const [name, store] of world.ecs.stores) {
+function restoreColumns(layers: Layers, stores: readonly ComponentStore[], oldEnd: number): void {
+  for (const store of stores) {
+    const { name } = store.definition;
     const runs = layers.state.members.get(name) ?? new Uint32Array();
-    if (store.count === 0 && !changed.has(name)) continue;
     for (const column of columnsOf(store)) {
       unpackRows(column, runs, layers[column.role]?.columns.get(name)?.get(column.name), oldEnd);
+    }
+  }
+}
+
+/** Takes the world's own object wherever a saved record equals it, so that caches that go by identity, such as baked meshes, hold. */
+function adoptEqualRecords({ ecs }: World, state: State): void {
+  for (const [name, saved] of state.records) {
+    for (const [entity, current] of ecs.records.get(name)?.byEntity ?? []) {
+      if (saved.has(entity) && isSameData(current, saved.get(entity))) saved.set(entity, current);
     }
   }
 }
@@ -69,17 +79,18 @@ function restoreRecordsAndResources(world: World, layers: Layers): void {
 export function restoreImage(world: World, { state, plans, release }: WorldImage): void {
   checkFit(world, state);
   const layers: Layers = { state, plan: release === releaseName() ? plans : undefined };
-  const changed = findChanges(world, state);
+  const stores = [...world.ecs.stores.values()].filter((store) => store.count > 0 || state.members.has(store.definition.name));
   const oldEnd = world.ecs.entityIndex.maxId + 1;
   const inUse = dropResources(world);
+  adoptEqualRecords(world, state);
 
   restoreEntities(world, state);
-  restoreColumns(world, layers, changed, oldEnd);
+  restoreColumns(layers, stores, oldEnd);
   restoreRecordsAndResources(world, layers);
   Object.assign(world.clock, state.clock);
 
   for (const slot of [...world.ecs.resources.values()]) {
-    if (slot.resource && isKept(slot.resource)) slot.resource.restored?.(slot.value, world, changed);
+    if (slot.resource && isKept(slot.resource)) slot.resource.restored?.(slot.value, world);
   }
   for (const resource of inUse) use(world, resource);
 }

@@ -40,20 +40,30 @@ function copyRun(from: Column, start: number, to: Column, at: number, count: num
 /** Compares bytes, so that -0 is not taken for 0. Every NaN counts as the same, as engines disagree on its bits. */
 function isUniform(packed: Column): boolean {
   if (Number.isNaN(packed[0])) return packed.every(Number.isNaN);
-  const words = packed.BYTES_PER_ELEMENT >= 4 ? new Int32Array(packed.buffer) : new Uint8Array(packed.buffer);
-  const stride = packed.BYTES_PER_ELEMENT / words.BYTES_PER_ELEMENT;
-  for (let i = stride; i < words.length; i++) if (words[i] !== words[i - stride]) return false;
+  const bytes = new DataView(packed.buffer, packed.byteOffset, packed.byteLength);
+  const [size, end] = [packed.BYTES_PER_ELEMENT, packed.byteLength];
+  let at = size;
+  for (; at + 4 <= end; at += 4) if (bytes.getInt32(at, true) !== bytes.getInt32(at - size, true)) return false;
+  for (; at < end; at++) if (bytes.getInt8(at) !== bytes.getInt8(at - size)) return false;
   return true;
 }
 
-/** The members' values, or only the first if all are the same. Rows that are not in use are left out, whatever they hold. */
-export function packRows({ field, values }: NamedColumn, runs: Uint32Array): Column {
+function gather({ field, values }: NamedColumn, runs: Uint32Array): Column {
   const type = COLUMN_TYPES[field.type];
   const count = countMembers(runs);
   const packed = new type(new ArrayBuffer(count * type.BYTES_PER_ELEMENT), 0, count);
   for (let run = 0, at = 0; run < runs.length; at += runs[run + 1] - runs[run], run += 2) {
     copyRun(values, runs[run], packed, at, runs[run + 1] - runs[run]);
   }
+  return packed;
+}
+
+/**
+ * The members' values, or only the first if all are the same. Rows that are not in use are left out, whatever they hold. It may be
+ * a view of the column itself.
+ */
+export function packRows(column: NamedColumn, runs: Uint32Array): Column {
+  const packed = runs.length === 2 ? column.values.subarray(runs[0], runs[1]) : gather(column, runs);
   return isUniform(packed) ? packed.subarray(0, 1) : packed;
 }
 
@@ -64,19 +74,4 @@ export function unpackRows({ field, values }: NamedColumn, runs: Uint32Array, pa
     if (packed && packed.length > 1) copyRun(packed, at, values, runs[run], runs[run + 1] - runs[run]);
     else values.fill(packed?.[0] ?? field.default, runs[run], runs[run + 1]);
   }
-}
-
-/** Whether the members' rows already hold what `unpackRows` would write. */
-export function holdsRows(
-  { field, values }: NamedColumn,
-  runs: Uint32Array,
-  packed: ArrayLike<number> = [field.default],
-): boolean {
-  const stride = packed.length > 1 ? 1 : 0;
-  for (let run = 0, at = 0; run < runs.length; run += 2) {
-    for (let entity = runs[run]; entity < runs[run + 1]; entity++, at += stride) {
-      if (!Object.is(values[entity], packed[at])) return false;
-    }
-  }
-  return true;
 }
