@@ -1,18 +1,14 @@
-import { locationIn, nearestOnEdge, norm } from '../query/polygon.ts';
+import { edgeLength, locationIn, locationOnEdge, nearestOnEdge, norm } from '../query/polygon.ts';
 import { type Location, NONE } from '../surface.ts';
 import { DeadEnds } from './dead-ends.ts';
 import { Heap } from './heap.ts';
 import { Labels } from './labels.ts';
 import { type Leg, type Route, reverseRoute, type Search } from './route.ts';
+import { SEAM_POINTS, Slots } from './slots.ts';
 import { enterCost, isPlain, regionOf, type Terrain } from './terrain.ts';
 
-/** A seam is tried at these shares of its length, and at its nearest points to the last bend and to the goal. */
-const SEAM_SAMPLES = [0, 0.25, 0.5, 0.75, 1];
-const SLOTS_PER_SEAM = SEAM_SAMPLES.length + 2;
-/** A label displaces another only if it is better by more than rounding. */
-const IMPROVEMENT = 1 - 1e-9;
 /** On plain ground, where an exact search is to be had, this one trades a little length for speed: it overrates the way left. */
-const HASTE = 0.2;
+const HASTE = 0.3;
 
 /** What queues add to a route. Each method gets the cost of walking up to the place, and gives the cost of waiting there. */
 export interface Delays {
@@ -30,10 +26,7 @@ export class CorridorSearch implements Search {
   private readonly labels: Labels;
   private readonly deadEnds: DeadEnds;
   private readonly open = new Heap();
-  /** One slot for each edge, then one for each crossing, then several for each seam: its best label, and that one's cost. */
-  private readonly slotLabel: Int32Array;
-  private readonly slotCost: Float64Array;
-  private readonly firstSeamSlot = new Map<number, number>();
+  private readonly slots: Slots;
   private readonly firstSettled: Int32Array;
   private isBackwards = false;
   /** The only goal of a forward search, which steers it. */
@@ -48,13 +41,7 @@ export class CorridorSearch implements Search {
     this.terrain = terrain;
     this.labels = new Labels(terrain.surface);
     this.deadEnds = new DeadEnds(terrain);
-    let slots = terrain.across.length + terrain.crossings.length;
-    for (let edge = terrain.isSeam.indexOf(1); edge !== NONE; edge = terrain.isSeam.indexOf(1, edge + 1)) {
-      this.firstSeamSlot.set(edge, slots);
-      slots += SLOTS_PER_SEAM;
-    }
-    this.slotLabel = new Int32Array(slots);
-    this.slotCost = new Float64Array(slots).fill(Infinity);
+    this.slots = new Slots(terrain);
     this.firstSettled = new Int32Array(terrain.surface.polygonCount).fill(NONE);
   }
 
@@ -63,7 +50,9 @@ export class CorridorSearch implements Search {
     this.isBackwards = false;
     this.beacon = goals.length === 1 ? goals[0] : undefined;
     this.delays = delays;
-    this.haste = this.beacon && !delays && isPlain(this.terrain, start.polygon) ? HASTE : 0;
+    const rate = regionOf(this.terrain.surface, start.polygon).travelCost;
+    this.haste =
+      this.beacon && !delays && isPlain(this.terrain, start.polygon) && rate === this.terrain.leastTravelCost ? HASTE : 0;
     if (this.beacon) this.deadEnds.openOnly(this.beacon.polygon);
     this.spreadFrom([start]);
     this.aimAt(goals);
@@ -129,16 +118,16 @@ export class CorridorSearch implements Search {
     const route = [leg];
     let { label } = this.best;
     for (; labels.parent[label] !== NONE; label = labels.parent[label]) {
-      const portal = labels.portal[label];
-      if (portal === NONE || isSeam[portal]) {
-        const crossing = portal === NONE ? crossings[labels.slot[label] - across.length] : undefined;
-        leg.end = locationIn(surface, labels.polygon[label], labels.x(label), labels.y(label));
-        leg.crossing = crossing;
-        const next = crossing?.[this.isBackwards ? 'exit' : 'entry'] ?? leg.end;
+      const via = labels.via[label];
+      if (via < 0 || isSeam[via]) {
+        const origin = labels.originOf(label);
+        leg.end = locationIn(surface, labels.polygon[label], labels.cornerX[origin], labels.cornerY[origin]);
+        leg.crossing = via < 0 ? crossings[~via] : undefined;
+        const next = leg.crossing?.[this.isBackwards ? 'exit' : 'entry'] ?? leg.end;
         leg = { start: next, portals: [], end: next, crossing: undefined };
         route.push(leg);
       }
-      if (portal !== NONE) leg.portals.push(across[portal]);
+      if (via >= 0) leg.portals.push(across[via]);
     }
     leg.end = this.sources[label];
     return route;
@@ -147,25 +136,21 @@ export class CorridorSearch implements Search {
   /** Forgets the last search. The first labels are the sources, in order. */
   private spreadFrom(sources: readonly Location[]): void {
     const { labels } = this;
-    for (let label = 0; label < labels.count; label++) {
-      this.firstSettled[labels.polygon[label]] = NONE;
-      if (labels.slot[label] !== NONE) this.slotCost[labels.slot[label]] = Infinity;
-    }
-    labels.count = this.open.size = this.steps = 0;
+    for (let label = 0; label < labels.count; label++) this.firstSettled[labels.polygon[label]] = NONE;
+    labels.clear();
+    this.slots.clear();
+    this.open.size = this.steps = 0;
     this.sources = sources;
     for (const { x, y, polygon } of sources) {
       labels.draftAt(x, y, 0);
-      this.open.push(labels.keep(NONE, NONE, polygon, NONE), 0);
+      this.open.push(labels.keepDraft(NONE, NONE, polygon, 1), 0);
     }
   }
 
   /** Displaced labels are dropped first, so that the answer does not depend on where the search was interrupted. */
   private leastOpenKey(): number {
     const { open, labels } = this;
-    for (; open.size > 0; open.pop()) {
-      const slot = labels.slot[open.least];
-      if (slot === NONE || this.slotLabel[slot] === open.least) break;
-    }
+    while (open.size > 0 && labels.holds[open.least] === 0) open.pop();
     return open.leastKey;
   }
 
@@ -174,7 +159,7 @@ export class CorridorSearch implements Search {
     this.labels.sibling[label] = this.firstSettled[polygon];
     this.firstSettled[polygon] = label;
     // In haste better ways turn up late all the time, and following each would undo the gain.
-    if (this.haste > 0 && this.labels.slot[label] !== NONE) this.slotCost[this.labels.slot[label]] = 0;
+    if (this.haste > 0 && this.labels.via[label] >= 0) this.slots.lock(this.slots.first[this.labels.via[label]]);
     for (let target = 0; target < this.targets.length; target++) {
       if (this.targets[target].polygon === polygon) this.offer(label, target);
     }
@@ -192,102 +177,110 @@ export class CorridorSearch implements Search {
   }
 
   private expand(label: number): void {
-    const { surface, across, isSeam, crossings } = this.terrain;
-    const polygon = this.labels.polygon[label];
+    const { surface, across, isSeam, crossings, leastTravelCost } = this.terrain;
+    const { labels, beacon } = this;
+    const polygon = labels.polygon[label];
     const rate = regionOf(surface, polygon).travelCost;
-    const cameBy = this.labels.portal[label];
+    const entry = labels.via[label] < 0 ? NONE : across[labels.via[label]];
     for (let edge = surface.firstEdge[polygon]; edge < surface.firstEdge[polygon + 1]; edge++) {
-      if (across[edge] === NONE || (this.beacon && this.deadEnds.isClosed[edge])) continue;
+      if (across[edge] === NONE || (beacon && this.deadEnds.isClosed[edge])) continue;
       // A route may leave cheap ground by the very seam that it came in by.
       if (isSeam[edge]) this.crossSeam(label, edge, rate);
-      else if (across[edge] !== cameBy) this.crossPortal(label, edge, rate);
+      else if (edge !== entry) {
+        const draft = labels.draftThrough(label, entry, edge, rate);
+        if (this.delays) labels.delay[draft] += this.delays.atPortal(edge, this.costAt(draft, edge, 0.5, rate));
+        if (beacon && rate === leastTravelCost) this.weighByGoal(label, edge, rate, beacon);
+        else this.weighByPoints(label, edge, rate);
+      }
     }
     if (crossings.length > 0) this.crossLinks(label, rate);
   }
 
-  private crossPortal(label: number, edge: number, rate: number): void {
-    const { labels, beacon } = this;
-    const { edgeNext, edgeX, edgeY, edgePolygon } = this.terrain.surface;
-    const draft = labels.draftThrough(label, edge, rate);
-    const alongX = edgeX[edgeNext[edge]] - edgeX[edge];
-    const alongY = edgeY[edgeNext[edge]] - edgeY[edge];
-    const share = beacon ? this.shareTowards(beacon, draft, edge, alongX, alongY) : 0.5;
-    const x = edgeX[edge] + share * alongX;
-    const y = edgeY[edge] + share * alongY;
-    let cost = labels.costTo(draft, x, y, rate);
-    if (this.delays) {
-      const delay = this.delays.atPortal(edge, cost);
-      labels.addToDraft(delay);
-      cost += delay;
-    }
-    const rest = this.estimate(x, y);
-    cost += rest;
-    // Labels are compared at one point of the edge, but queued by the least that any point of it can cost.
-    const slack = beacon ? rate - this.terrain.leastTravelCost : rate / 2;
-    const key = slack > 0 ? cost - slack * norm(alongX, alongY) : cost + this.haste * rest;
-    this.compete(label, edge, edgePolygon[this.terrain.across[edge]], edge, cost, key);
+  private costAt(label: number, edge: number, share: number, rate: number): number {
+    const { edgeNext, edgeX, edgeY } = this.terrain.surface;
+    const x = edgeX[edge] + share * (edgeX[edgeNext[edge]] - edgeX[edge]);
+    const y = edgeY[edge] + share * (edgeY[edgeNext[edge]] - edgeY[edge]);
+    return this.labels.costTo(label, x, y, rate);
   }
 
-  /** Where on an edge the line from a label's last bend to the goal, or to its mirror image, crosses. */
-  private shareTowards(goal: Location, label: number, edge: number, alongX: number, alongY: number): number {
-    const { edgeX, edgeY } = this.terrain.surface;
-    const fromX = this.labels.x(label) - edgeX[edge];
-    const fromY = this.labels.y(label) - edgeY[edge];
+  /** Judges the draft by its string through the portal to the goal, or to the goal's mirror image if that lies behind. */
+  private weighByGoal(parent: number, edge: number, rate: number, goal: Location): void {
+    const { edgeNext, edgeX, edgeY } = this.terrain.surface;
+    const { labels } = this;
+    const normalX = edgeY[edgeNext[edge]] - edgeY[edge];
+    const normalY = edgeX[edge] - edgeX[edgeNext[edge]];
     const toX = goal.x - edgeX[edge];
     const toY = goal.y - edgeY[edge];
-    const before = Math.abs(alongX * fromY - alongY * fromX);
-    const after = Math.abs(alongX * toY - alongY * toX);
-    const along = (alongX * fromX + alongY * fromY) * after + (alongX * toX + alongY * toY) * before;
-    const onLine = before + after > 0 ? along / (before + after) : alongX * toX + alongY * toY;
-    const share = onLine / (alongX * alongX + alongY * alongY);
-    return share > 0 ? Math.min(share, 1) : 0;
+    const beyond = normalX * toX + normalY * toY;
+    const shift = beyond < 0 ? (-2 * beyond) / (normalX * normalX + normalY * normalY) : 0;
+    const cost = labels.costTo(labels.count, goal.x + shift * normalX, goal.y + shift * normalY, rate);
+    if (!this.slots.claim(this.slots.first[edge], labels.count, cost, labels.holds)) return;
+    this.enqueue(parent, edge, 1, cost + this.haste * rate * norm(toX + normalY / 2, toY - normalX / 2));
+  }
+
+  /** Judges the draft at each of the portal's points, and queues it by the least that any point can cost. */
+  private weighByPoints(parent: number, edge: number, rate: number): void {
+    const { labels, slots } = this;
+    const { surface } = this.terrain;
+    const first = slots.first[edge];
+    const count = slots.first[edge + 1] - first;
+    let holds = 0;
+    let least = Infinity;
+    for (let point = 0; point < count; point++) {
+      const cost = this.costAt(labels.count, edge, (point + 0.5) / count, rate);
+      holds += +slots.claim(first + point, labels.count, cost, labels.holds);
+      least = Math.min(least, cost);
+    }
+    if (holds === 0) return;
+    const rest = this.beacon
+      ? locationOnEdge(surface, edge, nearestOnEdge(surface, edge, this.beacon.x, this.beacon.y))
+      : undefined;
+    this.enqueue(
+      parent,
+      edge,
+      holds,
+      least - (rate * edgeLength(surface, edge)) / (2 * count) + (rest ? this.estimate(rest.x, rest.y) : 0),
+    );
   }
 
   private crossSeam(label: number, edge: number, rate: number): void {
     const { surface, across } = this.terrain;
     const { edgeNext, edgeX, edgeY, edgePolygon } = surface;
-    const { labels, beacon } = this;
-    const into = edgePolygon[across[edge]];
-    const toll = this.tollBetween(edgePolygon[edge], into);
-    const shares = [...SEAM_SAMPLES, nearestOnEdge(surface, edge, labels.x(label), labels.y(label))];
+    const { labels, beacon, slots } = this;
+    const [here, there] = [edgePolygon[edge], edgePolygon[across[edge]]];
+    const toll = this.isBackwards ? enterCost(surface, there, here) : enterCost(surface, here, there);
+    const hinge = labels.hinge(label, (edgeX[edge] + edgeX[edgeNext[edge]]) / 2, (edgeY[edge] + edgeY[edgeNext[edge]]) / 2);
+    const shares = Array.from({ length: SEAM_POINTS }, (_, point) => point / (SEAM_POINTS - 1));
+    shares.push(nearestOnEdge(surface, edge, labels.cornerX[hinge], labels.cornerY[hinge]));
     if (beacon) shares.push(nearestOnEdge(surface, edge, beacon.x, beacon.y));
-    let slot = this.firstSeamSlot.get(edge) ?? NONE;
-    for (const share of shares) {
+    shares.forEach((share, point) => {
       const x = edgeX[edge] * (1 - share) + edgeX[edgeNext[edge]] * share;
       const y = edgeY[edge] * (1 - share) + edgeY[edgeNext[edge]] * share;
       const walked = labels.costTo(label, x, y, rate) + toll;
       const cost = walked + (this.delays?.atPortal(edge, walked) ?? 0);
       const key = cost + this.estimate(x, y);
-      labels.draftAt(x, y, cost);
-      this.compete(label, edge, into, slot++, key, key);
-    }
+      if (slots.claim(slots.first[edge] + point, labels.draftAt(x, y, cost), key, labels.holds))
+        this.enqueue(label, edge, 1, key);
+    });
   }
 
   private crossLinks(label: number, rate: number): void {
-    const { departures, arrivals, across, surface } = this.terrain;
-    for (const { id, entry, exit, cost: price } of (this.isBackwards ? arrivals : departures).get(this.labels.polygon[label]) ??
-      []) {
+    const { departures, arrivals, surface } = this.terrain;
+    const { labels, slots } = this;
+    for (const { id, entry, exit, cost: price } of (this.isBackwards ? arrivals : departures).get(labels.polygon[label]) ?? []) {
       const [near, far] = this.isBackwards ? [exit, entry] : [entry, exit];
-      const cost = this.labels.costTo(label, near.x, near.y, rate) + price + enterCost(surface, entry.polygon, exit.polygon);
-      this.labels.draftAt(far.x, far.y, cost);
-      this.compete(label, NONE, far.polygon, across.length + id, cost, cost + this.estimate(far.x, far.y));
+      const cost = labels.costTo(label, near.x, near.y, rate) + price + enterCost(surface, entry.polygon, exit.polygon);
+      if (!slots.claim(slots.ofCrossing(id), labels.draftAt(far.x, far.y, cost), cost, labels.holds)) continue;
+      this.open.push(labels.keepDraft(label, ~id, far.polygon, 1), cost + this.estimate(far.x, far.y));
     }
-  }
-
-  /** What is paid between two polygons that the search meets in this order. */
-  private tollBetween(first: number, second: number): number {
-    return this.isBackwards ? enterCost(this.terrain.surface, second, first) : enterCost(this.terrain.surface, first, second);
   }
 
   private estimate(x: number, y: number): number {
     return this.beacon ? this.terrain.leastTravelCost * norm(this.beacon.x - x, this.beacon.y - y) : 0;
   }
 
-  /** Keeps and queues the draft if it is the best for its slot so far. */
-  private compete(parent: number, portal: number, polygon: number, slot: number, cost: number, key: number): void {
-    if (!(cost < this.slotCost[slot] * IMPROVEMENT)) return;
-    this.slotCost[slot] = cost;
-    this.slotLabel[slot] = this.labels.keep(parent, portal, polygon, slot);
-    this.open.push(this.slotLabel[slot], key);
+  private enqueue(parent: number, edge: number, holds: number, key: number): void {
+    const { across, surface } = this.terrain;
+    this.open.push(this.labels.keepDraft(parent, edge, surface.edgePolygon[across[edge]], holds), key);
   }
 }

@@ -2,148 +2,141 @@ import { norm } from '../query/polygon.ts';
 import { NONE, type Surface } from '../surface.ts';
 import { doubled } from './heap.ts';
 
-// A label's numbers: the last point at which its way bends, the cost up to there, and the two corners, relative to that point,
-// between which the way goes on straight. A corner of (0, 0) bounds nothing.
-const X = 0;
-const Y = 1;
-const COST = 2;
-const RIGHT_X = 3;
-const RIGHT_Y = 4;
-const LEFT_X = 5;
-const LEFT_Y = 6;
-const NUMBERS = 7;
-
 const FIRST_CAPACITY = 256;
+/** Corners that one draft may add. */
+const DRAFT_CORNERS = 2;
 
 /**
- * The ways into polygons that a corridor search has found. Each carries the mouth of its own funnel, so that its cost is close to
- * that of the taut string, where the usual line through the middles of the edges is often a fifth too long.
+ * The ways into polygons that a corridor search has found. Each label carries the funnel of its corridor, so its cost is that of the
+ * taut string, where the usual line through the middles of the edges is often a fifth too long.
+ *
+ * Funnels share a tree of corners, each with the corner before it on the string. A label holds only the two at the ends of its
+ * portal: the sides of its funnel are their ways up the tree, until they meet.
  */
 export class Labels {
   count = 0;
   /** The polygon that each leads into, and the label that it came from. */
   polygon = new Int32Array(FIRST_CAPACITY);
   parent = new Int32Array(FIRST_CAPACITY);
-  /** The edge that it crossed, as the polygon being left has it, or NONE. */
-  portal = new Int32Array(FIRST_CAPACITY);
-  /** The place that it competes for with other labels. */
-  slot = new Int32Array(FIRST_CAPACITY);
+  /** The edge that it crossed, as the polygon being left has it; or the crossing that it took, with its bits flipped. */
+  via = new Int32Array(FIRST_CAPACITY);
+  /** How many of the places that labels compete for it holds. One that holds none is of no more use. */
+  holds = new Int32Array(FIRST_CAPACITY);
   /** The next settled label of the same polygon. */
   sibling = new Int32Array(FIRST_CAPACITY);
-  private numbers = new Float64Array(FIRST_CAPACITY * NUMBERS);
+  /** What it has cost to wait on the way since the funnel's first corner. */
+  delay = new Float64Array(FIRST_CAPACITY);
+  private left = new Int32Array(FIRST_CAPACITY);
+  private right = new Int32Array(FIRST_CAPACITY);
+
+  cornerX = new Float64Array(FIRST_CAPACITY);
+  cornerY = new Float64Array(FIRST_CAPACITY);
+  cornerCost = new Float64Array(FIRST_CAPACITY);
+  private before = new Int32Array(FIRST_CAPACITY);
+  private cornerCount = 0;
+  private draftEnd = 0;
   private readonly surface: Surface;
 
   constructor(surface: Surface) {
     this.surface = surface;
   }
 
-  x(label: number): number {
-    return this.numbers[label * NUMBERS + X];
+  clear(): void {
+    this.count = this.cornerCount = 0;
   }
 
-  y(label: number): number {
-    return this.numbers[label * NUMBERS + Y];
+  /** The corner at which a label that starts afresh does so. */
+  originOf(label: number): number {
+    return this.left[label];
+  }
+
+  /** The last corner of the string to a point beyond the label's portal. A corner's number is higher than those before it. */
+  hinge(label: number, x: number, y: number): number {
+    const { cornerX, cornerY, before } = this;
+    let left = this.left[label];
+    let right = this.right[label];
+    while (left !== right) {
+      const isLeft = left > right;
+      const corner = isLeft ? left : right;
+      const last = before[corner];
+      const turn =
+        (cornerX[corner] - cornerX[last]) * (y - cornerY[last]) - (cornerY[corner] - cornerY[last]) * (x - cornerX[last]);
+      if (isLeft ? turn > 0 : turn < 0) return corner;
+      if (isLeft) left = last;
+      else right = last;
+    }
+    return left;
   }
 
   /** The cost of reaching a point of the label's polygon, at `rate` a unit. */
   costTo(label: number, x: number, y: number, rate: number): number {
-    const { numbers } = this;
-    const at = label * NUMBERS;
-    const dx = x - numbers[at + X];
-    const dy = y - numbers[at + Y];
-    let side = at + RIGHT_X;
-    if (numbers[side] * dy >= numbers[side + 1] * dx) {
-      side = at + LEFT_X;
-      if (numbers[side] * dy <= numbers[side + 1] * dx) return numbers[at + COST] + rate * norm(dx, dy);
-    }
-    return (
-      numbers[at + COST] + rate * (norm(numbers[side], numbers[side + 1]) + norm(dx - numbers[side], dy - numbers[side + 1]))
-    );
+    const hinge = this.hinge(label, x, y);
+    return this.delay[label] + this.cornerCost[hinge] + rate * norm(x - this.cornerX[hinge], y - this.cornerY[hinge]);
   }
 
   /** Drafts a label that starts afresh from a point. A draft is overwritten by the next unless it is kept. */
   draftAt(x: number, y: number, cost: number): number {
-    const at = this.count * NUMBERS;
-    this.numbers.fill(0, at, at + NUMBERS);
-    this.numbers[at + X] = x;
-    this.numbers[at + Y] = y;
-    this.numbers[at + COST] = cost;
+    this.draftEnd = this.cornerCount;
+    this.left[this.count] = this.right[this.count] = this.addCorner(x, y, cost, NONE);
+    this.delay[this.count] = 0;
     return this.count;
   }
 
-  /** Drafts the label that carries another's funnel on through an edge of its polygon. */
-  draftThrough(label: number, edge: number, rate: number): number {
-    const { numbers } = this;
-    const at = this.count * NUMBERS;
-    for (let i = 0; i < NUMBERS; i++) numbers[at + i] = numbers[label * NUMBERS + i];
-    // The funnel may be caught on the corner that bounded it, and then again on an end of the edge that it came in by.
-    for (let turns = 0; turns < 2; turns++) {
-      const side = this.sideMissed(at, edge);
-      if (side === NONE) break;
-      numbers[at + X] += numbers[side];
-      numbers[at + Y] += numbers[side + 1];
-      numbers[at + COST] += rate * norm(numbers[side], numbers[side + 1]);
-      numbers[at + RIGHT_X] = numbers[at + RIGHT_Y] = numbers[at + LEFT_X] = numbers[at + LEFT_Y] = 0;
-      this.narrow(at, this.portal[label]);
-    }
-    this.narrow(at, edge);
+  /** Drafts the label that carries another's funnel on through an edge of its polygon, which it came into by `entry`. */
+  draftThrough(label: number, entry: number, edge: number, rate: number): number {
+    const { edgeNext } = this.surface;
+    const isFunnel = this.left[label] !== this.right[label];
+    this.draftEnd = this.cornerCount;
+    this.right[this.count] = isFunnel && edgeNext[entry] === edge ? this.right[label] : this.stringTo(label, edge, rate);
+    this.left[this.count] = isFunnel && edgeNext[edge] === entry ? this.left[label] : this.stringTo(label, edgeNext[edge], rate);
+    this.delay[this.count] = this.delay[label];
     return this.count;
   }
 
-  addToDraft(cost: number): void {
-    this.numbers[this.count * NUMBERS + COST] += cost;
-  }
-
-  /** Keeps the draft. */
-  keep(parent: number, portal: number, polygon: number, slot: number): number {
+  keepDraft(parent: number, via: number, polygon: number, holds: number): number {
     const label = this.count++;
     this.parent[label] = parent;
-    this.portal[label] = portal;
+    this.via[label] = via;
     this.polygon[label] = polygon;
-    this.slot[label] = slot;
-    if (this.count === this.parent.length) this.grow();
+    this.holds[label] = holds;
+    this.cornerCount = this.draftEnd;
+    if (this.count === this.parent.length) this.growLabels();
+    if (this.cornerCount + DRAFT_CORNERS > this.before.length) this.growCorners();
     return label;
   }
 
-  /** Where the corner is kept behind which the whole of an edge lies, or NONE if the funnel sees some of it. */
-  private sideMissed(at: number, edge: number): number {
-    const { edgeNext, edgeX, edgeY } = this.surface;
-    const { numbers } = this;
-    const rightX = edgeX[edge] - numbers[at + X];
-    const rightY = edgeY[edge] - numbers[at + Y];
-    const leftX = edgeX[edgeNext[edge]] - numbers[at + X];
-    const leftY = edgeY[edgeNext[edge]] - numbers[at + Y];
-    const pastLeft = numbers[at + LEFT_X] * rightY - numbers[at + LEFT_Y] * rightX;
-    if (pastLeft > 0 || (pastLeft === 0 && numbers[at + LEFT_X] * leftY > numbers[at + LEFT_Y] * leftX)) return at + LEFT_X;
-    const pastRight = numbers[at + RIGHT_Y] * leftX - numbers[at + RIGHT_X] * leftY;
-    if (pastRight > 0 || (pastRight === 0 && numbers[at + RIGHT_X] * rightY < numbers[at + RIGHT_Y] * rightX))
-      return at + RIGHT_X;
-    return NONE;
+  /** Adds the corner at which an edge starts. */
+  private stringTo(label: number, edge: number, rate: number): number {
+    const x = this.surface.edgeX[edge];
+    const y = this.surface.edgeY[edge];
+    const hinge = this.hinge(label, x, y);
+    return this.addCorner(x, y, this.cornerCost[hinge] + rate * norm(x - this.cornerX[hinge], y - this.cornerY[hinge]), hinge);
   }
 
-  private narrow(at: number, edge: number): void {
-    const { edgeNext, edgeX, edgeY } = this.surface;
-    const { numbers } = this;
-    const rightX = edgeX[edge] - numbers[at + X];
-    const rightY = edgeY[edge] - numbers[at + Y];
-    const leftX = edgeX[edgeNext[edge]] - numbers[at + X];
-    const leftY = edgeY[edgeNext[edge]] - numbers[at + Y];
-    if (numbers[at + RIGHT_X] * rightY >= numbers[at + RIGHT_Y] * rightX) {
-      numbers[at + RIGHT_X] = rightX;
-      numbers[at + RIGHT_Y] = rightY;
-    }
-    if (numbers[at + LEFT_X] * leftY <= numbers[at + LEFT_Y] * leftX) {
-      numbers[at + LEFT_X] = leftX;
-      numbers[at + LEFT_Y] = leftY;
-    }
+  private addCorner(x: number, y: number, cost: number, before: number): number {
+    const corner = this.draftEnd++;
+    this.cornerX[corner] = x;
+    this.cornerY[corner] = y;
+    this.cornerCost[corner] = cost;
+    this.before[corner] = before;
+    return corner;
   }
 
-  private grow(): void {
-    this.numbers = doubled(this.numbers);
+  private growLabels(): void {
     this.polygon = doubled(this.polygon);
     this.parent = doubled(this.parent);
-    this.portal = doubled(this.portal);
-    this.slot = doubled(this.slot);
+    this.via = doubled(this.via);
+    this.holds = doubled(this.holds);
     this.sibling = doubled(this.sibling);
+    this.delay = doubled(this.delay);
+    this.left = doubled(this.left);
+    this.right = doubled(this.right);
+  }
+
+  private growCorners(): void {
+    this.cornerX = doubled(this.cornerX);
+    this.cornerY = doubled(this.cornerY);
+    this.cornerCost = doubled(this.cornerCost);
+    this.before = doubled(this.before);
   }
 }

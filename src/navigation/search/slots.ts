@@ -1,0 +1,59 @@
+import { edgeLength } from '../query/polygon.ts';
+import { NONE } from '../surface.ts';
+import type { Terrain } from './terrain.ts';
+
+/** A seam is tried at this many points spread along it, and at its nearest points to the last bend and to the goal. */
+export const SEAM_POINTS = 5;
+/** A long portal gets a point for every so many lengths of the mean portal, up to a limit. */
+const SPACING = 0.7;
+const MOST_POINTS = 8;
+/** A label displaces another only if it is better by more than rounding. */
+const IMPROVEMENT = 1 - 1e-9;
+
+/** The points of portals and the links for which labels compete: one way may be best at one end of a portal, and another at the other. */
+export class Slots {
+  /** An edge has the slots from `first[edge]` up to the next edge's. Those of the crossings follow. */
+  readonly first: Int32Array;
+  readonly holder: Int32Array;
+  private readonly cost: Float64Array;
+  private readonly taken: Int32Array;
+  private takenCount = 0;
+
+  constructor({ surface, across, isSeam, crossings }: Terrain) {
+    const lengths = Float64Array.from(across, (twin, edge) => (twin === NONE ? 0 : edgeLength(surface, edge)));
+    const portalCount = across.reduce((count, twin) => count + +(twin !== NONE), 0);
+    const spacing = (SPACING * lengths.reduce((sum, length) => sum + length, 0)) / portalCount;
+    this.first = new Int32Array(across.length + 1);
+    for (let edge = 0; edge < across.length; edge++) {
+      const points = isSeam[edge] ? SEAM_POINTS + 2 : Math.min(MOST_POINTS, Math.ceil(lengths[edge] / spacing) || 1);
+      this.first[edge + 1] = this.first[edge] + (across[edge] === NONE ? 0 : points);
+    }
+    const count = this.first[across.length] + crossings.length;
+    this.holder = new Int32Array(count);
+    this.taken = new Int32Array(count);
+    this.cost = new Float64Array(count).fill(Infinity);
+  }
+
+  ofCrossing(id: number): number {
+    return this.first[this.first.length - 1] + id;
+  }
+
+  clear(): void {
+    while (this.takenCount > 0) this.cost[this.taken[--this.takenCount]] = Infinity;
+  }
+
+  /** Gives a slot to a label if it is the cheapest there so far, and says whether. `holds` counts each label's slots. */
+  claim(slot: number, label: number, cost: number, holds: Int32Array): boolean {
+    if (!(cost < this.cost[slot] * IMPROVEMENT)) return false;
+    if (this.cost[slot] === Infinity) this.taken[this.takenCount++] = slot;
+    else holds[this.holder[slot]]--;
+    this.cost[slot] = cost;
+    this.holder[slot] = label;
+    return true;
+  }
+
+  /** Lets nobody else have a slot that has been claimed. */
+  lock(slot: number): void {
+    this.cost[slot] = 0;
+  }
+}
