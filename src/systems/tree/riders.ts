@@ -4,7 +4,7 @@ import type { World } from '../../components/world.ts';
 import { type Records, recordsOf, use } from '../../ecs/resource.ts';
 import * as quat from '../../math/quat.ts';
 import * as vec3 from '../../math/vec3.ts';
-import { deriveLocal, type PoseColumns, PoseScratch, readFrame } from './pose.ts';
+import { commutes, deriveLocal, type PoseColumns, PoseScratch, readFrame } from './pose.ts';
 
 const OWN = 0;
 const LOCAL = 10;
@@ -35,27 +35,73 @@ function remember(columns: PoseColumns, entity: number, memory: Float64Array, at
   memory[at + 9] = columns.sz[entity];
 }
 
-/** Adds the rider's own move to its LocalTransform, as seen from where its parent was before either moved. */
-function adoptOwnMove(world: World, rider: number, parent: number, memory: Float64Array): void {
+/** Writes a rider's LocalTransform as seen from where its parent was, under any parent. */
+function relateInGeneral(world: World, rider: number, parent: number, memory: Float64Array): void {
   const before = readFrame(world, parent, use(world, PoseScratch).parent);
   vec3.set(before.position, memory[PARENT], memory[PARENT + 1], memory[PARENT + 2]);
   quat.set(before.rotation, memory[PARENT + 3], memory[PARENT + 4], memory[PARENT + 5], memory[PARENT + 6]);
   quat.normalized(before.rotation, before.rotation);
   vec3.set(before.scale, memory[PARENT + 7], memory[PARENT + 8], memory[PARENT + 9]);
   deriveLocal(world, rider, before);
-  remember(world.components.Transform, rider, memory, OWN);
-  remember(world.components.LocalTransform, rider, memory, LOCAL);
+}
+
+/** The same, written out on the columns for a whole crowd's sake. It gives false, and writes nothing, where there may be shear. */
+function relateQuickly(global: PoseColumns, local: PoseColumns, rider: number, memory: Float64Array): boolean {
+  const i = memory[PARENT + 3];
+  const j = memory[PARENT + 4];
+  const k = memory[PARENT + 5];
+  const w = memory[PARENT + 6];
+  const scaleX = memory[PARENT + 7];
+  const scaleY = memory[PARENT + 8];
+  const scaleZ = memory[PARENT + 9];
+  const factor = 1 / (i * i + j * j + k * k + w * w);
+  const a = factor * global.qx[rider];
+  const b = factor * global.qy[rider];
+  const c = factor * global.qz[rider];
+  const d = factor * global.qw[rider];
+  const qx = w * a - i * d - j * c + k * b;
+  const qy = w * b - j * d - k * a + i * c;
+  const qz = w * c - k * d - i * b + j * a;
+  const px = global.x[rider] - memory[PARENT];
+  const py = global.y[rider] - memory[PARENT + 1];
+  const pz = global.z[rider] - memory[PARENT + 2];
+  const sx = global.sx[rider] / scaleX;
+  const sy = global.sy[rider] / scaleY;
+  const sz = global.sz[rider] / scaleZ;
+  if (!Number.isFinite(px + py + pz + qx + sx + sy + sz) || !commutes(scaleX, scaleY, scaleZ, qx, qy, qz)) return false;
+  const tx = 2 * factor * (j * pz - k * py);
+  const ty = 2 * factor * (k * px - i * pz);
+  const tz = 2 * factor * (i * py - j * px);
+  local.x[rider] = (px - w * tx + j * tz - k * ty) / scaleX;
+  local.y[rider] = (py - w * ty + k * tx - i * tz) / scaleY;
+  local.z[rider] = (pz - w * tz + i * ty - j * tx) / scaleZ;
+  local.qx[rider] = qx;
+  local.qy[rider] = qy;
+  local.qz[rider] = qz;
+  local.qw[rider] = w * d + i * a + j * b + k * c;
+  local.sx[rider] = sx;
+  local.sy[rider] = sy;
+  local.sz[rider] = sz;
+  return true;
 }
 
 /**
- * Takes up a rider's own move, and says whether it must be placed anew. Under a parent that stands still it need not, so it walks
- * exactly as it would with none.
+ * Takes a rider's own move into its LocalTransform, and says whether it must be placed anew. Under a parent that stands still it
+ * need not, so it walks exactly as it would with none.
  */
 export function mustCarry(world: World, rider: number, parent: number, memory: Float64Array | undefined): boolean {
-  const { Transform, LocalTransform } = world.components;
-  if (!memory || !isAsRemembered(LocalTransform, rider, memory, LOCAL)) return true;
-  if (!isAsRemembered(Transform, rider, memory, OWN)) adoptOwnMove(world, rider, parent, memory);
-  return !isAsRemembered(Transform, parent, memory, PARENT);
+  const { Transform, LocalTransform } = world.stores;
+  const global = Transform.columns;
+  const local = LocalTransform.columns;
+  if (!memory || !isAsRemembered(local, rider, memory, LOCAL)) return true;
+  if (!isAsRemembered(global, rider, memory, OWN)) {
+    if (LocalTransform.hidden.isSheared[parent] || !relateQuickly(global, local, rider, memory)) {
+      relateInGeneral(world, rider, parent, memory);
+    }
+    remember(global, rider, memory, OWN);
+    remember(local, rider, memory, LOCAL);
+  }
+  return !isAsRemembered(global, parent, memory, PARENT);
 }
 
 /** Notes that a rider's global and local poses agree, as they are now. */

@@ -1,6 +1,8 @@
+import { PathCurves } from '../../components/curves/path.ts';
 import type { World } from '../../components/world.ts';
 import { checkEntity, forEachEntity } from '../../ecs/entity.ts';
-import { use } from '../../ecs/resource.ts';
+import { recordsOf, use } from '../../ecs/resource.ts';
+import { getBakedLength } from '../../math/curve/sampling.ts';
 import { parentsFirst } from '../../systems/tree/links.ts';
 import { isFlat, readPose } from '../../systems/tree/pose.ts';
 import { Scripts } from '../../systems/tree/scripts.ts';
@@ -44,7 +46,17 @@ function warnAboutTransforms(world: World, warn: Warn): Set<number> {
   return invalid;
 }
 
-function warnAboutPaths(_world: World, _warn: Warn): void {}
+function warnAboutPaths(world: World, warn: Warn): void {
+  const { Path, PathFollow, Node } = world.stores;
+  forEachEntity(world, PathFollow, (follower) => {
+    if (!Path.present[Node.columns.parent[follower]])
+      warn(follower, 'follower-without-path', "the follower's parent is not a path");
+  });
+  forEachEntity(world, Path, (path) => {
+    const curve = recordsOf(world, PathCurves).get(path);
+    if (!curve || getBakedLength(curve) === 0) warn(path, 'empty-path', "the path's curve has no length");
+  });
+}
 
 function warnFromScripts(world: World, warn: Warn): void {
   const scripts = use(world, Scripts);

@@ -1,7 +1,7 @@
 import { addComponent, query } from 'bitecs';
 import { expect, it } from 'vitest';
 import * as w from '../../../src/index.ts';
-import { expectRefusal } from '../tree/refusal.ts';
+import { expectRefusal } from '../../support/refusal.ts';
 
 const HealthSchema = { name: 'Health', fields: { points: { type: 'f32', default: 100 }, team: 'u8' } } as const;
 

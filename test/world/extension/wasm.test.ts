@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import * as w from '../../../src/index.ts';
-import { expectRefusal } from '../tree/refusal.ts';
+import { expectRefusal } from '../../support/refusal.ts';
 
 const sized = (bytes: number[]) => [bytes.length, ...bytes];
 const text = (word: string) => sized([...new TextEncoder().encode(word)]);

@@ -4,8 +4,8 @@ import { Object3D, Vector3 } from 'three';
 import { expect, it } from 'vitest';
 import * as w from '../../../src/index.ts';
 import { createRandom, randf, randfRange, randiRange } from '../../../src/math/random.ts';
+import { expectRefusal } from '../../support/refusal.ts';
 import { expectSurvivesSnapshot } from '../../support/snapshot.ts';
-import { expectRefusal } from './refusal.ts';
 
 class Model extends Object3D {
   declare children: Model[];

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import * as w from '../../../src/index.ts';
+import { expectRefusal } from '../../support/refusal.ts';
 import { expectSurvivesSnapshot } from '../../support/snapshot.ts';
-import { expectRefusal } from './refusal.ts';
 
 const hurt = w.defineEvent<{ amount: number }>('hurt');
 const ping = w.defineEvent('ping');

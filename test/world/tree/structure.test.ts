@@ -1,7 +1,7 @@
 import { addEntity, hasComponent, removeComponent, removeEntity } from 'bitecs';
 import { describe, expect, it } from 'vitest';
 import * as w from '../../../src/index.ts';
-import { expectRefusal } from './refusal.ts';
+import { expectRefusal } from '../../support/refusal.ts';
 
 function house() {
   const world = w.createWorld({ capacity: 32 });

@@ -2,8 +2,8 @@ import { addComponent } from 'bitecs';
 import { describe, expect, it } from 'vitest';
 import * as w from '../../../src/index.ts';
 import { EASE_IN, EASES, eased } from '../../../src/systems/tree/easing.ts';
+import { expectRefusal } from '../../support/refusal.ts';
 import { expectSurvivesSnapshot } from '../../support/snapshot.ts';
-import { expectRefusal } from './refusal.ts';
 
 function run(world: w.World, steps: number, dt = 1 / 60) {
   for (let i = 0; i < steps; i++) w.step(world, dt);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import * as w from '../../../src/index.ts';
-import { expectRefusal } from './refusal.ts';
+import { expectRefusal } from '../../support/refusal.ts';
 
 const QUARTER = Math.PI / 2;
 const near = (x: number, y: number, z: number) => ({ x: expect.closeTo(x, 5), y: expect.closeTo(y, 5), z: expect.closeTo(z, 5) });

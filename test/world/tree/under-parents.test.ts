@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import * as w from '../../../src/index.ts';
+import { curve2d } from '../../../src/math/index.ts';
 import { expectSurvivesSnapshot } from '../../support/snapshot.ts';
 
 const QUARTER = Math.PI / 2;
@@ -54,6 +55,22 @@ describe('an agent', () => {
     expect([where(world, agent), where(world, torch)]).toMatchObject([near(2, 6), near(2, 6.5)]);
     expect(w.getTransform(world, agent).position).toMatchObject(near(2, 0));
     expectSurvivesSnapshot(world, { beforeStep: drift, steps: 5 });
+  });
+
+  it.each([
+    { rotation: 1, scale: 2 },
+    { rotation: { x: 0.3, y: -0.2, z: 0.5, w: 0.8 }, scale: 0.5 },
+    { rotation: -2, scale: [2, -3] },
+  ])('keeps its heading and its place on a parent that is shifted, under %j', (pose) => {
+    const world = w.createWorld({ capacity: 8 });
+    const raft = w.addNode(world, pose);
+    const agent = w.addAgent(world, { target: [3, 4] });
+    w.reparent(world, agent, raft);
+    run(world, 1);
+    const [{ x, y }, heading] = [where(world, agent), w.getGlobalRotation(world, agent)];
+    w.translate(world, raft, [10, 0]);
+    expect([where(world, agent), w.getGlobalRotation(world, agent)]).toMatchObject([near(x + 10, y), expect.closeTo(heading, 4)]);
+    expect(heading).toBeCloseTo(Math.atan2(4, 3), 1);
   });
 
   it('adds its own move to that of a parent that moves by itself', () => {
@@ -128,6 +145,31 @@ describe('an agent', () => {
     w.on(world, 'targetReached', () => ++legs < 4 && w.setTarget(world, guard, [legs % 2 ? 0 : 2, 0]), { entity: guard });
     run(world, 12);
     expect(legs).toBe(4);
+  });
+});
+
+describe('a path', () => {
+  it('takes its followers along when its parent is moved, turned and scaled, and so does its duplicate', () => {
+    const world = w.createWorld({ capacity: 8 });
+    const top = w.addNode(world, { position: [100, 0], rotation: QUARTER, scale: 2 });
+    const path = w.addPath(world, {
+      parent: top,
+      curve: curve2d.create({
+        points: [
+          [0, 0],
+          [10, 0],
+        ],
+      }),
+    });
+    const follower = w.addPathFollow(world, { path, name: 'Cart', speed: 1 });
+    run(world, 1);
+    const copy = w.duplicate(world, top);
+    w.setTransform(world, copy, { rotation: 0 });
+    run(world, 2);
+    expect([where(world, follower), where(world, w.findChild(world, copy, 'Cart') as number)]).toMatchObject([
+      near(100, 6),
+      near(106, 0),
+    ]);
   });
 });
 

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import * as w from '../../../src/index.ts';
+import { curve2d } from '../../../src/math/index.ts';
 
 const room = (x: number) => [
   [
@@ -38,6 +39,17 @@ it('lists each fault with its entity, and changes nothing', () => {
   const hash = w.hashWorld(world);
   expect(codes(world)).toEqual(faults);
   expect(w.hashWorld(world)).toBe(hash);
+});
+
+it('finds a follower with no path, and a path with no length', () => {
+  const world = sound();
+  const path = w.addPath(world, { curve: curve2d.create() });
+  const [, stray] = [0, 1].map(() => w.addPathFollow(world, { path }));
+  w.reparent(world, stray, world.root);
+  expect(codes(world)).toEqual([
+    [path, 'empty-path'],
+    [stray, 'follower-without-path'],
+  ]);
 });
 
 it('names a region whose Transform keeps its map from being built', () => {

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { type ErrorCode, hashWorld, type World } from '../../../src/index.ts';
+import { type ErrorCode, hashWorld, type World } from '../../src/index.ts';
 
 /** Expects a WayfolkError, and the world to be as it was. */
 export function expectRefusal(world: World, action: () => unknown, code: ErrorCode, message: RegExp) {
