@@ -2,7 +2,7 @@ import { checkFinite, checkOptions } from '../errors.ts';
 import { findClosest } from './curve/closest.ts';
 import type { Curve2D, Curve2DOptions } from './curve/curve.ts';
 import { fillCurve, insertPoint } from './curve/editing.ts';
-import { framesOf, rotationAt, Z_UP } from './curve/frames.ts';
+import { ownRotationAt } from './curve/frames.ts';
 import { bakedForSampling, checkSegmentPlace, clampOffset, mapBakedPoints, segmentCoordinate } from './curve/sampling.ts';
 import { smoothPoints } from './curve/smooth.ts';
 import { coordinateAt, offsetAt, type Spans, spanAt, weightAt } from './curve/spans.ts';
@@ -84,7 +84,7 @@ export function sampleBakedWithRotation(
   const along = clampOffset(baked, offset);
   const span = spanAt(baked, along);
   const weight = weightAt(baked, span, along);
-  const { z: sine, w: cosine } = rotationAt(framesOf(baked, Z_UP), span, weight, baked.rotation);
+  const { z: sine, w: cosine } = ownRotationAt(baked, span, weight, false);
   vec2.set(out.x, cosine * cosine - sine * sine, 2 * sine * cosine);
   vec2.set(out.y, 0 - out.x.y, out.x.x);
   positionAt(baked, span, weight, cubic, out.origin);

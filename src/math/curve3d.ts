@@ -1,10 +1,9 @@
 import { checkFinite, checkOptions } from '../errors.ts';
 import * as bases from './basis.ts';
-import type { BakedCurve } from './curve/bake.ts';
 import { findClosest } from './curve/closest.ts';
 import type { Curve3D, Curve3DOptions } from './curve/curve.ts';
 import { fillCurve, insertPoint } from './curve/editing.ts';
-import { framesOf, rotationAt, TILTED, WHOLE_FRAME } from './curve/frames.ts';
+import { ownRotationAt } from './curve/frames.ts';
 import { bakedForSampling, checkSegmentPlace, clampOffset, mapBakedPoints, segmentCoordinate } from './curve/sampling.ts';
 import { smoothPoints } from './curve/smooth.ts';
 import { offsetAt, positionAt, spanAt, tiltAt, weightAt } from './curve/spans.ts';
@@ -12,7 +11,7 @@ import { tessellateByAngle, tessellateByLength } from './curve/tessellate.ts';
 import type { Point } from './point.ts';
 import * as quat from './quat.ts';
 import * as transform3d from './transform3d.ts';
-import type { Quaternion, Transform3D, Vector3 } from './types.ts';
+import type { Transform3D, Vector3 } from './types.ts';
 import * as vec3 from './vec3.ts';
 import { isVector3, readList, readVector3 } from './vector-input.ts';
 
@@ -77,7 +76,7 @@ export function getBakedTilts(curve: Curve3D): number[] {
 /** The up vector at each baked point, before tilt. There are none without `upVectorEnabled`. */
 export function getBakedUpVectors(curve: Curve3D): Vector3[] {
   if (curve?.upVectorEnabled === false) return [];
-  return mapBakedPoints(curve, (baked, span) => quat.xform(frameAt(baked, span, 0, false), vec3.UP));
+  return mapBakedPoints(curve, (baked, span) => quat.xform(ownRotationAt(baked, span, 0, false), vec3.UP));
 }
 
 /** The position at a distance along the curve, limited to its ends. `cubic` follows the bend between baked points. */
@@ -94,7 +93,7 @@ export function sampleBakedUpVector(curve: Curve3D, offset: number, applyTilt = 
   const along = clampOffset(baked, offset);
   if (!curve.upVectorEnabled) return vec3.copy(vec3.UP, out);
   const span = spanAt(baked, along);
-  return quat.xform(frameAt(baked, span, weightAt(baked, span, along), applyTilt), vec3.UP, out);
+  return quat.xform(ownRotationAt(baked, span, weightAt(baked, span, along), applyTilt), vec3.UP, out);
 }
 
 /** {@link sampleBaked} as a transform whose -Z axis is the direction of travel, and whose Y axis is the up vector. */
@@ -109,7 +108,7 @@ export function sampleBakedWithRotation(
   const along = clampOffset(baked, offset);
   const span = spanAt(baked, along);
   const weight = weightAt(baked, span, along);
-  bases.fromQuaternion(frameAt(baked, span, weight, applyTilt), out.basis);
+  bases.fromQuaternion(ownRotationAt(baked, span, weight, applyTilt), out.basis);
   positionAt(baked, span, weight, cubic, out.origin);
   return out;
 }
@@ -128,8 +127,4 @@ export function getClosestOffset(curve: Curve3D, point: Point): number {
   const { x, y, z } = isVector3(point) ? point : readVector3('point', point);
   const { span, weight } = findClosest(baked, x, y, z);
   return offsetAt(baked, span, weight);
-}
-
-function frameAt(baked: BakedCurve, span: number, weight: number, applyTilt: boolean): Quaternion {
-  return rotationAt(framesOf(baked, applyTilt ? WHOLE_FRAME + TILTED : WHOLE_FRAME), span, weight, baked.rotation);
 }

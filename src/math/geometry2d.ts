@@ -1,10 +1,8 @@
 export { makeAtlas } from './geometry/atlas.ts';
 export {
   clipPolygons,
-  clipPolylineWithPolygon,
   excludePolygons,
   intersectPolygons,
-  intersectPolylineWithPolygon,
   mergePolygons,
 } from './geometry/booleans.ts';
 export {
@@ -19,4 +17,5 @@ export {
 } from './geometry/lines2d.ts';
 export { offsetPolygon, offsetPolyline } from './geometry/offsets.ts';
 export { convexHull, getSignedArea, isPointInPolygon, isPolygonClockwise } from './geometry/polygons.ts';
+export { clipPolylineWithPolygon, intersectPolylineWithPolygon } from './geometry/polylines.ts';
 export { triangulateDelaunay, triangulatePolygon } from './geometry/triangulation.ts';

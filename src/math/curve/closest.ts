@@ -1,6 +1,5 @@
 // The closest point of a baked curve, by a tree of boxes. Spans that follow each other lie near each other, so no sorting is needed.
-import { clamp } from '../scalar.ts';
-import { CHORD, INVERSE_LENGTH, POSITION, SPAN_SIZE, type Spans } from './spans.ts';
+import { closestWeight, coordinateAt, type Spans } from './spans.ts';
 
 const SPANS_PER_LEAF = 8;
 /** Three minima, then three maxima. */
@@ -48,8 +47,8 @@ function buildIndex(spans: Spans): SpanIndex {
   };
   for (let axis = 0; axis < 3; axis++) {
     for (let span = 0; span < spans.count; span++) {
-      const start = spans.rows[span * SPAN_SIZE + POSITION + axis];
-      const end = start + spans.rows[span * SPAN_SIZE + CHORD + axis];
+      const start = coordinateAt(spans, span, 0, false, axis);
+      const end = coordinateAt(spans, span, 1, false, axis);
       grow(firstLeaf + Math.floor(span / SPANS_PER_LEAF), axis, Math.min(start, end), Math.max(start, end));
     }
     for (let node = 2 * firstLeaf - 1; node > 1; node--) {
@@ -83,14 +82,10 @@ function boxDistanceSquared({ boxes, query }: SpanIndex, node: number): number {
 
 function trySpan(index: SpanIndex, span: number): void {
   const { query, spans } = index;
-  const { rows } = spans;
-  const row = span * SPAN_SIZE;
-  let along = 0;
-  for (let axis = 0; axis < 3; axis++) along += (query[axis] - rows[row + POSITION + axis]) * rows[row + CHORD + axis];
-  const weight = clamp(along * rows[row + INVERSE_LENGTH] * rows[row + INVERSE_LENGTH], 0, 1);
+  const weight = closestWeight(spans, span, query);
   let distanceSquared = 0;
   for (let axis = 0; axis < 3; axis++) {
-    const gap = rows[row + POSITION + axis] + weight * rows[row + CHORD + axis] - query[axis];
+    const gap = coordinateAt(spans, span, weight, false, axis) - query[axis];
     distanceSquared += gap * gap;
   }
   if (distanceSquared < index.distanceSquared || (distanceSquared === index.distanceSquared && span < index.span)) {

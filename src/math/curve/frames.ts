@@ -15,19 +15,28 @@ const OPPOSITE = 1e-9;
 /** The rotations at the start and at the end of a span. */
 const FRAME_SIZE = 8;
 
-/** A posture is the sum of some of these flags and of `MODE` times a place in `ROTATION_MODES`. */
-export const TILTED = 1;
-export const MODEL_FRONT = 2;
-export const Z_UP = 4;
-export const MODE = 8;
-/** The curve's own frame, as Godot has it: mode `'xyz'`, with +Y up. */
-export const WHOLE_FRAME: number = 3 * MODE;
+/** The bits of a posture. */
+const TILTED = 1;
+const MODEL_FRONT = 2;
+const Z_UP = 4;
+const MODE_SHIFT = 3;
 
 /** Turns Godot's axes (-Z forward, +Y up) into those of a world whose up is Z (+X forward, +Z up). */
 const Y_UP_TO_Z_UP: Quaternion = { x: 0.5, y: -0.5, z: -0.5, w: 0.5 };
 const ABOUT_FACE: Quaternion = { x: 0, y: 1, z: 0, w: 0 };
 
-/** The table of rotations for a posture. On a 2D curve only `Z_UP` matters. */
+/** All that decides a rotation, as one small number. `mode` is a place in `ROTATION_MODES`. On a 2D curve only `isZUp` matters. */
+export function postureOf(mode: number, isTilted: boolean, usesModelFront: boolean, isZUp: boolean): number {
+  return (mode << MODE_SHIFT) | (isTilted ? TILTED : 0) | (usesModelFront ? MODEL_FRONT : 0) | (isZUp ? Z_UP : 0);
+}
+
+/** The curve's own rotation at a point of a span, as Godot has it. The result is overwritten by the next call. */
+export function ownRotationAt(baked: BakedCurve, span: number, weight: number, isTilted: boolean): Quaternion {
+  const posture = postureOf(ROTATION_MODES.indexOf('xyz'), isTilted, false, baked.isFlat);
+  return rotationAt(framesOf(baked, posture), span, weight, baked.rotation);
+}
+
+/** The table of rotations for a posture. */
 export function framesOf(baked: BakedCurve, posture: number): Float64Array {
   return baked.frames[posture] ?? makeFrames(baked, posture);
 }
@@ -54,13 +63,8 @@ export function headingToward(direction: Vector2, up: UpAxis, out: Quaternion): 
   return quat.normalized(up === 'z' ? quat.set(out, 0, 0, sine, cosine) : quat.set(out, 0, sine, 0, cosine), out);
 }
 
-/** The unit tangent at the end of a span: `2 * span` for its start, and one more for its end. */
-function tangentAt({ tangents }: BakedCurve, end: number): Vector3 {
-  return vec3.create(tangents[3 * end], tangents[3 * end + 1], tangents[3 * end + 2]);
-}
-
 function makeFrames(baked: BakedCurve, posture: number): Float64Array {
-  const tangents = Array.from({ length: 2 * baked.count }, (_, end) => tangentAt(baked, end));
+  const { tangents } = baked;
   const rotations = baked.isFlat
     ? tangents.map((tangent) => headingToward(tangent, posture & Z_UP ? 'z' : 'y', quat.create()))
     : rotationsInSpace(baked, tangents, posture);
@@ -75,8 +79,8 @@ function makeFrames(baked: BakedCurve, posture: number): Float64Array {
 }
 
 /** Where Z is up, the tangents are turned into Godot's axes, and the rotations are turned back. */
-function rotationsInSpace(baked: BakedCurve, worldTangents: Vector3[], posture: number): Quaternion[] {
-  const mode = ROTATION_MODES[Math.floor(posture / MODE)] ?? 'xyz';
+function rotationsInSpace(baked: BakedCurve, worldTangents: readonly Vector3[], posture: number): Quaternion[] {
+  const mode = ROTATION_MODES[posture >> MODE_SHIFT] ?? 'xyz';
   if (mode === 'none' || baked.length === 0) return worldTangents.map(() => quat.IDENTITY);
   const toWorld = posture & Z_UP ? Y_UP_TO_Z_UP : quat.IDENTITY;
   const tangents = worldTangents.map((tangent) => quat.xformInv(toWorld, tangent));

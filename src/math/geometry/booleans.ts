@@ -1,29 +1,43 @@
 // Polygons are filled by the even-odd rule. Results are rings: outlines have positive area, and holes negative.
-import { Clipper64, ClipType, FillRule, PathType } from 'clipper2-ts';
-import type { Point, Ring } from '../point.ts';
+import { Clipper64, ClipType, FillRule } from 'clipper2-ts';
+import { orient2d } from 'robust-predicates';
+import type { Ring } from '../point.ts';
 import type { Vector2 } from '../types.ts';
 import { readList, readVector2 } from '../vector-input.ts';
 import { fitGrid } from './clipper-grid.ts';
 
-function combine(operation: ClipType, subject: Vector2[], clip: Vector2[], isOpen: boolean): Vector2[][] {
-  const grid = fitGrid([...subject, ...clip]);
-  const clipper = new Clipper64();
-  clipper.preserveCollinear = false;
-  // An empty path would crash Clipper.
-  if (subject.length > 0) clipper.addPath(grid.toCells(subject), PathType.Subject, isOpen);
-  if (clip.length > 0) clipper.addPath(grid.toCells(clip), PathType.Clip);
-  const rings: Vector2[][] = [];
-  const lines: Vector2[][] = [];
-  clipper.execute(operation, FillRule.EvenOdd, rings, lines);
-  return (isOpen ? lines : rings).map(grid.fromCells);
+function isStraight(a: Vector2, b: Vector2, c: Vector2): boolean {
+  return orient2d(a.x, a.y, b.x, b.y, c.x, c.y) === 0;
+}
+
+/** A ring without the points that enclose nothing. Clipper turns a ring inside out if it doubles back along a level edge. */
+function trueCorners(ring: readonly Vector2[]): Vector2[] {
+  const kept: Vector2[] = [];
+  for (const point of ring) {
+    while (kept.length >= 2 && isStraight(kept[kept.length - 2], kept[kept.length - 1], point)) kept.pop();
+    kept.push(point);
+  }
+  while (kept.length >= 3) {
+    const last = kept[kept.length - 1];
+    if (isStraight(kept[kept.length - 2], last, kept[0])) kept.pop();
+    else if (isStraight(last, kept[0], kept[1])) kept.shift();
+    else return kept;
+  }
+  return [];
 }
 
 function combinePolygons(operation: ClipType, a: Ring, b: Ring): Vector2[][] {
-  return combine(operation, readList('a', a, readVector2), readList('b', b, readVector2), false);
-}
-
-function cutPolyline(operation: ClipType, polyline: readonly Point[], polygon: Ring): Vector2[][] {
-  return combine(operation, readList('polyline', polyline, readVector2), readList('polygon', polygon, readVector2), true);
+  const polygons = [readList('a', a, readVector2), readList('b', b, readVector2)];
+  const grid = fitGrid(polygons.flat());
+  const [subject, clip] = polygons.map((polygon) => trueCorners(grid.toCells(polygon)));
+  const clipper = new Clipper64();
+  clipper.preserveCollinear = false;
+  // An empty path would crash Clipper.
+  if (subject.length > 0) clipper.addSubject([subject]);
+  if (clip.length > 0) clipper.addClip([clip]);
+  const rings: Vector2[][] = [];
+  clipper.execute(operation, FillRule.EvenOdd, rings);
+  return rings.map(grid.fromCells);
 }
 
 /** What lies in either polygon: outlines, and holes for which `isPolygonClockwise` is true. */
@@ -44,14 +58,4 @@ export function intersectPolygons(a: Ring, b: Ring): Vector2[][] {
 /** What lies in one polygon only: outlines, and holes for which `isPolygonClockwise` is true. */
 export function excludePolygons(a: Ring, b: Ring): Vector2[][] {
   return combinePolygons(ClipType.Xor, a, b);
-}
-
-/** The parts of a polyline that lie outside a polygon. */
-export function clipPolylineWithPolygon(polyline: readonly Point[], polygon: Ring): Vector2[][] {
-  return cutPolyline(ClipType.Difference, polyline, polygon);
-}
-
-/** The parts of a polyline that lie inside a polygon. */
-export function intersectPolylineWithPolygon(polyline: readonly Point[], polygon: Ring): Vector2[][] {
-  return cutPolyline(ClipType.Intersection, polyline, polygon);
 }

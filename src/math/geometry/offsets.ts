@@ -1,8 +1,10 @@
 import { ClipperOffset, EndType, JoinType } from 'clipper2-ts';
 import { checkChoice, checkPositive, checkRange } from '../../errors.ts';
 import { MAX_COORDINATE, type Point, type Ring } from '../point.ts';
+import { signedArea } from '../ring.ts';
 import { clamp } from '../scalar.ts';
 import type { Vector2 } from '../types.ts';
+import * as vec2 from '../vec2.ts';
 import { readList, readVector2 } from '../vector-input.ts';
 import { fitGrid } from './clipper-grid.ts';
 
@@ -23,6 +25,10 @@ const DEFAULT_ARC_TOLERANCE = 0.25;
 const COARSEST_ARC = 0.25;
 const FINEST_ARC = 1e-6;
 
+function endLike(join: PolyJoinType): EndType {
+  return join === 'round' ? EndType.Round : EndType.Square;
+}
+
 function offset(points: Vector2[], delta: number, join: PolyJoinType, end: EndType, arcTolerance: number): Vector2[][] {
   const joins = { square: JoinType.Square, round: JoinType.Round, miter: JoinType.Miter };
   checkChoice('joinType', join, Object.keys(joins));
@@ -30,11 +36,16 @@ function offset(points: Vector2[], delta: number, join: PolyJoinType, end: EndTy
   const tolerance = clamp(checkPositive('arcTolerance', arcTolerance), FINEST_ARC * radius, COARSEST_ARC * radius);
   const grid = fitGrid(points, MITER_LIMIT * radius);
   const isPolygon = end === EndType.Polygon;
+  const cells = grid.toCells(points);
+  const isOnePoint = cells.every((cell) => vec2.equals(cell, cells[0]));
   // Clipper hands a path back as it is if the offset rounds to nothing, but a line of no width has no outline.
-  if (points.length < (isPolygon ? 3 : 1) || (!isPolygon && radius * grid.scale < 1)) return [];
+  if (points.length === 0 || (!isPolygon && radius * grid.scale < 1)) return [];
+  if (isPolygon && delta <= 0 && signedArea(cells) === 0) return [];
 
   const offsetter = new ClipperOffset(MITER_LIMIT, tolerance * grid.scale);
-  offsetter.addPath(grid.toCells(points), joins[join], end);
+  // A lone point cannot be joined to itself, and Clipper crashes on trying.
+  if (isOnePoint) offsetter.addPath([cells[0]], joins[join], isPolygon || end === EndType.Joined ? endLike(join) : end);
+  else offsetter.addPath(cells, joins[join], end);
   const rings: Vector2[][] = [];
   offsetter.execute(delta * grid.scale, rings);
   return rings.map(grid.fromCells);

@@ -1,7 +1,7 @@
 import { raise } from '../../components/events.ts';
 import { stopBit, type World } from '../../components/world.ts';
 import { clamp, fposmod } from '../../math/scalar.ts';
-import { NO_TRACK, type Tracks } from './tracks.ts';
+import type { Tracks } from './tracks.ts';
 
 /** Brings any progress onto a curve. As in Godot, whole laps end at the end, and only 0 itself is the start. */
 function fitProgress(progress: number, length: number, loops: boolean): number {
@@ -34,7 +34,7 @@ export function advanceFollowers(world: World, { start, end, curves, trackOf }: 
   const { stops } = world.stores.Transform.hidden;
   const stopped = stopBit(world);
   for (let follower = start; follower < end; follower++) {
-    if (trackOf[follower - start] === NO_TRACK) continue;
+    if (trackOf[follower - start] < 0) continue;
     const { length } = curves[trackOf[follower - start]];
     const time = stops[follower] & stopped ? 0 : dt;
     const from = progress[follower];

@@ -8,16 +8,18 @@ export interface Tracks {
   readonly start: number;
   readonly end: number;
   readonly curves: readonly BakedCurve[];
-  /** By id, counted from `start`: a place in `curves`, or `NO_TRACK` for whatever is not a follower on a path. */
+  /** By id, counted from `start`: a place in `curves`, or -1 for whatever is not a follower on a path. */
   readonly trackOf: Int32Array;
+  /** Likewise: the span that each follower is on, once it has been placed. */
+  readonly spanOf: Int32Array;
 }
 
-export const NO_TRACK = -1;
+const NO_TRACK = -1;
 
-const TrackColumn: Resource<Int32Array, World> = {
+const TrackColumns: Resource<Pick<Tracks, 'trackOf' | 'spanOf'>> = {
   name: 'tracks',
   role: 'cache',
-  create: (world) => new Int32Array(world.ecs.idLimit),
+  create: ({ ecs }) => ({ trackOf: new Int32Array(ecs.idLimit), spanOf: new Int32Array(ecs.idLimit) }),
 };
 
 /** The curves of all followers as they are now. Those that have been edited are baked anew. */
@@ -29,16 +31,22 @@ export function listTracks(world: World): Tracks {
   const curves: BakedCurve[] = [];
   for (const [path, curve] of recordsOf(world, PathCurves)) track[path] = curves.push(bakedOf(curve)) - 1;
 
-  const trackOf = use(world, TrackColumn);
+  const { trackOf, spanOf } = use(world, TrackColumns);
   const end = Math.min(world.ecs.entityIndex.maxId + 1, world.ecs.idLimit);
   for (let entity = 0; entity < end; entity++) {
     trackOf[entity] = present[entity] && isPath[parent[entity]] ? track[parent[entity]] : NO_TRACK;
   }
-  return { start: 0, end, curves, trackOf };
+  return { start: 0, end, curves, trackOf, spanOf };
 }
 
 /** The same for one entity, as if it were a child of this one. */
 export function listOneTrack(world: World, entity: number, path: number): Tracks {
   const curve = world.stores.PathFollow.present[entity] ? recordsOf(world, PathCurves).get(path) : undefined;
-  return { start: entity, end: entity + 1, curves: curve ? [bakedOf(curve)] : [], trackOf: Int32Array.of(curve ? 0 : NO_TRACK) };
+  return {
+    start: entity,
+    end: entity + 1,
+    curves: curve ? [bakedOf(curve)] : [],
+    trackOf: Int32Array.of(curve ? 0 : NO_TRACK),
+    spanOf: new Int32Array(1),
+  };
 }
