@@ -4,7 +4,7 @@ import { readLevel, writeMesh } from '../src/formats/index.ts';
 import { median, printTable } from './measure.ts';
 
 const ROUNDS = 3;
-/** Cells or squares. The smaller files come out at a megabyte or two. */
+/** What the smaller file of each pair holds. */
 const SIZES = { shapes: 20_000, cells: 500_000 };
 
 const list = <Item>(count: number, make: (index: number) => Item): Item[] =>
@@ -93,14 +93,16 @@ const FILES: Record<string, (times: number) => string> = {
   'Tiled, zlib': (times) => tmx(SIZES.cells * times, zlibData),
 };
 
+/** In milliseconds of processor time, which other programs disturb less than they do the clock. */
 async function timeToRead(text: string): Promise<number> {
   const bytes = Buffer.from(text);
   const times: number[] = [];
   for (let round = 0; round < ROUNDS; round++) {
     globalThis.gc?.();
-    const start = performance.now();
+    const start = process.cpuUsage();
     await readLevel(bytes, 'level');
-    times.push(performance.now() - start);
+    const { user, system } = process.cpuUsage(start);
+    times.push((user + system) / 1000);
   }
   return median(times);
 }

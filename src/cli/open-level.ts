@@ -19,7 +19,7 @@ export function addFormatOptions(command: Command): Command {
     .option('--scale <factor>', 'OBJ, glTF, WKT, GeoJSON: multiplies every length', positiveNumber)
     .addOption(new Option('--coordinates <kind>', 'WKT, GeoJSON: longitude and latitude, or lengths').choices(COORDINATE_KINDS))
     .option('--margin <length>', 'WKT, GeoJSON: the open ground around obstacles', nonNegativeNumber)
-    .option('--blocking-layers <names>', 'Tiled: the layers or groups that block, parted by commas', appendNames)
+    .option('--blocking-layers <names>', 'Tiled, Godot: the layers that block, parted by commas', appendNames)
     .option('--blocking-property <name[=value]>', 'Tiled, GeoJSON: the property of what blocks');
 }
 

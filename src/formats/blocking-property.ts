@@ -6,7 +6,7 @@ export type Properties = Readonly<Record<string, unknown>>;
 const NO = /^(?:|0|no|false|none|null)$/i;
 
 function textOf(value: unknown): string {
-  return typeof value === 'object' && value !== null ? 'object' : String(value ?? '');
+  return typeof value === 'object' && value !== null ? 'object' : String(value ?? '').normalize();
 }
 
 /** Whether a property is there and says anything but no. */
@@ -22,17 +22,19 @@ export class BlockingProperty {
   readonly #valuesSeen = new Set<string>();
 
   constructor(option: string) {
-    const [name, ...value] = option.split('=');
+    const [name, ...value] = option.normalize().split('=');
     this.#name = name.trim();
     this.#value = value.length > 0 ? value.join('=').trim() : undefined;
   }
 
   matches(properties: Properties): boolean {
-    for (const name of Object.keys(properties)) this.#namesSeen.add(name);
-    if (!Object.hasOwn(properties, this.#name)) return false;
-    const value = textOf(properties[this.#name]);
+    const keys = Object.keys(properties);
+    for (const key of keys) this.#namesSeen.add(key.normalize());
+    const key = keys.find((candidate) => candidate.normalize() === this.#name);
+    if (key === undefined) return false;
+    const value = textOf(properties[key]);
     this.#valuesSeen.add(value);
-    return this.#value === undefined ? isSet(properties, this.#name) : value === this.#value;
+    return this.#value === undefined ? isSet(properties, key) : value === this.#value;
   }
 
   /** Throws unless something that was looked at had the property, and the value if one was named. */

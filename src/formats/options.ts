@@ -25,7 +25,7 @@ export interface FormatOptions {
   coordinates?: (typeof COORDINATE_KINDS)[number];
   /** WKT and GeoJSON: the open ground around the obstacles of a file that draws no floor. Default: a tenth of their extent. */
   margin?: number;
-  /** Tiled: the layers or groups whose tiles and objects block. */
+  /** Tiled and Godot: the layers or groups whose tiles and objects block. */
   blockingLayers?: string[];
   /** Tiled and GeoJSON: the property, as `name` or `name=value`, of the tiles, layers, objects or features that block. */
   blockingProperty?: string;

@@ -22,7 +22,7 @@ interface FormatEntry {
 
 const PLAN_OPTIONS = ['as', 'scale', 'coordinates', 'margin'] as const;
 
-const READERS: Readonly<Partial<Record<Format, FormatEntry>>> = {
+const READERS: Readonly<Record<Format, FormatEntry>> = {
   tiled: {
     load: async (): Promise<Reader> => (await import('./tiled/tiled.ts')).readTiled,
     options: ['as', 'blockingLayers', 'blockingProperty'],

@@ -101,6 +101,15 @@ describe('GeoJSON', () => {
     await expect(planar(features, { blockingProperty: 'use=pnod' })).rejects.toThrow('did you mean "pond"?');
   });
 
+  it('matches a property however its accents are composed, and takes NaN as no value', async () => {
+    const text = collection([polygon(0, 0, 9, { name: 'NaN', building: 0.5 }), polygon(2, 2, 2, { 'cafe\u0301': true })]).replace(
+      '0.5',
+      'NaN',
+    );
+    expect(areaOf(await read(text, { blockingProperty: 'caf\u00e9' }))).toBeCloseTo(77);
+    expect((await read(text)).objects[0].properties).toEqual({ name: 'NaN', building: null });
+  });
+
   it('lists points and features with properties as objects', async () => {
     const { objects } = await planar([polygon(0, 0, 9), feature('Point', [1, 2], { name: 'Entrée', level: 0 })]);
     expect(objects).toEqual([

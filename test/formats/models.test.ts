@@ -77,7 +77,8 @@ describe('glTF', () => {
   const dataUri = (bytes: Uint8Array) => ({ uri: `data:;base64,${Buffer.from(bytes).toString('base64')}` });
 
   it('places vertices where glTF Transform does, from interleaved and sparse data that it wrote', async () => {
-    const document = new Document().setLogger(new Logger(Logger.Verbosity.ERROR));
+    const io = new WebIO().setLogger(new Logger(Logger.Verbosity.ERROR));
+    const document = new Document();
     const buffer = document.createBuffer();
     const corners = [0, 0, 0, 0, 0, 4, 4, 0, 4];
     const accessor = () => document.createAccessor().setType('VEC3').setArray(Float32Array.from(corners)).setBuffer(buffer);
@@ -91,7 +92,7 @@ describe('glTF', () => {
       const [axis, [x, y, z]] = [at % 3, corners.slice(at - (at % 3))];
       return expect.closeTo(matrix[axis] * x + matrix[4 + axis] * y + matrix[8 + axis] * z + matrix[12 + axis], 5);
     });
-    const { triangles } = await readLevel(await new WebIO().writeBinary(document), 'level.glb');
+    const { triangles } = await readLevel(await io.writeBinary(document), 'level.glb');
     expect([...(triangles?.positions ?? [])]).toEqual([...expected, ...expected]);
   });
 

@@ -15,6 +15,7 @@ import { decodeText } from './text.ts';
 
 const LENIENT = { allowTrailingComma: true };
 const RECORD_SEPARATOR = '\x1e';
+const STRING_OR_NAN = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|\bNaN\b/g;
 
 const CAUSES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
   InvalidSymbol: 'expected a JSON value or a key in double quotes',
@@ -104,9 +105,13 @@ export function parseJson({ name, bytes }: SourceFile): ParsedDocument {
   return parseText(name, decodeText(bytes));
 }
 
-/** As {@link parseJson}, but a file with one object a line (or a sequence as in RFC 7464) gives the list of them. */
+/**
+ * As {@link parseJson}, but a file with one object a line (or a sequence as in RFC 7464) gives the list of them. `NaN`, which
+ * Python writes for a missing value, reads as `null`.
+ */
 export function parseJsonSequence({ name, bytes }: SourceFile): ParsedDocument {
-  const text = decodeText(bytes).replaceAll(RECORD_SEPARATOR, ' ');
+  const given = decodeText(bytes).replaceAll(RECORD_SEPARATOR, ' ');
+  const text = given.includes('NaN') ? given.replace(STRING_OR_NAN, (found) => (found === 'NaN' ? 'null' : found)) : given;
   const isSequence = /^\s*\{[^\n]*\}[ \t]*\n\s*\{/.test(text);
   return parseText(name, isSequence ? `[${text.replace(/\}(?=[ \t]*\n\s*\{)/g, '},')}\n]` : text);
 }

@@ -20,7 +20,7 @@ const gid = z
   .int()
   .min(-(2 ** 31))
   .max(2 ** 32 - 1);
-const flag = z.union([z.boolean(), z.number()]).transform(Boolean);
+const flag = z.union([z.boolean(), z.number(), z.stringbool()], 'expected true, false, 1 or 0').transform(Boolean);
 const point = z.object({ x: length, y: length });
 
 /** Before Tiled 1.2, JSON had properties as an object and not as a list. */
