@@ -5,7 +5,7 @@ import { flockInTypeScript, flockInWebAssembly } from '../../examples/flocking/f
 import { compileAssembly } from '../../scripts/build-kernel.mjs';
 import { addSystem, getColumns, hashWorld, step, type World } from '../../src/index.ts';
 
-const BIRDS = 60;
+const BIRDS = 100;
 
 /** 1 when all fly the same way, and near 0 when they fly every way. */
 function alignment(world: World) {
