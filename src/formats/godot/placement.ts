@@ -39,7 +39,7 @@ export function placeNode(node: Section, dimension: Dimension, parent: Placement
   const { IDENTITY } = transform3d;
   const above = parent?.posed ?? IDENTITY;
   if (isPlaceless(node) || (dimensionOf(node) ?? dimension) !== dimension)
-    return { ...decompose(IDENTITY, dimension), global: above, forChildren: IDENTITY, posed: above };
+    return { ...restingPose(), global: above, forChildren: IDENTITY, posed: above };
   const local = dimension === 3 ? localInSpace(node) : toSpace(localInPlane(node));
   const standsAlone = node.flag('top_level', false) || node.type === 'CanvasLayer';
   const base = parent && !standsAlone ? parent.forChildren : IDENTITY;
@@ -50,7 +50,7 @@ export function placeNode(node: Section, dimension: Dimension, parent: Placement
   if (!isWithinRange(global) || !isWithinRange(relative))
     throw node.error(node.nameOf('transform', 'scale', 'position'), 'the node comes to lie beyond 1e12, or to a scale above 1e9');
   const pose = isFlat(global.basis)
-    ? { ...decompose(IDENTITY, dimension), position: relative.origin, isFlat: true }
+    ? { ...restingPose(), position: relative.origin, isFlat: true }
     : decompose(relative, dimension);
   const turned = bases.multiply(bases.fromQuaternion(pose.rotation), bases.fromScale(pose.scale));
   const posed = transform3d.multiply(above, { basis: turned, origin: pose.position });
@@ -118,6 +118,10 @@ function isWithinRange({ basis, origin }: Transform3D): boolean {
 function isFlat(basis: Basis): boolean {
   const [x, y, z] = axisLengths(basis);
   return Math.min(x, y, z) < LEAST_SCALE || Math.abs(bases.determinant(basis)) < LEAST_SCALE * x * y * z;
+}
+
+function restingPose(): LocalPose {
+  return { position: vec3.create(), rotation: quat.create(), scale: vec3.create(1, 1, 1), isFlat: false };
 }
 
 function decompose(transform: Transform3D, dimension: Dimension): LocalPose {

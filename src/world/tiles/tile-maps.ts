@@ -5,8 +5,9 @@ import { invalidArgument } from '../../errors.ts';
 import type { Outlines } from '../../navigation/bake/outlines.ts';
 import { checkTileMap, type TileMap } from '../../tiles/tile-map.ts';
 import { addPiecedRegion, type RegionOptions, setRegionPieces } from '../maps/regions.ts';
+import { type Blocks, readBlocks } from './tile-blocks.ts';
 import { copyTileMap } from './tile-copy.ts';
-import { type Blocks, changedPieces, readBlocks } from './tile-pieces.ts';
+import { changedPieces } from './tile-pieces.ts';
 
 /** What {@link addTileMap} takes: the tile map, and a region's settings. */
 export interface TileRegionOptions extends Omit<RegionOptions, 'mesh' | keyof Outlines> {

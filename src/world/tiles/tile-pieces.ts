@@ -1,63 +1,14 @@
-// Turns the blocks of a tile map into the pieces of a region: one for each floor of each block of each layer, cut by the walls
-// of every block that reaches it.
-import { WayfolkError } from '../../errors.ts';
-import { MAX_COORDINATE } from '../../math/point.ts';
+// Turns the blocks of a tile map into the pieces of a region: one for each floor of each block, cut by the walls of every block
+// that reaches it.
 import { type Bounds, boundsOf } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
 import { BoxIndex } from '../../navigation/mesh/boxes.ts';
-import { blockKeys } from '../../tiles/cell-store.ts';
-import { geometryOf, type TileFloor, type TileGeometry } from '../../tiles/tile-floor.ts';
-import type { TileLayer, TileMap } from '../../tiles/tile-map.ts';
+import type { TileFloor } from '../../tiles/tile-floor.ts';
 import type { PieceOptions } from '../maps/regions.ts';
 import { isSameData } from '../runtime/snapshot/plain-data.ts';
+import { type Block, type Blocks, sortable } from './tile-blocks.ts';
 
-interface Block extends TileGeometry {
-  /** Round its floors, and round what blocks. Either is missing if the block has none. */
-  readonly floorBox?: Bounds;
-  readonly obstacleBox?: Bounds;
-}
-
-/** The geometry of a tile map's blocks, by layer and place. */
-export type Blocks = ReadonlyMap<string, Block>;
-
-/** Pieces are laid in the order of their keys, so a layer's number is padded: an upper layer's floor then wins. */
-const LAYER_DIGITS = 6;
-const GEOMETRIC_SETTINGS = ['tileSet', 'grid', 'transform', 'enabled', 'navigation', 'collision'] as const;
-
-/** The blocks of a tile map. Those that an earlier state of it had, with the same cells and settings, are taken over. */
-export function readBlocks(tileMap: TileMap, earlier?: { tileMap: TileMap; blocks: Blocks }): Blocks {
-  const blocks = new Map<string, Block>();
-  for (const [index, layer] of tileMap.layers.entries()) {
-    const before = earlier?.tileMap.layers[index];
-    const isAlike = before !== undefined && GEOMETRIC_SETTINGS.every((setting) => isSameData(layer[setting], before[setting]));
-    const prefix = String(index).padStart(LAYER_DIGITS, '0');
-    for (const key of blockKeys(layer.cells)) {
-      const name = `${prefix}/${key}`;
-      const known = earlier?.blocks.get(name);
-      const block = known && isAlike && layer.cells.get(key) === before.cells.get(key) ? known : readBlock(layer, key);
-      blocks.set(name, known && isSameData(block, known) ? known : block);
-    }
-  }
-  return blocks;
-}
-
-function readBlock(layer: TileLayer, key: number): Block {
-  const geometry = geometryOf(layer, key);
-  return {
-    ...geometry,
-    floorBox: boxOf(geometry.floors.flatMap(({ rings }) => rings)),
-    obstacleBox: boxOf([...geometry.blocked, ...geometry.walls]),
-  };
-}
-
-function boxOf(rings: readonly Vector2[][]): Bounds | undefined {
-  if (rings.length === 0) return undefined;
-  const box = boundsOf(rings.flat());
-  if (Object.values(box).every((side) => Math.abs(side) <= MAX_COORDINATE)) return box;
-  throw new WayfolkError('invalid-geometry', 'the tile map has cells that lie more than 1e12 from its origin');
-}
-
-/** The pieces that differ between two states of the blocks, with `undefined` for those that have gone. */
+/** The pieces that differ between two states of the blocks, with `undefined` for those that have gone. A later key lies on top. */
 export function changedPieces(before: Blocks, after: Blocks): Map<string, PieceOptions | undefined> {
   const changed = new Set([...before.keys(), ...after.keys()].filter((name) => before.get(name) !== after.get(name)));
   const pieces = new Map<string, PieceOptions | undefined>();
@@ -69,7 +20,7 @@ export function changedPieces(before: Blocks, after: Blocks): Map<string, PieceO
   for (const name of changed) {
     const [was, now] = [piecesOf(before.get(name), wallsBefore), piecesOf(after.get(name), wallsAfter)];
     for (let at = 0; at < Math.max(was.length, now.length); at++)
-      if (!isSameData(was[at], now[at])) pieces.set(`${name}/${at}`, now[at]);
+      if (!isSameData(was[at], now[at])) pieces.set(`${name}/${sortable(at)}`, now[at]);
   }
   return pieces;
 }

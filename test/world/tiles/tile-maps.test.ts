@@ -176,6 +176,12 @@ test('routes go round dear tiles, and an upper floor replaces the cost and layer
   expect(getMapInfo(world)).toMatchObject({ area: 15 * 256, regions: [region] });
 });
 
+test('floor that an upper layer repeats adds no polygons', () => {
+  const tileMap = field(8, 8);
+  for (let at = 0; at < 8; at++) setCell(tileMap, 1, [at, at], FLOOR);
+  expect(getMapInfo(worldOf(tileMap).world).polygonCount).toBe(1);
+});
+
 test('a shape that overhangs its block, and a fence along a seam, cut the blocks beside them', () => {
   const tileMap = field(32, 4);
   const { world, region } = worldOf(tileMap);
