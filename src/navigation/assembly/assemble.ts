@@ -2,7 +2,7 @@ import { BoxIndex, boxAround, grown } from '../mesh/boxes.ts';
 import { NONE, type PolygonIndex, type Surface, type SurfaceLink } from '../surface.ts';
 import type { Seam } from './contacts.ts';
 import { type Edges, layOutEdges } from './edge-layout.ts';
-import type { Patch } from './patch.ts';
+import { type Patch, perPolygon } from './patch.ts';
 import { weld } from './weld.ts';
 
 /** The polygons of a surface and how they join: all of it that does not depend on regions' tolls or on links. */
@@ -77,7 +77,10 @@ export function joinIslands(labels: Int32Array, links: readonly SurfaceLink[]): 
 
 /** Joins patches along their seams. Polygons are numbered in the order of the patches and their faces. */
 export function assembleGround(patches: readonly Patch[], seams: readonly Seam[]): Ground {
-  const edges = weld(layOutEdges(patches, seams));
+  const edges = weld(
+    layOutEdges(patches, seams),
+    perPolygon(Float64Array, patches, (place) => 2 * patches[place].tolerance),
+  );
   const polygonCount = edges.firstEdge.length - 1;
   return {
     polygonCount,

@@ -11,7 +11,7 @@ import { boxOfCarver, carvePatch, cutPatch } from './cut-patch.ts';
 import { type Bridge, type Layout, type PlacedPart, Uncoverer } from './layout.ts';
 import { landLinks } from './link-ends.ts';
 import { Memo } from './memo.ts';
-import { intoPatches, type Patch } from './patch.ts';
+import { intoPatches, type Patch, perPolygon } from './patch.ts';
 import { chainWalls, type Wall, wallsOn } from './walls.ts';
 
 /** The walls of one patch or floor. */
@@ -54,12 +54,7 @@ export class ClassBuilder {
 
     const regions = [...new Set(content.regions.map(({ toll }) => toll))];
     const places = new Map(regions.map((toll, place) => [toll, place]));
-    const polygonRegion = new Int32Array(ground.polygonCount);
-    let first = 0;
-    for (const { patch, region } of carved) {
-      polygonRegion.fill(places.get(content.regions[region].toll) as number, first, first + patch.faces.length);
-      first += patch.faces.length;
-    }
+    const polygonRegion = perPolygon(Int32Array, patches, (place) => places.get(content.regions[carved[place].region].toll) ?? 0);
     const surface = { ...ground, polygonRegion, regions, links: [] };
     // A link that is drawn to a floor's corner must still reach the border, which is set in from both of the corner's walls.
     const links = landLinks(surface, content.links, content.linkConnectionRadius + Math.SQRT2 * this.radius);

@@ -1,6 +1,6 @@
 import type { GroundPoint } from '../../math/point.ts';
-import { orientation } from '../../math/ring.ts';
-import { BoxIndex, boxOfSegment, grown } from '../mesh/boxes.ts';
+import { type Bounds, orientation } from '../../math/ring.ts';
+import { BoxIndex, boxesTouch, boxOfSegment, forEachTouchingPair, grown } from '../mesh/boxes.ts';
 import { pointBetween, RELATIVE_TOLERANCE, thicknessOf } from '../mesh/face.ts';
 import { distanceBetween, fractionAlong } from '../mesh/ring.ts';
 import { Memo } from './memo.ts';
@@ -73,13 +73,17 @@ function findContact(own: BorderEdge, other: BorderEdge, rounding: number, stepH
 function findContacts(own: Patch, other: Patch, stepHeight: number): Contact[] {
   const reach = Math.max(own.reach, other.reach);
   const rounding = Math.max(own.tolerance, other.tolerance);
+  const near = (patch: Patch, box: Bounds): BorderEdge[] =>
+    patch.border.filter(({ from, to }) => boxesTouch(boxOfSegment(from, to), box));
+  const ownEdges = own === other ? own.border : near(own, grown(other.box, reach));
+  const edges = own === other ? ownEdges : [...ownEdges, ...near(other, grown(own.box, reach))];
   const contacts: Contact[] = [];
-  for (const edge of own === other ? own.border.items : own.border.itemsIn(grown(other.box, reach))) {
-    for (const facing of other.border.itemsIn(grown(boxOfSegment(edge.from, edge.to), reach))) {
-      const contact = own === other && facing.edge <= edge.edge ? undefined : findContact(edge, facing, rounding, stepHeight);
-      if (contact) contacts.push(contact);
-    }
-  }
+  const boxes = edges.map(({ from, to }) => grown(boxOfSegment(from, to), reach / 2));
+  forEachTouchingPair(boxes, (first, second) => {
+    if (own !== other && (first >= ownEdges.length || second < ownEdges.length)) return;
+    const contact = findContact(edges[first], edges[second], rounding, stepHeight);
+    if (contact) contacts.push(contact);
+  });
   return contacts;
 }
 
@@ -128,7 +132,7 @@ export function freeStretches(patch: Patch, { own, other }: Record<'own' | 'othe
   for (const contact of own.flat()) take(contact.own, contact.tolerance);
   for (const contact of other.flat()) take(contact.other, contact.tolerance);
 
-  return patch.border.items.flatMap((border) => {
+  return patch.border.flatMap((border) => {
     const parts = taken.get(border)?.sort((a, b) => a.stretch.start - b.stretch.start);
     if (!parts) return [{ border, start: 0, end: 1 }];
     const least = Math.max(...parts.map(({ tolerance }) => tolerance)) / distanceBetween(border.from, border.to);

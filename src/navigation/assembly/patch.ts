@@ -1,7 +1,7 @@
 import type { GroundPoint } from '../../math/point.ts';
 import { type Bounds, boundsOf } from '../../math/ring.ts';
 import { pairKey } from '../bake/noding.ts';
-import { BoxIndex, boxOfSegment, extentOf, magnitudeOf } from '../mesh/boxes.ts';
+import { BoxIndex, extentOf, magnitudeOf } from '../mesh/boxes.ts';
 import { type Face, RELATIVE_TOLERANCE, trianglesOf } from '../mesh/face.ts';
 import { after } from '../mesh/ring.ts';
 import { NONE } from '../surface.ts';
@@ -31,8 +31,8 @@ export class Patch {
   readonly corners: readonly GroundPoint[];
   /** For each face, the triangles that give its heights. */
   readonly triangles: readonly (readonly GroundPoint[])[];
-  readonly faceIndex: BoxIndex<Face>;
-  readonly border: BoxIndex<BorderEdge>;
+  readonly border: readonly BorderEdge[];
+  private index?: BoxIndex<Face>;
 
   constructor(faces: readonly Face[], tolerance: number) {
     this.faces = faces;
@@ -40,7 +40,6 @@ export class Patch {
     this.box = boundsOf(this.corners);
     this.tolerance = Math.max(tolerance, DOUBLE_NOISE * magnitudeOf(this.box));
     this.triangles = faces.map(trianglesOf);
-    this.faceIndex = new BoxIndex(faces, (face) => boundsOf(face.corners));
     const ends = faces.flatMap(({ corners }) => corners.map((_, index) => after(corners, index)));
     this.twins = pairEdges(this.corners, ends);
     const border: BorderEdge[] = [];
@@ -51,7 +50,12 @@ export class Patch {
         edge++;
       }
     }
-    this.border = new BoxIndex(border, ({ from, to }) => boxOfSegment(from, to));
+    this.border = border;
+  }
+
+  get faceIndex(): BoxIndex<Face> {
+    this.index ??= new BoxIndex(this.faces, (face) => boundsOf(face.corners));
+    return this.index;
   }
 
   /** The farthest from its box that an edge can be and still run together with one of its own. */
@@ -87,4 +91,19 @@ export function intoPatches(faces: readonly Face[], tolerance: number): Patch[] 
   const sorted = faces.toSorted((a, b) => a.corners[0][axis] - b.corners[0][axis]);
   const half = sorted.length >> 1;
   return [...intoPatches(sorted.slice(0, half), tolerance), ...intoPatches(sorted.slice(half), tolerance)];
+}
+
+/** A column with one entry for each face of the patches, which is the same throughout a patch. */
+export function perPolygon<Column extends Int32Array | Float64Array>(
+  type: new (length: number) => Column,
+  patches: readonly Patch[],
+  valueAt: (place: number) => number,
+): Column {
+  const column = new type(patches.reduce((sum, { faces }) => sum + faces.length, 0));
+  let first = 0;
+  for (const [place, { faces }] of patches.entries()) {
+    column.fill(valueAt(place), first, first + faces.length);
+    first += faces.length;
+  }
+  return column;
 }

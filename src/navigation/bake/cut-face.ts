@@ -2,9 +2,10 @@ import { type Bounds, boundsOf, signedArea } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
 import { grown } from '../mesh/boxes.ts';
 import { type Face, heightOnFace, trianglesOf } from '../mesh/face.ts';
-import { fill, type Shape, subtract } from './clipping.ts';
+import { fill, subtract } from './clipping.ts';
 import { convexFaces } from './convex-faces.ts';
 import { Grid } from './grid.ts';
+import type { Shape } from './noding.ts';
 import { CORNER_REACH, stroke } from './stroke.ts';
 
 /** Something to take out of faces: all within `margin` of a line and, if the line is `filled`, all that it encloses. */
@@ -36,7 +37,7 @@ export function cutFace(face: Face, cuts: readonly Cut[], grid: Grid): Face[] {
   return withHeightsOf(face, rest, grid);
 }
 
-/** Clipper drops collinear corners, so the rest of an untouched ring has some of its corners and all of its area. */
+/** Clipping drops collinear corners, so the rest of an untouched ring has some of its corners and all of its area. */
 function isSameRing(rest: readonly Vector2[], ring: readonly Vector2[]): boolean {
   const isOldCorner = ({ x, y }: Vector2): boolean => ring.some((corner) => corner.x === x && corner.y === y);
   return rest.every(isOldCorner) && Math.abs(signedArea(rest) / signedArea(ring) - 1) < AREA_NOISE;

@@ -1,8 +1,8 @@
-// Widens lines into shapes. Clipper's own offsetting rounds corners with the engine's trigonometry, which differs between engines,
-// and with chords, which come closer than the radius. Here corners are made of tangents, found with square roots alone.
+// Widens lines into shapes. Corners are rounded with tangents, as chords would come closer than the radius, and those are found
+// with square roots alone, as trigonometry differs between engines.
 import type { Vector2 } from '../../math/types.ts';
 import { after, before, distanceBetween, isSamePlace, withoutRepeats } from '../mesh/ring.ts';
-import type { Shape } from './clipping.ts';
+import type { Shape } from './noding.ts';
 
 /** The cosine of the widest turn, 50°, that one vertex makes. A right angle gets two, which stand 8 % beyond the radius. */
 const WIDEST_TURN = 0.64;
@@ -11,7 +11,7 @@ export const CORNER_REACH = 1.11;
 /** The widest turn on a disc, 25°: it gets sixteen vertices, 2 % beyond the radius. */
 const WIDEST_DISC_TURN = 0.9;
 /** Grid steps added to the radius of a slanting line, whose ends and crossings are rounded. */
-const ROUNDING_ALLOWANCE = 2;
+const ROUNDING_ALLOWANCE = 4;
 /** A fraction of a grid step that is noise from multiplying, and not to be rounded up. */
 const NOISE = 1e-4;
 
@@ -37,13 +37,17 @@ function arc(center: Vector2, from: Vector2, to: Vector2, radius: number, widest
 }
 
 /**
- * The curve at a distance to the left of a loop. At an inner corner it runs in to the corner and out again, so that it winds
+ * The curve at a distance to the left of a loop. At a tight inner corner it runs in to the corner and out again, so that it winds
  * exactly as a rectangle on each edge and a wedge at each outer corner would together (Chen and McMains 2005).
  */
 function offsetLoop(loop: readonly Vector2[], radius: number): Vector2[] {
   return loop.flatMap((corner, index) => {
     const [from, to] = [leftNormal(before(loop, index), corner), leftNormal(corner, after(loop, index))];
-    if (from.x * to.y - from.y * to.x <= 0) return arc(corner, from, to, radius, WIDEST_TURN);
+    const sine = from.x * to.y - from.y * to.x;
+    if (sine <= 0) return arc(corner, from, to, radius, WIDEST_TURN);
+    // Between long edges the detour would lie in both rectangles, and only add crossings.
+    const room = Math.min(distanceBetween(before(loop, index), corner), distanceBetween(corner, after(loop, index)));
+    if (from.x * to.x + from.y * to.y >= 0 && room >= 2 * radius * sine) return arc(corner, from, to, radius, 0);
     return [shifted(corner, from.x * radius, from.y * radius), corner, shifted(corner, to.x * radius, to.y * radius)];
   });
 }

@@ -3,8 +3,7 @@ import Delaunator from 'delaunator';
 import { boundsOf } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
 import { extentOf, grown } from '../mesh/boxes.ts';
-import type { Shape } from './clipping.ts';
-import { nodeBorder, pairKey, type Segment } from './noding.ts';
+import { nodeOutlines, pairKey, type Segment, type Shape } from './noding.ts';
 
 /** Triangles as Delaunator has them: half-edge `e` belongs to triangle `⌊e / 3⌋`, which lies to its right. */
 export interface Triangulation {
@@ -27,10 +26,19 @@ function frameAround(points: readonly Vector2[]): Vector2[] {
   return [minX, maxX].flatMap((x) => [minY, maxY].map((y) => ({ x, y })));
 }
 
+function coordinatesOf(points: readonly Vector2[]): Float64Array {
+  const coordinates = new Float64Array(2 * points.length);
+  points.forEach(({ x, y }, id) => {
+    coordinates[2 * id] = x;
+    coordinates[2 * id + 1] = y;
+  });
+  return coordinates;
+}
+
 /** Spreads winding numbers inward from the hull, where they are 0. */
 function findInside(starts: Uint32Array, twins: Int32Array, segments: readonly Segment[]): Uint8Array {
   const gains = new Map<number, number>();
-  for (const { from, to, weight } of segments) gains.set(pairKey(from.id, to.id), weight).set(pairKey(to.id, from.id), -weight);
+  for (const { from, to, kept } of segments) gains.set(pairKey(from.id, to.id), kept).set(pairKey(to.id, from.id), -kept);
   const windings = new Float64Array(starts.length / 3).fill(Number.NaN);
   const open = [Math.floor(twins.indexOf(-1) / 3)];
   windings[open[0]] = 0;
@@ -47,16 +55,21 @@ function findInside(starts: Uint32Array, twins: Int32Array, segments: readonly S
 
 /** The constrained Delaunay triangulation of a shape; undefined if it is empty. */
 export function triangulate(shape: Shape): Triangulation | undefined {
-  const { nodes, segments } = nodeBorder(shape);
+  const { nodes, segments } = nodeOutlines(shape);
   if (segments.length === 0) return undefined;
   const used = [...new Set(segments.flatMap(({ from, to }) => [from, to]))];
   const ids = new Int32Array(nodes.length);
   for (const [id, node] of used.entries()) ids[node.id] = id;
   const renumbered = used.map(({ x, y }, id) => ({ x, y, id }));
-  const border = segments.map(({ from, to, weight }) => ({ from: renumbered[ids[from.id]], to: renumbered[ids[to.id]], weight }));
+  const border = segments.map(({ from, to, kept, cut }) => ({
+    from: renumbered[ids[from.id]],
+    to: renumbered[ids[to.id]],
+    kept,
+    cut,
+  }));
 
   const points = [...renumbered, ...frameAround(used)];
-  const delaunay = new Delaunator(Float64Array.from(points.flatMap(({ x, y }) => [x, y])));
+  const delaunay = new Delaunator(coordinatesOf(points));
   new Constrainautor(delaunay).constrainAll(border.map(({ from, to }) => [from.id, to.id]));
   const { triangles: starts, halfedges: twins } = delaunay;
   return { points, starts, twins, inside: findInside(starts, twins, border) };

@@ -17,6 +17,8 @@ const FNV_PRIME = 0x01000193;
 export function signPose(world: World, entity: number, into: Signature = []): Signature {
   const { x, y, z, qx, qy, qz, qw, sx, sy, sz } = world.components.Transform;
   into.push(x[entity], y[entity], z[entity], qx[entity], qy[entity], qz[entity], qw[entity], sx[entity], sy[entity], sz[entity]);
+  const { shearXY, shearXZ, shearYZ } = world.stores.LocalTransform.hidden;
+  if (world.stores.LocalTransform.present[entity]) into.push(shearXY[entity], shearXZ[entity], shearYZ[entity]);
   return into;
 }
 

@@ -1,0 +1,58 @@
+import { describe, expect, it } from 'vitest';
+import { createNavMesh } from '../../../src/index.ts';
+import { areaOfSurface } from '../../../src/navigation/assembly/mesh-of-surface.ts';
+import { surfaceOfMesh } from '../../../src/navigation/assembly/surface-of-mesh.ts';
+import { NONE } from '../../../src/navigation/surface.ts';
+import { box, expectSound, type Pair, ring, slab } from '../../support/surfaces.ts';
+
+/** The surface of polygons that share no vertex. */
+function surfaceOfRings(...rings: Pair[][]) {
+  const vertices = rings.flat();
+  const polygons = rings.map((corners) => corners.map((corner) => vertices.indexOf(corner)));
+  const surface = surfaceOfMesh(createNavMesh({ vertices, polygons }));
+  expectSound(surface);
+  return surface;
+}
+
+describe('a mesh', () => {
+  it('joins one long edge to several short ones', () => {
+    const surface = surfaceOfRings(box(0, 9, 0, 1), box(0, 3, 1, 2), box(3, 4, 1, 5), box(6, 12, 1, 2).reverse());
+    expect([...surface.polygonIsland]).toEqual([0, 0, 0, 0]);
+    expect(surface.edgeTwin.filter((twin) => twin !== NONE)).toHaveLength(8);
+  });
+
+  it('does not join parts that touch at a point', () => {
+    expect([...surfaceOfRings(box(0, 1, 0, 1), box(1, 2, 1, 2)).polygonIsland]).toEqual([0, 1]);
+  });
+
+  it('tells the corners on walls from those in the open', () => {
+    const { edgeX, edgeY, edgeStartsAtWall } = surfaceOfRings(box(0, 2, 0, 1), box(0, 1, 1, 2), box(1, 2, 1, 2));
+    const inTheOpen = [...edgeX.keys()].filter((edge) => !edgeStartsAtWall[edge]).map((edge) => [edgeX[edge], edgeY[edge]]);
+    expect(inTheOpen).toEqual(ring(1, 1, 1, 1, 1, 1));
+  });
+
+  it('splits a concave polygon and keeps it joined', () => {
+    const surface = surfaceOfRings(ring(0, 0, 10, 0, 10, 10, 8, 10, 8, 2, 0, 2), box(8, 10, 10, 11));
+    expect([surface.polygonCount, areaOfSurface(surface), new Set(surface.polygonIsland).size]).toEqual([3, 38, 1]);
+  });
+
+  it('joins across a polygon of no area, and counts a repeated one once', () => {
+    const polygons = [
+      [0, 1, 2],
+      [0, 4, 2],
+      [0, 4, 3],
+      [4, 2, 3],
+      [2, 1, 0],
+    ];
+    const surface = surfaceOfMesh(createNavMesh({ vertices: [...box(0, 2, 0, 2), [1, 1]], polygons }));
+    expect([...surface.polygonIsland]).toEqual([0, 0, 0]);
+  });
+
+  it.each([
+    [slab(ring(0, 0, 2, 2, 2, 0, 0, 2)), /polygons\[0\] crosses itself: its corners are \[\[0, 0\], \[2, 2\]/],
+    [{ vertices: box(0, 1, 0, 1), polygons: [[0, 1, 4]] }, /polygons\[0\]\[2\] must be the index of one of the 4 vertices/],
+    [{ vertices: [], polygons: [] }, /polygons is empty/],
+  ])('refuses %j', (options, message) => {
+    expect(() => createNavMesh(options)).toThrow(message);
+  });
+});
