@@ -1,5 +1,6 @@
 import { invalidArgument } from '../errors.ts';
 import { lerp } from './interpolation.ts';
+import { perAxis } from './matrix-shapes.ts';
 import { cos, sin } from './portable.ts';
 import * as quat from './quat.ts';
 import {
@@ -20,11 +21,11 @@ import * as vec3 from './vec3.ts';
 const PARALLEL_SINE = 1e-9;
 
 /** No rotation and no scale. */
-export const IDENTITY: Readonly<Basis> = /* @__PURE__ */ Object.freeze({ x: vec3.RIGHT, y: vec3.UP, z: vec3.BACK });
+export const IDENTITY: Readonly<Basis> = /* @__PURE__ */ Object.freeze(/* @__PURE__ */ perAxis(vec3.RIGHT, vec3.UP, vec3.BACK));
 
 /** A new basis with copies of three axes, by default the identity. */
 export function create(x: Vector3 = vec3.RIGHT, y: Vector3 = vec3.UP, z: Vector3 = vec3.BACK): Basis {
-  return { x: vec3.copy(x), y: vec3.copy(y), z: vec3.copy(z) };
+  return perAxis(vec3.copy(x), vec3.copy(y), vec3.copy(z));
 }
 
 /** A copy. */

@@ -1,5 +1,7 @@
 // Conversions between the forms of a rotation, shared by `quat` and `basis`. They work in locals and allocate nothing.
+
 import { checkChoice } from '../errors.ts';
+import { perAxis } from './matrix-shapes.ts';
 import { acos, atan2, hypot, sin } from './portable.ts';
 import { tripleProduct } from './triple-product.ts';
 import type { Basis, Vector3 } from './types.ts';
@@ -18,7 +20,7 @@ const GIMBAL_LOCK_COSINE = 1e-7;
 const SAME_ROTATION = 1e-12;
 
 /** The axis that follows each in right-handed order. */
-export const NEXT_AXIS: Readonly<Record<Axis, Axis>> = { x: 'y', y: 'z', z: 'x' };
+export const NEXT_AXIS: Readonly<Record<Axis, Axis>> = /* @__PURE__ */ perAxis<Axis>('y', 'z', 'x');
 
 /** The first, second or third axis of an order. */
 export function eulerAxis(order: EulerOrder, place: number): Axis {

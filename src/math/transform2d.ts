@@ -1,16 +1,19 @@
 import { invalidArgument } from '../errors.ts';
 import { lerpAngle } from './angle.ts';
 import { lerp } from './interpolation.ts';
+import { transform2DOf } from './matrix-shapes.ts';
 import { atan2, cos, sin } from './portable.ts';
 import type { Transform2D, Vector2 } from './types.ts';
 import * as vec2 from './vec2.ts';
 
 /** The transform that changes nothing. */
-export const IDENTITY: Readonly<Transform2D> = /* @__PURE__ */ Object.freeze({ x: vec2.RIGHT, y: vec2.DOWN, origin: vec2.ZERO });
+export const IDENTITY: Readonly<Transform2D> = /* @__PURE__ */ Object.freeze(
+  /* @__PURE__ */ transform2DOf(vec2.RIGHT, vec2.DOWN, vec2.ZERO),
+);
 
 /** A new transform with copies of two axes and an origin, by default the identity. */
 export function create(x: Vector2 = vec2.RIGHT, y: Vector2 = vec2.DOWN, origin: Vector2 = vec2.ZERO): Transform2D {
-  return { x: vec2.copy(x), y: vec2.copy(y), origin: vec2.copy(origin) };
+  return transform2DOf(vec2.copy(x), vec2.copy(y), vec2.copy(origin));
 }
 
 /** A copy. */

@@ -1,4 +1,5 @@
 import * as interpolation from './interpolation.ts';
+import { perAxis } from './matrix-shapes.ts';
 import { atan2, cos, sin } from './portable.ts';
 import * as scalar from './scalar.ts';
 import * as snapping from './snapping.ts';
@@ -224,7 +225,7 @@ export function cross(a: Vector3, b: Vector3, out: Vector3 = create()): Vector3 
 }
 
 /** The outer product: `a` as a column times `b` as a row. */
-export function outer(a: Vector3, b: Vector3, out: Basis = { x: create(), y: create(), z: create() }): Basis {
+export function outer(a: Vector3, b: Vector3, out: Basis = perAxis(create(), create(), create())): Basis {
   multiply(a, b.x, out.x);
   multiply(a, b.y, out.y);
   multiply(a, b.z, out.z);

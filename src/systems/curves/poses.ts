@@ -40,13 +40,14 @@ const Y_UP_OFFSETS: OffsetAxes = {
 };
 
 /**
- * Writes where followers are in their paths' coordinates. Their progress must lie on their curves. Each pass is small enough for
- * V8 to inline all that it calls; one loop for everything is not, and then allocates for the numbers that it passes on.
+ * Called from a list, each pass is compiled by itself, and is small enough for V8 to inline all that it calls. One function for
+ * everything is not, and then allocates for the numbers that it passes on.
  */
+const PASSES = [writePositions, writeRotations, refinePoses];
+
+/** Writes where followers are in their paths' coordinates. Their progress must lie on their curves. */
 export function placeFollowers(world: World, tracks: Tracks, poses: PoseColumns): void {
-  writePositions(world, tracks, poses);
-  writeRotations(world, tracks, poses);
-  refinePoses(world, tracks, poses);
+  for (const pass of PASSES) pass(world, tracks, poses);
 }
 
 function writePositions(world: World, { start, end, curves, trackOf, spanOf }: Tracks, { x, y, z }: PoseColumns): void {
