@@ -3,8 +3,8 @@ import { GOAL_NONE, OUTCOME_REACHED, OUTCOME_UNREACHABLE, Passages } from '../..
 import type { World } from '../../components/world.ts';
 import { recordsOf } from '../../ecs/resource.ts';
 import * as protocol from '../../kernel/assembly/protocol.ts';
-import { locationOnEdge } from '../../navigation/query/polygon.ts';
-import { NONE } from '../../navigation/surface.ts';
+import { edgeLength, locationOnEdge } from '../../navigation/query/polygon.ts';
+import { NONE, type Surface } from '../../navigation/surface.ts';
 import { takeSignals } from '../crowd/legs.ts';
 import { ROUNDING } from './destinations.ts';
 import { switchGoal } from './goals.ts';
@@ -13,6 +13,9 @@ import { displace } from './placement.ts';
 import { cancelRequest, isWaiting, requestRoute } from './requests.ts';
 import { dropRoute, finish, groundDistance, Itineraries, legEndOf, reachWaypoint, walkOn } from './routes.ts';
 import { stageOf } from './stages.ts';
+
+/** Seconds without headway after which an agent near a seam goes on without touching it. */
+const SEAM_PATIENCE = 0.6;
 
 /** Moves agents over links, and turns what the kernel has noticed into events, next legs and requests for routes. */
 export function trackProgress(world: World, dt: number): void {
@@ -77,7 +80,18 @@ function endLeg(world: World, agent: number): void {
     // Unless it is the stump of a route that has been cut, such a leg ends beside an exit.
     if (!isPlanning && hidden.exitSet[agent]) enterExit(world, agent);
   } else if (!itinerary.legs[0].crossing) {
+    if (!isAtSeam(world, agent, surface, itinerary.legs[1].portals[0])) return;
     reachWaypoint(world, agent, surface, itinerary.legs[0].end);
     walkOn(world, agent, surface, itinerary);
   } else if (!isPlanning) enterLink(world, agent, itinerary.legs[0].crossing);
+}
+
+/** An agent that turned short of a seam would walk beside a road rather than on it. One that is held up turns all the same. */
+function isAtSeam(world: World, agent: number, surface: Surface, seam: number): boolean {
+  const { columns, hidden } = world.stores.NavAgent;
+  const { edgeNext, edgeX, edgeY } = surface;
+  const alongX = edgeX[edgeNext[seam]] - edgeX[seam];
+  const alongY = edgeY[edgeNext[seam]] - edgeY[seam];
+  const short = alongX * (hidden.footY[agent] - edgeY[seam]) - alongY * (hidden.footX[agent] - edgeX[seam]);
+  return short <= columns.maxSpeed[agent] * world.clock.dt * edgeLength(surface, seam) || hidden.stallTime[agent] > SEAM_PATIENCE;
 }
