@@ -15,6 +15,7 @@ import {
   getNodeSettings,
   getNodesInGroup,
   getOwner,
+  setTarget,
   step,
   updateMap,
 } from '../../src/index.ts';
@@ -69,6 +70,14 @@ test('a scene becomes a tree of named entities, each in its role', async () => {
   step(world, 1 / 60);
   expect(getGlobalTransform(world, obstacles[0]).position.y).toBeCloseTo(55);
   expectSurvivesSnapshot(world, { steps: 3 });
+});
+
+test("an agent with Godot's defaults walks over the link, and takes its children along", async () => {
+  const { world, agents } = await openScene(ISLANDS);
+  setTarget(world, agents[0], [280, 80]);
+  for (let frame = 0; frame < 150; frame++) step(world, 1 / 30);
+  const { position } = getGlobalTransform(world, getNode(world, agents[0], 'Agent'));
+  expect(vec2.distanceTo(position, { x: 280, y: 80 })).toBeLessThanOrEqual(10);
 });
 
 test("links reach as far as Godot's do, unless the user has set the map's radius", async () => {

@@ -51,7 +51,7 @@ export function placeNode(node: Section, dimension: Dimension, parent: Placement
     throw node.error(node.nameOf('transform', 'scale', 'position'), 'the node comes to lie beyond 1e12, or to a scale above 1e9');
   const pose = isFlat(global.basis)
     ? { ...restingPose(), position: relative.origin, isFlat: true }
-    : decompose(relative, dimension);
+    : decompose(relative, dimension, dimension === 2 && node.vector2('scale', 1).x < 0);
   const turned = bases.multiply(bases.fromQuaternion(pose.rotation), bases.fromScale(pose.scale));
   const posed = transform3d.multiply(above, { basis: turned, origin: pose.position });
   return { ...pose, global, forChildren: global, posed, shear: shearBetween(posed.basis, global.basis) };
@@ -124,13 +124,16 @@ function restingPose(): LocalPose {
   return { position: vec3.create(), rotation: quat.create(), scale: vec3.create(1, 1, 1), isFlat: false };
 }
 
-function decompose(transform: Transform3D, dimension: Dimension): LocalPose {
+/** A matrix cannot tell a mirrored x from a mirrored y and half a turn, so the file's own scale decides. */
+function decompose(transform: Transform3D, dimension: Dimension, mirrorsX: boolean): LocalPose {
   const { basis, origin } = transform;
   const rest = { position: { ...origin }, isFlat: false };
   if (dimension === 3) return { ...rest, rotation: bases.getRotationQuaternion(basis), scale: bases.getScale(basis) };
-  const plane = toPlane(transform);
+  const sign = mirrorsX ? -1 : 1;
+  const plane = transform2d.scaledLocal(toPlane(transform), { x: sign, y: 1 });
+  const { x, y } = transform2d.getScale(plane);
   const rotation = quat.fromAxisAngle(vec3.BACK, transform2d.getRotation(plane));
-  return { ...rest, rotation, scale: { ...transform2d.getScale(plane), z: 1 } };
+  return { ...rest, rotation, scale: { x: sign * x, y, z: 1 } };
 }
 
 function shearBetween(posed: Basis, wanted: Basis): Basis | undefined {

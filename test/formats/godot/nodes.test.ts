@@ -90,6 +90,11 @@ test('a curve by itself is a scene of one path, with its handles and tilts', asy
   expect(level).toMatchObject({ up: 'y', scene: [{ name: 'rail', path: { closed: true, bakeInterval: 0.2, points } }] });
 });
 
+test('a node that faces left keeps its own scale and rotation', async () => {
+  const { scene } = await readScene(under('Node2D', 'Sprite2D', 'scale = Vector2(-2, 1)'));
+  expect(scene?.[1]).toMatchObject({ scale: { x: -2, y: 1 }, rotation: { w: 1 } });
+});
+
 test('a menu in a 3D level is kept as plain nodes', async () => {
   const { up, scene } = await readScene(under('Node3D', 'Label', 'rotation = 0.5\nscale = Vector2(2, 2)'));
   expect([up, scene?.[1].scale]).toEqual(['y', { x: 1, y: 1, z: 1 }]);
