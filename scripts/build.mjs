@@ -1,16 +1,29 @@
 // Builds what the package ships into dist/: the library with its types, the worker as a file of its own, and the playground.
 import { chmodSync, existsSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import ts from 'typescript';
 import { build } from 'vite';
 import { buildKernel } from './build-kernel.mjs';
 import { buildWorkers, bundleWorker } from './build-workers.mjs';
 import { formatDiagnostics, loadProgram } from './source-program.mjs';
 
+/** A destructured parameter may name a member that is stripped as internal, which would not compile. So each gets a plain name. */
+function nameParameters(context) {
+  const visit = (node) => {
+    if (!ts.isParameter(node) || ts.isIdentifier(node.name)) return ts.visitEachChild(node, visit, context);
+    const name = `argument${ts.getOriginalNode(node).parent?.parameters.indexOf(ts.getOriginalNode(node)) ?? ''}`;
+    return ts.factory.updateParameterDeclaration(node, node.modifiers, node.dotDotDotToken, name, node.questionToken, node.type);
+  };
+  return visit;
+}
+
 function buildTypes() {
   const emitting = { noEmit: false, declaration: true, emitDeclarationOnly: true, stripInternal: true };
   // `npm run check` does the checking.
   const { program } = loadProgram({ ...emitting, noCheck: true, rootDir: 'src', declarationDir: 'dist/lib' });
-  const { emitSkipped, diagnostics } = program.emit();
+  const { emitSkipped, diagnostics } = program.emit(undefined, undefined, undefined, true, {
+    afterDeclarations: [nameParameters],
+  });
   if (emitSkipped) throw new Error(`The types could not be written:\n${formatDiagnostics(diagnostics)}`);
 }
 

@@ -2,7 +2,7 @@
 // It imports nothing of Node's or the test runner's, so that browsers can run it.
 import { addComponent } from 'bitecs';
 import * as wayfolk from '../../src/index.ts';
-import { createRandom, randfRange } from '../../src/math/index.ts';
+import { type Curve2D, createRandom, curve2d, randfRange } from '../../src/math/index.ts';
 
 type World = wayfolk.World;
 
@@ -97,13 +97,21 @@ function addPeople(world: World, crowdSize: number) {
   wayfolk.addTimer(world, { parent: world.root, name: 'Bell', waitTime: 1.7, autostart: true });
 }
 
+/** A tram on a loop, which carries an obstacle through the crowd. */
+function addTram(world: World) {
+  const curve = curve2d.throughPoints(box(23, 19, 37, 27), { closed: true });
+  const path = wayfolk.addPath(world, { parent: world.root, name: 'Tramway', curve });
+  const tram = wayfolk.addPathFollow(world, { path, name: 'Tram', speed: 2 });
+  wayfolk.addChild(world, tram, wayfolk.addObstacle(world, { radius: 0.7 }));
+}
+
 /** Handlers are code, so a loaded town needs them again. */
 export function attachHandlers(world: World) {
   wayfolk.on(world, 'targetReached', ({ entity }) => {
     const odometer = wayfolk.getColumns(world, Odometer);
     if (!wayfolk.getPresence(world, odometer)[entity]) return;
     odometer.arrivals[entity]++;
-    wayfolk.setTarget(world, entity, [1 + (entity % 38), 25]);
+    wayfolk.setTarget(world, entity, wayfolk.getRandomPoint(world, { radius: 0.2 }) ?? [1, 1]);
   });
   wayfolk.on(world, 'timeout', () => wayfolk.addAgent(world, { position: [18, 28], target: [38, 2] }));
 }
@@ -112,6 +120,7 @@ export function createTown(crowdSize = 100) {
   const world = wayfolk.createWorld({ capacity: crowdSize + 200, seed: 11 });
   addGround(world);
   addPeople(world, crowdSize);
+  addTram(world);
   wayfolk.addSystem(world, measureWalks, { after: 'move' });
   // So tight that there are searches in progress at most steps.
   wayfolk.setPlanningBudget(world, 3 * crowdSize);
@@ -130,7 +139,8 @@ const HAPPENINGS: Record<number, (world: World) => unknown> = {
   16: (world) => wayfolk.updateLink(world, named(world, 'Ferry'), { enabled: true }),
   24: (world) => wayfolk.teleport(world, named(world, 'Gate'), [20, 26]),
   32: blockGarden,
-  40: (world) => wayfolk.duplicate(world, named(world, 'Guide')),
+  36: (world) => curve2d.setPointPosition(wayfolk.getCurve(world, named(world, 'Tramway')) as Curve2D, 0, [24, 21]),
+  40: (world) => mount(world, 'Deputy', wayfolk.duplicate(world, named(world, 'Guide'))),
   48: (world) => wayfolk.setPaused(world, true),
   51: (world) => wayfolk.setPaused(world, false),
   56: (world) => wayfolk.updateRegion(world, named(world, 'Yard'), { travelCost: 0.5 }),

@@ -1,3 +1,4 @@
+import { query } from 'bitecs';
 import { describe, expect, it } from 'vitest';
 import * as wayfolk from '../../../src/index.ts';
 import { saveAsOtherRelease } from '../../support/snapshot.ts';
@@ -90,14 +91,18 @@ describe('a world that uses every feature', () => {
   it('keeps its state in another release, where its agents plan afresh and get as far', () => {
     const [same, other] = [saveWorld, saveAsOtherRelease].map((save) => loadTown(save(loadTown(snapshots[45]))));
     expect(hashWorld(other)).toBe(hashes[45]);
-    const [expected, actual] = [same, other].map((world) => {
-      const { NavAgent } = runTown(world, 600).components;
-      const isAgent = wayfolk.getPresence(world, NavAgent);
-      const count = (status: number) => NavAgent.status.filter((value, id) => isAgent[id] && value === status).length;
-      return { finished: count(AgentStatus.finished), idle: count(AgentStatus.idle), onLink: count(AgentStatus.onLink) };
-    });
-    expect(expected.finished).toBeGreaterThan(20);
-    expect(actual.finished).toBeGreaterThan(0.7 * expected.finished);
-    expect(actual).toMatchObject({ idle: expected.idle, onLink: 0 });
+    const withStatus = (world: wayfolk.World, ...statuses: number[]) => {
+      const { NavAgent } = world.components;
+      return query(world, [NavAgent]).filter((agent) => statuses.includes(NavAgent.status[agent]));
+    };
+    let heldUp = [...withStatus(other, AgentStatus.onLink, AgentStatus.planning)];
+    for (let i = 0; i < 600; i++) {
+      for (const world of [same, other]) runTown(world, 1);
+      heldUp = heldUp.filter((agent) => withStatus(other, AgentStatus.onLink, AgentStatus.planning).includes(agent));
+    }
+    expect(heldUp).toEqual([]);
+    expect(withStatus(other, AgentStatus.idle).length).toBe(withStatus(same, AgentStatus.idle).length);
+    expect(withStatus(same, AgentStatus.finished).length).toBeGreaterThan(20);
+    expect(withStatus(other, AgentStatus.finished).length).toBeGreaterThan(0.7 * withStatus(same, AgentStatus.finished).length);
   });
 });
