@@ -32,7 +32,7 @@ export async function bottleneckFlow(width: number, length: number, trial: Trial
   const half = width / 2;
   const { lines, arrived } = await simulate(
     {
-      duration: 400,
+      duration: 600,
       map: { walkable: [box(-10, -3.5, 0, 3.5), box(0, -half, length, half), box(length, -3.5, length + 5, 3.5)] },
       exits: { out: box(length + 4, -3.5, length + 5, 3.5) },
       groups: [{ agent: { model: 'pedestrian', ...trial.agent }, spawn: box(-9, -3.5, -2, 3.5), count: CROWD, exits: ['out'] }],

@@ -2,6 +2,7 @@
  * Flow through bottlenecks in laboratory experiments, as [width in metres, persons a second]. The figures are second-hand: they are
  * those that JuPedSim 0.8.4 validates against, in Utest/Validation/test_13.
  */
+// biome-ignore format: a table
 export const MEASURED_FLOWS: Record<string, (readonly [width: number, flow: number])[]> = {
   'Seyfried 2009': [
     [0.8, 1.288],
@@ -39,12 +40,23 @@ export const MEASURED_FLOWS: Record<string, (readonly [width: number, flow: numb
   ],
 };
 
+/** Narrower and wider openings than the model is meant for, from the same source. Repeated runs are averaged. */
+export const OUTLYING_FLOWS: (readonly [width: number, flow: number, series: string])[] = [
+  [0.4, 0.889, 'Kretz 2006'],
+  [0.5, 1.022, 'Kretz 2006'],
+  [0.7, 1.237, 'Kretz 2006'],
+  [3, 6.7, 'AO 2009'],
+  [5, 11.576, 'AO 2009'],
+];
+
 /** The model's defaults were fitted at these widths only. */
 export const CALIBRATION_WIDTHS = [0.8, 1.2, 2];
 export const OTHER_WIDTHS = [0.9, 1, 1.1, 1.4, 1.6, 1.8, 2.2, 2.5];
 
 /** Persons a square metre. */
-export const DENSITIES = [0.5, 1, 1.5, 2, 2.5, 3];
+export const DENSITIES = [0.5, 1, 1.25, 1.5, 2, 2.5, 3];
+/** The first was used in the fit. */
+export const CORRIDOR_WIDTHS = [2, 5];
 
 export function measuredAt(width: number, series = Object.values(MEASURED_FLOWS).flat()): number[] {
   return series.filter(([measured]) => measured === width).map(([, flow]) => flow);

@@ -1,4 +1,4 @@
-import { choice, column, finite, flag, limit, mask, nonNegative, option, positive } from '../ecs/field.ts';
+import { choice, column, finite, flag, limit, mask, nonNegative, type OptionField, option, positive } from '../ecs/field.ts';
 import { checkInteger, checkRange } from '../errors.ts';
 import * as protocol from '../kernel/assembly/protocol.ts';
 import { hiddenRoutingFields, routingFields } from './nav-agent-routing.ts';
@@ -22,11 +22,16 @@ export const AgentStatus = {
   invalid: protocol.STATUS_INVALID,
 } as const;
 
+/** A field whose default differs for the pedestrian model. docs/validation.md says where those values come from. */
+function byModel(field: OptionField<'f32', number>, forPedestrian: number): OptionField<'f32', number> {
+  return { ...field, derive: ({ model }) => (model === protocol.MODEL_PEDESTRIAN ? forPedestrian : field.default) };
+}
+
 const fields = {
-  /** Of the body. Read-only, as routes depend on it: change it with `updateAgent`. */
-  radius: positive(0.25),
-  /** Units a second. Writable, like every field below that does not say otherwise. */
-  maxSpeed: nonNegative(1.4),
+  /** Of the body: 0.25 by default, 0.18 for a `pedestrian`. Read-only, as routes depend on it: change it with `updateAgent`. */
+  radius: byModel(positive(0.25), 0.18),
+  /** Units a second: 1.4 by default, 1.2 for a `pedestrian`. Writable, like every field below that does not say otherwise. */
+  maxSpeed: byModel(nonNegative(1.4), 1.2),
   /** Units a second squared. Avoiding a collision may exceed it. */
   maxAcceleration: limit(),
   /** Radians a second at which the agent turns to face where it is going. 0 leaves its rotation alone. */
@@ -74,7 +79,7 @@ const fields = {
   /** From -1 to 1: how firmly it keeps right (positive) or left when it meets others, seen from above with y up. */
   sidePreference: option('f32', 1, (name, value: number) => checkRange(name, value, -1, 1)),
   /** Seconds that a `pedestrian` keeps behind the one in front. */
-  timeGap: positive(1),
+  timeGap: positive(0.6),
 
   ...routingFields,
 

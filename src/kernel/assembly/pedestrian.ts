@@ -1,5 +1,8 @@
 // The collision-free speed model of pedestrians (Tordeux, Chraibi and Seyfried 2016). Neighbours and walls bend a person's
 // direction, and the gap to whoever is in front sets the speed.
+//
+// Two things are added to the paper's model, which can freeze for good where two people reach a door abreast, and trembles at
+// long time steps: whoever has the right of way presses on after a wait, and no step goes past the point where the drive is spent.
 import { greater, lesser, norm, wallReach } from './agent.ts';
 import { Batch } from './batch.ts';
 import { NavAgent } from './columns.ts';
@@ -14,6 +17,11 @@ const REPULSION_RANGE: f32 = 0.5;
 /** The same for walls. */
 const WALL_REPULSION: f32 = 5;
 const WALL_RANGE: f32 = 0.1;
+/** Seconds without headway before a person starts to lose their shyness, and until it is gone. */
+const PATIENCE: f32 = 1;
+const PATIENCE_RAMP: f32 = 0.5;
+/** The share of the free speed at which one who has lost it slides past others, however small the gap. */
+const CREEP: f32 = 0.2;
 
 /** e to the power of -x, as (1 + x/64 + (x/64)²/2)⁻⁶⁴. It is within 1 % up to x = 6, and the same in every engine. */
 function decay(x: f32): f32 {
@@ -23,14 +31,46 @@ function decay(x: f32): f32 {
   return power;
 }
 
-/** @unmanaged */
-class Direction {
+/** The sum of all that bends a person's way, and how fast the repulsions in it grow with a move (a symmetric matrix). @unmanaged */
+class Drive {
   x: f32;
   y: f32;
+  stiffXX: f32;
+  stiffXY: f32;
+  stiffYY: f32;
+
+  start(x: f32, y: f32): void {
+    this.x = x;
+    this.y = y;
+    this.stiffXX = 0;
+    this.stiffXY = 0;
+    this.stiffYY = 0;
+  }
+
+  /** Adds a repulsion along a unit vector, which falls off exponentially over `range`. @inline */
+  repel(x: f32, y: f32, strength: f32, range: f32): void {
+    const stiffness = strength / range;
+    this.x += strength * x;
+    this.y += strength * y;
+    this.stiffXX += stiffness * x * x;
+    this.stiffXY += stiffness * x * y;
+    this.stiffYY += stiffness * y * y;
+  }
+
+  /** How much of the drive along a unit vector is lost per unit moved that way. */
+  stiffnessAlong(x: f32, y: f32): f32 {
+    return this.stiffXX * x * x + 2 * this.stiffXY * x * y + this.stiffYY * y * y;
+  }
 }
 
-function repelFromPeople(slot: i32, direction: Direction): void {
-  const radius = motionAt(slot).radius;
+/** From 1 down to 0: how much a person still shies from walls, and from those who must give way. */
+function shynessOf(agent: i32): f32 {
+  return greater<f32>(0, lesser<f32>(1, 1 - (NavAgent.stallTime[agent] - PATIENCE) / PATIENCE_RAMP));
+}
+
+function repelFromPeople(slot: i32, shyness: f32, drive: Drive): void {
+  const own = motionAt(slot);
+  const range = REPULSION_RANGE * own.radius;
   const list = neighborsOf(slot);
   for (let place = 0; place < frame().listLength && list[place * LANES] !== slot; place++) {
     const other = list[place * LANES];
@@ -38,21 +78,20 @@ function repelFromPeople(slot: i32, direction: Direction): void {
     const y = offsetY(placeAt(slot), placeAt(other));
     const distance = norm(x, y);
     if (distance === 0) continue;
-    const strength = (REPULSION * decay((distance - radius - motionAt(other).radius) / (REPULSION_RANGE * radius))) / distance;
-    direction.x -= strength * x;
-    direction.y -= strength * y;
+    const strength = REPULSION * decay((distance - own.radius - motionAt(other).radius) / range);
+    drive.repel(-x / distance, -y / distance, motionAt(other).urgency < own.urgency ? shyness * strength : strength, range);
   }
 }
 
 /** A wall's half-plane allows a speed toward it in proportion to the gap, so the gap can be read back from it. */
-function repelFromWalls(batch: Batch, lane: i32, barrierCount: i32, direction: Direction): void {
+function repelFromWalls(batch: Batch, lane: i32, barrierCount: i32, shyness: f32, drive: Drive): void {
   const motion = motionAt(batch.firstSlot + lane);
+  const range = WALL_RANGE * motion.radius;
   const gapPerSpeed = wallReach(batch.agentIn(lane)) / motion.maxSpeed;
   for (let index = 0; index < barrierCount; index++) {
     const wall = batch.contacts.at(index);
-    const strength = WALL_REPULSION * decay((-wall.offsetOf(lane) * gapPerSpeed) / (WALL_RANGE * motion.radius));
-    direction.x += strength * wall.normalXOf(lane);
-    direction.y += strength * wall.normalYOf(lane);
+    const strength = WALL_REPULSION * decay((-wall.offsetOf(lane) * gapPerSpeed) / range);
+    drive.repel(wall.normalXOf(lane), wall.normalYOf(lane), shyness * strength, range);
   }
 }
 
@@ -70,24 +109,32 @@ function gapInFront(slot: i32, forwardX: f32, forwardY: f32): f32 {
   return greater<f32>(0, gap);
 }
 
+/** The speed along the drive, whose length is `size`. */
+function speedAlong(drive: Drive, size: f32, slot: i32, timeGap: f32, freeSpeed: f32, shyness: f32): f32 {
+  const x = drive.x / size;
+  const y = drive.y / size;
+  const speed = lesser(freeSpeed, greater(gapInFront(slot, x, y) / timeGap, (1 - shyness) * CREEP * freeSpeed));
+  const overshoot = (speed * frame().dt * drive.stiffnessAlong(x, y)) / size;
+  return speed / greater<f32>(1, overshoot);
+}
+
 /** Replaces one lane of the batch's solution. */
 export function walkAsPedestrian(batch: Batch, lane: i32, barrierCount: i32): void {
   const slot = batch.firstSlot + lane;
-  const direction = changetype<Direction>(batch.spare);
+  const agent = batch.agentIn(lane);
+  const drive = changetype<Drive>(batch.spare);
   const freeSpeed = norm(batch.goalXOf(lane), batch.goalYOf(lane));
   let factor: f32 = 0;
-  direction.x = 0;
-  direction.y = 0;
+  drive.start(0, 0);
   if (freeSpeed > 0) {
-    direction.x = batch.goalXOf(lane) / freeSpeed;
-    direction.y = batch.goalYOf(lane) / freeSpeed;
-    repelFromPeople(slot, direction);
-    repelFromWalls(batch, lane, barrierCount, direction);
-    const size = norm(direction.x, direction.y);
-    const gap = gapInFront(slot, direction.x / size, direction.y / size);
-    if (size > 0) factor = lesser(freeSpeed, gap / NavAgent.timeGap[batch.agentIn(lane)]) / size;
+    const shyness = shynessOf(agent);
+    drive.start(batch.goalXOf(lane) / freeSpeed, batch.goalYOf(lane) / freeSpeed);
+    repelFromPeople(slot, shyness, drive);
+    repelFromWalls(batch, lane, barrierCount, shyness, drive);
+    const size = norm(drive.x, drive.y);
+    if (size > 0) factor = speedAlong(drive, size, slot, NavAgent.timeGap[agent], freeSpeed, shyness) / size;
   }
   const solution = changetype<usize>(batch.solution);
-  writeLane<f32>(solution + offsetof<Solution>('x'), lane, factor * direction.x);
-  writeLane<f32>(solution + offsetof<Solution>('y'), lane, factor * direction.y);
+  writeLane<f32>(solution + offsetof<Solution>('x'), lane, factor * drive.x);
+  writeLane<f32>(solution + offsetof<Solution>('y'), lane, factor * drive.y);
 }

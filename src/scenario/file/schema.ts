@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { formatOptionFields } from '../../formats/options.ts';
+import { LARGEST_FACTOR } from '../../world/crowd/speed-areas.ts';
 import { agentOptions } from './agent-options.ts';
 import { distribution } from './distribution.ts';
 import { named, point, ring, seconds, seed } from './shapes.ts';
@@ -85,7 +86,9 @@ export const scenarioSchema = z
     exits: named(ring).describe('An agent leaves the world on entering one of its exits.'),
     doors: named(z.strictObject({ polygon: ring, closed: z.boolean().default(false) })).describe('Solid while closed.'),
     events: z.array(event).default([]),
-    speedAreas: named(z.strictObject({ polygon: ring, factor: positive })).describe('Areas that scale speed, such as stairs.'),
+    speedAreas: named(z.strictObject({ polygon: ring, factor: positive.max(LARGEST_FACTOR) })).describe(
+      'Areas that scale speed, such as stairs.',
+    ),
     groups: z.array(group).min(1, 'expected at least one group'),
     measurements: measurements.prefault({}),
   })

@@ -68,7 +68,7 @@ export function chart(option: EChartsOption, width = HALF_WIDTH, height = CHART_
 const LEGEND_ROW = 22;
 /** In pixels: a legend's letter, and its symbol with the gaps round it. */
 const LEGEND_LETTER = 7;
-const LEGEND_ITEM = 44;
+const LEGEND_ITEM = 50;
 
 /** A legend of these series above the chart, and a grid that leaves room for as many rows as it takes. */
 export function legend(names: readonly string[], width: number): EChartsOption {
@@ -80,6 +80,7 @@ export function legend(names: readonly string[], width: number): EChartsOption {
       left: 56,
       itemWidth: 18,
       itemHeight: 10,
+      itemGap: 26,
       formatter: (name: string): string => shorten(name),
       textStyle: { color: INK },
     },

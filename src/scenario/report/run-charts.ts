@@ -1,7 +1,7 @@
 import type { LineSeriesOption, SeriesOption } from 'echarts';
-import { exp } from '../../math/portable.ts';
 import type { AreaResult } from '../measure/area-gauge.ts';
 import { tidyTime } from '../measure/frame.ts';
+import { JAM_DENSITY, weidmannSpeed } from '../measure/weidmann.ts';
 import { figure } from '../output/words.ts';
 import type { RunSummary } from '../run/summary.ts';
 import { axis, chart, colourAt, FULL_WIDTH, HALF_WIDTH, INK, legend, line, type Points, QUIET_INK } from './chart.ts';
@@ -18,11 +18,6 @@ const HISTOGRAM_BARS = 24;
 const FLOW_WINDOW = { share: 1 / 15, least: 2 };
 /** Classes of density in which less than this share of the walking was done rest on too little to show. */
 const LEAST_CLASS_SHARE = 0.002;
-
-/** Weidmann's speed in metres a second at a density in persons a square metre. */
-export function weidmannSpeed(density: number): number {
-  return Math.max(0, 1.34 * (1 - exp(-1.913 * (1 / density - 1 / 5.4))));
-}
 
 function thinned<Item>(items: readonly Item[]): Item[] {
   const stride = Math.ceil(items.length / CURVE_POINTS);
@@ -130,7 +125,10 @@ export function speedDensityChart(summary: RunSummary, unit: string, isAlone: bo
     series.push({ type: 'scatter', name, data, color: colourAt(index), symbolSize: 5, itemStyle: { opacity: 0.55 } });
   }
   if (unit === 'm') {
-    const curve = Array.from({ length: 54 }, (_, index) => [(index + 1) / 10, weidmannSpeed((index + 1) / 10)]);
+    const curve = Array.from({ length: Math.round(10 * JAM_DENSITY) }, (_, index) => [
+      (index + 1) / 10,
+      weidmannSpeed((index + 1) / 10),
+    ]);
     series.push(line('Weidmann', curve, QUIET_INK, { lineStyle: { width: 1.5, type: 'dashed' } }));
   }
   const names = series.flatMap(({ name }) => (name ? String(name) : []));

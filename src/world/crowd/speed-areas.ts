@@ -7,7 +7,7 @@ import { checkNonNegative, checkOptions, checkRange, invalidArgument } from '../
 import { type Point, type Ring, readGroundPoint } from '../../math/point.ts';
 import { readOutline } from './outline.ts';
 
-const LARGEST_FACTOR = 100;
+export const LARGEST_FACTOR = 100;
 
 /** What {@link updateSpeedArea} takes. */
 export interface SpeedAreaSettings {

@@ -1,0 +1,34 @@
+// Fits the pedestrian model's time gap, at the calibration widths and in the narrow corridor only.
+import { meanOf } from '../../src/scenario/measure/statistics.ts';
+import { weidmannSpeed } from '../../src/scenario/measure/weidmann.ts';
+import { BOTTLENECK_LENGTHS, bottleneckFlow, corridorSpeed, type Trial } from './experiments.ts';
+import { printTable } from './markdown.ts';
+import { CALIBRATION_WIDTHS, CORRIDOR_WIDTHS, DENSITIES, measuredAt } from './measured.ts';
+
+const TIME_GAPS = [0.5, 0.55, 0.6, 0.65, 0.7, 1];
+/** In metres a second. The aim is 0.3, and the rest is left for corridors that are not fitted. */
+const SPEED_TOLERANCE = 0.27;
+
+async function errorsOf(trial: Trial): Promise<{ flow: number; speed: number }> {
+  const flowErrors: number[] = [];
+  for (const length of BOTTLENECK_LENGTHS) {
+    for (const width of CALIBRATION_WIDTHS) {
+      flowErrors.push(Math.abs((await bottleneckFlow(width, length, trial)) - meanOf(measuredAt(width))));
+    }
+  }
+  const speedErrors: number[] = [];
+  for (const start of DENSITIES) {
+    const { density, speed } = await corridorSpeed(start, CORRIDOR_WIDTHS[0], trial);
+    speedErrors.push(Math.abs(speed - weidmannSpeed(density)));
+  }
+  return { flow: meanOf(flowErrors), speed: Math.max(...speedErrors) };
+}
+
+const fits = [];
+for (const timeGap of TIME_GAPS) fits.push({ timeGap, ...(await errorsOf({ agent: { timeGap } })) });
+printTable(
+  ['Time gap (s)', 'Mean error of flow (persons/s)', 'Largest error of speed (m/s)'],
+  fits.map(({ timeGap, flow, speed }) => [timeGap, flow, speed]),
+);
+const [best] = fits.filter(({ speed }) => speed <= SPEED_TOLERANCE).sort((a, b) => a.flow - b.flow);
+console.log(best ? `The best time gap is ${best.timeGap} s.` : 'No time gap keeps the speeds within the tolerance.');

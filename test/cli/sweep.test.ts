@@ -1,0 +1,84 @@
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { describeWithProgram } from '../support/browser.ts';
+import { createWorkplace, eventually, saveStudy, startRedis } from '../support/sweeps.ts';
+
+const linesOf = (text: string) => text.split('\n').slice(0, -1);
+
+let reference: Promise<{ status: number; stdout: string; rows: string; page: string }> | undefined;
+
+/** The study, swept once on this machine and without a hitch. */
+function sweepPlainly() {
+  reference ??= (async () => {
+    const place = createWorkplace();
+    saveStudy(place);
+    const ended = await place.wayfolk('sweep', 'study.json', '--jobs', '2', '--json').ended;
+    return { ...ended, rows: place.read('study.csv'), page: place.read('study.html') };
+  })();
+  return reference;
+}
+
+describe('wayfolk sweep', () => {
+  it('gives a row for each run and a report, and records those that fail without stopping', async () => {
+    const { status, stdout, rows, page } = await sweepPlainly();
+    expect(linesOf(rows).map((row) => row.split(',')[3])).toEqual([
+      'status',
+      ...Array(8).fill('complete'),
+      ...Array(4).fill('failed'),
+    ]);
+    expect(rows).toContain('of the 900 agents fit');
+    const { runs, failed, cases } = JSON.parse(stdout);
+    expect({ status, runs, failed }).toEqual({ status: 1, runs: 12, failed: 4 });
+    expect(cases[0].figures.clearanceTime.meanInterval[0]).toBeGreaterThan(cases[1].figures.clearanceTime.meanInterval[1]);
+    expect(page).toContain('Time to clear (s)');
+  });
+
+  it('resumes after being killed, and neither loses nor repeats a run', async () => {
+    const place = createWorkplace();
+    saveStudy(place);
+    const killed = place.wayfolk('sweep', 'study.json', '--jobs', '1');
+    await eventually(() => linesOf(place.read('study.csv.journal')).length >= 2);
+    killed.child.kill('SIGKILL');
+    await killed.ended;
+    const done = linesOf(place.read('study.csv.journal')).length;
+    expect(place.read('study.csv')).toBe('');
+    appendFileSync(join(place.folder, 'study.csv.journal'), '{"key":"cut sho');
+
+    const { stdout } = await place.wayfolk('sweep', 'study.json', '--jobs', '1', '--json').ended;
+    expect(JSON.parse(stdout).resumed).toBe(done);
+    expect(linesOf(place.read('study.csv.journal'))).toHaveLength(12);
+    expect(place.read('study.csv')).toBe((await sweepPlainly()).rows);
+  });
+});
+
+describeWithProgram(['redis-server'], 'wayfolk sweep through Redis', () => {
+  it('gives the same rows, from workers that have none of the files, although one is killed in mid-run', async () => {
+    const [office, farm] = [createWorkplace(), createWorkplace()];
+    saveStudy(office);
+    const { url } = await startRedis(farm);
+    const sweep = office.wayfolk('sweep', 'study.json', '--redis', url);
+    const doomed = farm.wayfolk('worker', '--redis', url, '--jobs', '1');
+    await eventually(() => doomed.output.stderr.includes('started'));
+    doomed.child.kill('SIGKILL');
+    const worker = farm.wayfolk('worker', '--redis', url, '--jobs', '1');
+    await sweep.ended;
+    expect(office.read('study.csv')).toBe((await sweepPlainly()).rows);
+    worker.child.kill('SIGTERM');
+    expect((await worker.ended).status).toBe(0);
+  });
+
+  it('says so when the server is not there, without showing the password', async () => {
+    const place = createWorkplace();
+    saveStudy(place);
+    const server = await startRedis(place);
+    server.child.kill();
+    await server.ended;
+    const { status, stderr } = await place.wayfolk('sweep', 'study.json', '--redis', server.url.replace('//', '//:secret@'))
+      .ended;
+    expect({ status, stderr }).toEqual({
+      status: 1,
+      stderr: `error: cannot reach Redis at ${server.url}: the connection was refused. Is the server running?\n`,
+    });
+  });
+});
