@@ -12,7 +12,7 @@ import { offsetAt, tiltAt } from './spans.ts';
 const SAME_DIRECTION = 0.999;
 /** Directions whose cosine is within this of -1 count as opposite. */
 const OPPOSITE = 1e-9;
-/** The rotations at the start and at the end of a span. */
+/** The quaternion at the start of a span, and what is added to it by the end. */
 const FRAME_SIZE = 8;
 
 /** The bits of a posture. */
@@ -44,10 +44,10 @@ export function framesOf(baked: BakedCurve, posture: number): Float64Array {
 /** The rotation at a point of a span. */
 export function rotationAt(frames: Float64Array, span: number, weight: number, out: Quaternion): Quaternion {
   const at = span * FRAME_SIZE;
-  const x = frames[at] + weight * (frames[at + 4] - frames[at]);
-  const y = frames[at + 1] + weight * (frames[at + 5] - frames[at + 1]);
-  const z = frames[at + 2] + weight * (frames[at + 6] - frames[at + 2]);
-  const w = frames[at + 3] + weight * (frames[at + 7] - frames[at + 3]);
+  const x = frames[at] + weight * frames[at + 4];
+  const y = frames[at + 1] + weight * frames[at + 5];
+  const z = frames[at + 2] + weight * frames[at + 6];
+  const w = frames[at + 3] + weight * frames[at + 7];
   const scale = 1 / Math.sqrt(x * x + y * y + z * z + w * w);
   return quat.set(out, x * scale, y * scale, z * scale, w * scale);
 }
@@ -69,11 +69,13 @@ function makeFrames(baked: BakedCurve, posture: number): Float64Array {
     ? tangents.map((tangent) => headingToward(tangent, posture & Z_UP ? 'z' : 'y', quat.create()))
     : rotationsInSpace(baked, tangents, posture);
   const frames = new Float64Array(FRAME_SIZE * baked.count);
-  rotations.forEach((rotation, end) => {
+  for (let span = 0; span < baked.count; span++) {
+    const { x, y, z, w } = rotations[2 * span];
+    const end = rotations[2 * span + 1];
     // q and -q are one rotation. A blend goes the short way only between those on the same side.
-    const side = end % 2 === 1 && quat.dot(rotation, rotations[end - 1]) < 0 ? -1 : 1;
-    frames.set([side * rotation.x, side * rotation.y, side * rotation.z, side * rotation.w], 4 * end);
-  });
+    const side = quat.dot(rotations[2 * span], end) < 0 ? -1 : 1;
+    frames.set([x, y, z, w, side * end.x - x, side * end.y - y, side * end.z - z, side * end.w - w], span * FRAME_SIZE);
+  }
   baked.frames[posture] = frames;
   return frames;
 }

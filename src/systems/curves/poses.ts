@@ -50,34 +50,40 @@ export function placeFollowers(world: World, tracks: Tracks, poses: PoseColumns)
   for (const pass of PASSES) pass(world, tracks, poses);
 }
 
-function writePositions(world: World, { start, end, curves, trackOf, spanOf }: Tracks, { x, y, z }: PoseColumns): void {
+function writePositions(world: World, { start, end, curves, trackOf, spanOf, weightOf }: Tracks, { x, y, z }: PoseColumns): void {
   const { progress, cubicInterp } = world.components.PathFollow;
   const isYUp = world.up === 'y';
-  for (let follower = start; follower < end; follower++) {
-    if (trackOf[follower - start] < 0) continue;
-    const baked = curves[trackOf[follower - start]];
-    const span = spanAt(baked, progress[follower]);
-    const weight = weightAt(baked, span, progress[follower]);
+  for (let follower = start, row = 0; follower < end; follower++, row++) {
+    const track = trackOf[row];
+    if (track < 0) continue;
+    const baked = curves[track];
+    const offset = progress[follower];
+    const span = spanAt(baked, offset);
+    const weight = weightAt(baked, span, offset);
     const cubic = cubicInterp[follower] !== 0;
-    spanOf[follower - start] = span;
+    const first = coordinateAt(baked, span, weight, cubic, 0);
+    const second = coordinateAt(baked, span, weight, cubic, 1);
+    const third = coordinateAt(baked, span, weight, cubic, 2);
     // A 2D curve lies on the ground, whichever axes that has.
-    const axisOfY = isYUp && baked.isFlat ? 2 : 1;
-    x[follower] = coordinateAt(baked, span, weight, cubic, 0);
-    y[follower] = coordinateAt(baked, span, weight, cubic, axisOfY);
-    z[follower] = coordinateAt(baked, span, weight, cubic, 3 - axisOfY);
+    const liesOnZ = isYUp && baked.isFlat;
+    x[follower] = first;
+    y[follower] = liesOnZ ? third : second;
+    z[follower] = liesOnZ ? second : third;
+    spanOf[row] = span;
+    weightOf[row] = weight;
   }
 }
 
-function writeRotations(world: World, { start, end, curves, trackOf, spanOf }: Tracks, { qx, qy, qz, qw }: PoseColumns): void {
-  const { progress, rotates, rotationMode, tiltEnabled, useModelFront } = world.components.PathFollow;
+function writeRotations(world: World, { start, end, curves, trackOf, spanOf, weightOf }: Tracks, poses: PoseColumns): void {
+  const { rotates, rotationMode, tiltEnabled, useModelFront } = world.components.PathFollow;
+  const { qx, qy, qz, qw } = poses;
   const rotation = quat.create();
   const isZUp = world.up === 'z';
-  for (let follower = start; follower < end; follower++) {
-    if (trackOf[follower - start] < 0 || rotates[follower] === 0) continue;
-    const baked = curves[trackOf[follower - start]];
-    const span = spanOf[follower - start];
+  for (let follower = start, row = 0; follower < end; follower++, row++) {
+    const track = trackOf[row];
+    if (track < 0 || rotates[follower] === 0) continue;
     const posture = postureOf(rotationMode[follower], tiltEnabled[follower] !== 0, useModelFront[follower] !== 0, isZUp);
-    rotationAt(framesOf(baked, posture), span, weightAt(baked, span, progress[follower]), rotation);
+    rotationAt(framesOf(curves[track], posture), spanOf[row], weightOf[row], rotation);
     qx[follower] = rotation.x;
     qy[follower] = rotation.y;
     qz[follower] = rotation.z;
@@ -89,11 +95,12 @@ function writeRotations(world: World, { start, end, curves, trackOf, spanOf }: T
 function refinePoses(world: World, { start, end, curves, trackOf }: Tracks, poses: PoseColumns): void {
   const { rotates, lookahead, hOffset, vOffset } = world.components.PathFollow;
   const scratch = use(world, FollowerScratch);
-  for (let follower = start; follower < end; follower++) {
-    if (trackOf[follower - start] < 0) continue;
-    const baked = curves[trackOf[follower - start]];
-    if (lookahead[follower] > 0 && baked.isFlat && rotates[follower]) lookAhead(world, follower, baked, poses, scratch);
-    if (hOffset[follower] !== 0 || vOffset[follower] !== 0) applyOffsets(world, follower, baked, poses, scratch);
+  for (let follower = start, row = 0; follower < end; follower++, row++) {
+    const track = trackOf[row];
+    if (track < 0) continue;
+    if (lookahead[follower] > 0 && curves[track].isFlat && rotates[follower])
+      lookAhead(world, follower, curves[track], poses, scratch);
+    if (hOffset[follower] !== 0 || vOffset[follower] !== 0) applyOffsets(world, follower, curves[track], poses, scratch);
   }
 }
 

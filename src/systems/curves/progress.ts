@@ -33,16 +33,21 @@ export function advanceFollowers(world: World, { start, end, curves, trackOf }: 
   const { progress, progressRatio, speed, loop } = world.components.PathFollow;
   const { stops } = world.stores.Transform.hidden;
   const stopped = stopBit(world);
-  for (let follower = start; follower < end; follower++) {
-    if (trackOf[follower - start] < 0) continue;
-    const { length } = curves[trackOf[follower - start]];
+  for (let follower = start, row = 0; follower < end; follower++, row++) {
+    const track = trackOf[row];
+    if (track < 0) continue;
+    const { length } = curves[track];
     const time = stops[follower] & stopped ? 0 : dt;
     const from = progress[follower];
     const to = from + speed[follower] * time;
     const isOnCurve = from >= 0 && from <= length;
-    const isWaiting = to === from || (loop[follower] === 0 && (to > from ? from === length : from === 0));
-    if (isOnCurve && to > 0 && to < length) progress[follower] = to;
-    else if (!(isOnCurve && isWaiting)) advanceAtEnds(world, follower, length, time);
+    if (isOnCurve && to > 0 && to < length) {
+      progress[follower] = to;
+      progressRatio[follower] = to / length;
+      continue;
+    }
+    const isWaiting = to === from || (loop[follower] === 0 && from === (to > from ? length : 0));
+    if (!(isOnCurve && isWaiting)) advanceAtEnds(world, follower, length, time);
     progressRatio[follower] = length > 0 ? progress[follower] / length : 0;
   }
 }

@@ -10,16 +10,21 @@ export interface Tracks {
   readonly curves: readonly BakedCurve[];
   /** By id, counted from `start`: a place in `curves`, or -1 for whatever is not a follower on a path. */
   readonly trackOf: Int32Array;
-  /** Likewise: the span that each follower is on, once it has been placed. */
+  /** Likewise: the span that each follower is on and how far through it, once it has been placed. */
   readonly spanOf: Int32Array;
+  readonly weightOf: Float64Array;
 }
 
 const NO_TRACK = -1;
 
-const TrackColumns: Resource<Pick<Tracks, 'trackOf' | 'spanOf'>> = {
+const TrackColumns: Resource<Pick<Tracks, 'trackOf' | 'spanOf' | 'weightOf'>> = {
   name: 'tracks',
   role: 'cache',
-  create: ({ ecs }) => ({ trackOf: new Int32Array(ecs.idLimit), spanOf: new Int32Array(ecs.idLimit) }),
+  create: ({ ecs }) => ({
+    trackOf: new Int32Array(ecs.idLimit),
+    spanOf: new Int32Array(ecs.idLimit),
+    weightOf: new Float64Array(ecs.idLimit),
+  }),
 };
 
 /** The curves of all followers as they are now. Those that have been edited are baked anew. */
@@ -31,12 +36,13 @@ export function listTracks(world: World): Tracks {
   const curves: BakedCurve[] = [];
   for (const [path, curve] of recordsOf(world, PathCurves)) track[path] = curves.push(bakedOf(curve)) - 1;
 
-  const { trackOf, spanOf } = use(world, TrackColumns);
+  const { trackOf, spanOf, weightOf } = use(world, TrackColumns);
   const end = Math.min(world.ecs.entityIndex.maxId + 1, world.ecs.idLimit);
   for (let entity = 0; entity < end; entity++) {
-    trackOf[entity] = present[entity] && isPath[parent[entity]] ? track[parent[entity]] : NO_TRACK;
+    const path = parent[entity];
+    trackOf[entity] = present[entity] && isPath[path] ? track[path] : NO_TRACK;
   }
-  return { start: 0, end, curves, trackOf, spanOf };
+  return { start: 0, end, curves, trackOf, spanOf, weightOf };
 }
 
 /** The same for one entity, as if it were a child of this one. */
@@ -48,5 +54,6 @@ export function listOneTrack(world: World, entity: number, path: number): Tracks
     curves: curve ? [bakedOf(curve)] : [],
     trackOf: Int32Array.of(curve ? 0 : NO_TRACK),
     spanOf: new Int32Array(1),
+    weightOf: new Float64Array(1),
   };
 }
