@@ -1,4 +1,5 @@
 import { BoxIndex, boxAround, grown } from '../mesh/boxes.ts';
+import { TRIANGLE_STRIDE } from '../query/height.ts';
 import { NONE, type PolygonIndex, type Surface, type SurfaceLink } from '../surface.ts';
 import type { Seam } from './contacts.ts';
 import { type Edges, layOutEdges } from './edge-layout.ts';
@@ -30,15 +31,16 @@ function indexPolygons(patches: readonly Patch[]): PolygonIndex {
 
 function packTriangles(patches: readonly Patch[], polygonCount: number): Pick<Surface, 'firstTriangle' | 'triangles'> {
   const firstTriangle = new Int32Array(polygonCount + 1);
-  const numbers: number[] = [];
+  const triangles = new Float64Array(patches.reduce((sum, patch) => sum + patch.triangles.length, 0));
   let polygon = 0;
   for (const patch of patches) {
-    for (const corners of patch.triangles) {
-      for (const { x, y, height } of corners) numbers.push(x, y, height);
-      firstTriangle[++polygon] = numbers.length / 9;
+    triangles.set(patch.triangles, TRIANGLE_STRIDE * firstTriangle[polygon]);
+    for (const count of patch.triangleCounts) {
+      firstTriangle[polygon + 1] = firstTriangle[polygon] + count;
+      polygon++;
     }
   }
-  return { firstTriangle, triangles: Float64Array.from(numbers) };
+  return { firstTriangle, triangles };
 }
 
 /** Labels each polygon with the lowest polygon that can be walked to from it. */

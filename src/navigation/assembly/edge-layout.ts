@@ -69,15 +69,15 @@ class EdgeWriter {
     };
   }
 
-  addPatch({ faces, corners, twins }: Patch, portals: Portals): void {
+  addPatch({ edgeCounts, starts, twins }: Patch, portals: Portals): void {
     const { firstEdge, edgeNext, edgeTwin } = this.edges;
     const placed = new Int32Array(twins.length);
+    for (const edge of portals.keys()) placed[edge] = NONE;
     let edge = 0;
-    for (const face of faces) {
-      for (const end = edge + face.corners.length; edge < end; edge++) {
-        const onEdge = twins[edge] === NONE ? portals.get(edge) : undefined;
-        if (onEdge) this.addSplitEdge(onEdge);
-        else placed[edge] = this.addEdge(corners[edge], corners[edge].height);
+    for (let face = 0; face < edgeCounts.length; face++) {
+      for (const end = edge + edgeCounts[face]; edge < end; edge++) {
+        if (placed[edge] === NONE) this.addSplitEdge(portals.get(edge) as Portal[]);
+        else placed[edge] = this.addEdge(starts[3 * edge], starts[3 * edge + 1], starts[3 * edge + 2]);
       }
       edgeNext[this.edgeCount - 1] = firstEdge[this.polygonCount];
       firstEdge[++this.polygonCount] = this.edgeCount;
@@ -96,7 +96,7 @@ class EdgeWriter {
     const { from, to } = portals[0].stretch.border;
     let [reached, corner] = [0, from];
     let slack = 0;
-    const addFromCorner = (): number => this.addEdge(corner, pointBetween(from, to, reached).height);
+    const addFromCorner = (): number => this.addEdge(corner.x, corner.y, pointBetween(from, to, reached).height);
     for (const portal of portals.sort((a, b) => a.stretch.start - b.stretch.start)) {
       if (portal.stretch.start - reached > Math.max(slack, portal.slack)) {
         addFromCorner();
@@ -108,7 +108,7 @@ class EdgeWriter {
     if (1 - reached > slack) addFromCorner();
   }
 
-  private addEdge({ x, y }: GroundPoint, height: number): number {
+  private addEdge(x: number, y: number, height: number): number {
     const { edgeX, edgeY, edgeHeight, edgeNext, edgePolygon } = this.edges;
     const edge = this.edgeCount++;
     edgeX[edge] = x;

@@ -1,5 +1,5 @@
 export function isSameList(a: readonly unknown[], b: readonly unknown[]): boolean {
-  return a.length === b.length && a.every((item, index) => item === b[index]);
+  return a.length === b.length && a.every((item, index) => Object.is(item, b[index]));
 }
 
 /** Remembers the last result of some work for each subject, for as long as the subject lives. */

@@ -1,6 +1,7 @@
 import { type GroundPoint, toWorldPoint, type UpAxis } from '../../math/point.ts';
 import { signedArea } from '../../math/ring.ts';
 import type { MeshVertex, NavMesh } from '../mesh/nav-mesh.ts';
+import { TRIANGLE_STRIDE } from '../query/height.ts';
 import type { Surface } from '../surface.ts';
 
 export function cornersOf({ firstEdge, edgeX, edgeY, edgeHeight }: Surface, polygon: number): GroundPoint[] {
@@ -13,7 +14,7 @@ export function cornersOf({ firstEdge, edgeX, edgeY, edgeHeight }: Surface, poly
 
 function triangleCornersOf({ firstTriangle, triangles }: Surface, polygon: number): GroundPoint[] {
   const corners: GroundPoint[] = [];
-  for (let at = 9 * firstTriangle[polygon]; at < 9 * firstTriangle[polygon + 1]; at += 3) {
+  for (let at = TRIANGLE_STRIDE * firstTriangle[polygon]; at < TRIANGLE_STRIDE * firstTriangle[polygon + 1]; at += 3) {
     corners.push({ x: triangles[at], y: triangles[at + 1], height: triangles[at + 2] });
   }
   return corners;

@@ -27,21 +27,28 @@ export class Patch {
   readonly tolerance: number;
   /** Edges are numbered face by face. Each has the number of its twin here, or NONE. */
   readonly twins: Int32Array;
-  /** The corner at which each edge starts. */
-  readonly corners: readonly GroundPoint[];
-  /** For each face, the triangles that give its heights. */
-  readonly triangles: readonly (readonly GroundPoint[])[];
+  /** x, y and height of the corner at which each edge starts. Every change to a map reads all of these, so they are packed. */
+  readonly starts: Float64Array;
+  /** How many edges each face has. */
+  readonly edgeCounts: Int32Array;
+  /** The triangles that give the faces their heights, packed in the same way, and how many each face has. */
+  readonly triangles: Float64Array;
+  readonly triangleCounts: Int32Array;
   readonly border: readonly BorderEdge[];
   private index?: BoxIndex<Face>;
 
   constructor(faces: readonly Face[], tolerance: number) {
     this.faces = faces;
-    this.corners = faces.flatMap((face) => face.corners);
-    this.box = boundsOf(this.corners);
+    const starts = faces.flatMap((face) => face.corners);
+    this.starts = packPoints(starts);
+    this.edgeCounts = Int32Array.from(faces, ({ corners }) => corners.length);
+    this.box = boundsOf(starts);
     this.tolerance = Math.max(tolerance, DOUBLE_NOISE * magnitudeOf(this.box));
-    this.triangles = faces.map(trianglesOf);
+    const triangles = faces.map(trianglesOf);
+    this.triangles = packPoints(triangles.flat());
+    this.triangleCounts = Int32Array.from(triangles, ({ length }) => length / 3);
     const ends = faces.flatMap(({ corners }) => corners.map((_, index) => after(corners, index)));
-    this.twins = pairEdges(this.corners, ends);
+    this.twins = pairEdges(starts, ends);
     const border: BorderEdge[] = [];
     let edge = 0;
     for (const face of faces) {
@@ -62,6 +69,16 @@ export class Patch {
   get reach(): number {
     return Math.max(this.tolerance, 2 * RELATIVE_TOLERANCE * extentOf(this.box));
   }
+}
+
+function packPoints(points: readonly GroundPoint[]): Float64Array {
+  const packed = new Float64Array(3 * points.length);
+  points.forEach(({ x, y, height }, place) => {
+    packed[3 * place] = x;
+    packed[3 * place + 1] = y;
+    packed[3 * place + 2] = height;
+  });
+  return packed;
 }
 
 /** Pairs the edges that run between the same two corner objects in opposite directions. */

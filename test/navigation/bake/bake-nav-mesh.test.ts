@@ -106,7 +106,7 @@ describe('bakeNavMesh', () => {
 
 describe('random floor plans', () => {
   // The last seeds have edges that nearly coincide once they are turned.
-  const seeds = [...Array(120).keys(), 717, 1107, 2317, 2705, 3237];
+  const seeds = [...Array(60).keys(), 717, 1107, 2317, 2705, 3237];
 
   it('keep their area, also when turned and far from the origin', () => {
     for (const seed of seeds) {

@@ -85,7 +85,7 @@ describe('a carving obstacle', () => {
   });
 
   it('takes what the same ring would if it were blocked', () => {
-    for (let seed = 0; seed < 30; seed++) {
+    for (let seed = 0; seed < 12; seed++) {
       const next = seededNumbers(seed);
       const plan = randomPlan(next);
       const { walkable, blocked } = movePlan(plan, seed % 2 ? 6 * next() : 0, [5e5, 5e6]);

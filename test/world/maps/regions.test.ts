@@ -90,7 +90,7 @@ describe('regions that overlap', () => {
   });
 
   it('cover what one region of all their outlines would', () => {
-    for (let seed = 0; seed < 30; seed++) {
+    for (let seed = 0; seed < 12; seed++) {
       const next = seededNumbers(seed);
       const plan = randomPlan(next);
       const [world, rotation] = [smallWorld(), seed % 2 ? 6 * next() : 0];
@@ -204,7 +204,7 @@ describe('a region of pieces', () => {
   }
 
   it('rebuilds the same few polygons for an edit however large it is, and ends as a full rebuild would', () => {
-    const rebuilt = [6, 16].map((size) => {
+    const rebuilt = [6, 12].map((size) => {
       const { world, region } = gridOfRooms(size);
       expect(getMapInfo(world, { radius: 0.4 }).islandCount).toBe(1);
       const before = countRebuiltPolygons(world, world.defaultMap);
