@@ -17,6 +17,7 @@ const COMMANDS: Readonly<Record<string, readonly [summary: string, load: () => P
   inspect: ['say what a file holds and how much of it is walkable', () => import('./inspect.ts')],
   path: ['find a path between two points of a file', () => import('./path.ts')],
   bake: ["write a file's walkable ground as a mesh", () => import('./bake.ts')],
+  view: ['walk on a file, or watch a scenario, in the browser', () => import('./view.ts')],
 };
 
 /** The errors that are no fault of the input. */
