@@ -1,5 +1,5 @@
-// V8 gives all literals that start with the same keys one layout. A single `{ x, y, z }` that holds vectors would make every vector
-// box its numbers, and so allocate on each write to `out`. Objects that grow from `{}` get layouts of their own.
+// V8 gives all literals that start with the same keys one layout. A single `{ x, y, z }` that holds vectors would make every
+// vector box its numbers, and so allocate on each write to `out`. Objects that grow from `{}` get layouts of their own.
 import type { Transform2D, Vector2 } from './types.ts';
 
 /** Three things, one for each axis, that are not numbers. */

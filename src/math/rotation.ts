@@ -66,8 +66,9 @@ export function quaternionToBasis(x: number, y: number, z: number, w: number, ou
 }
 
 /**
- * The rotation of a basis that may be scaled, sheared or mirrored. Writes the quaternion's x, y and z to `out`, which may be one of
- * the basis's own axes, and returns its w, which is never negative. Without an X or Y axis to go by, it is the identity.
+ * The rotation of a basis that may be scaled, sheared or mirrored. Writes the quaternion's x, y and z to `out`, which may be
+ * one of the basis's own axes, and returns its w, which is never negative. Without an X or Y axis to go by, it is the
+ * identity.
  */
 export function basisToQuaternion(basis: Basis, out: Vector3): number {
   const { x, y } = basis;

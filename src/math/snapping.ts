@@ -6,7 +6,10 @@ const MOST_STEP_DECIMALS = 9;
 /** A fraction this close below a power of ten counts as reaching it, as 1.1 - 1 should. */
 const ALMOST_ONE = 0.9999;
 
-/** The multiple of `step` nearest to the value, halves upward. A decimal step gives the decimal: 0.3, never 0.30000000000000004. */
+/**
+ * The multiple of `step` nearest to the value, halves upward. A decimal step gives the decimal: 0.3, never
+ * 0.30000000000000004.
+ */
 export function snapped(value: number, step: number): number {
   return snapScalar(0, step, value);
 }

@@ -45,7 +45,10 @@ function matches(got, wanted, tolerance: number): boolean {
   return compared.every((key) => matches(got?.[key], wanted[key], key.endsWith('_count') ? 0 : tolerance));
 }
 
-/** One test for each function in a file. `answer` gets the class, if the file has several, the name in camelCase and the arguments. */
+/**
+ * One test for each function in a file. `answer` gets the class, if the file has several, the name in camelCase and the
+ * arguments.
+ */
 export function testRecordedCases(file: string, answer: (owner: string, name: string, args) => unknown) {
   const cases = readSharedJson(`reference/godot/${file}`);
   describe(file, () => {

@@ -1,4 +1,5 @@
-// The closest point of a baked curve, by a tree of boxes. Spans that follow each other lie near each other, so no sorting is needed.
+// The closest point of a baked curve, by a tree of boxes. Spans that follow each other lie near each other, so no sorting is
+// needed.
 import { closestWeight, coordinateAt, type Spans } from './spans.ts';
 
 const SPANS_PER_LEAF = 8;

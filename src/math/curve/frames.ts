@@ -1,4 +1,5 @@
-// Which way a thing on a curve is turned. Each posture has a table of quaternions, two a span, so that sampling needs no trigonometry.
+// Which way a thing on a curve is turned. Each posture has a table of quaternions, two a span, so that sampling needs no
+// trigonometry.
 import * as bases from '../basis.ts';
 import type { UpAxis } from '../point.ts';
 import * as quat from '../quat.ts';
@@ -25,7 +26,10 @@ const MODE_SHIFT = 3;
 const Y_UP_TO_Z_UP: Quaternion = { x: 0.5, y: -0.5, z: -0.5, w: 0.5 };
 const ABOUT_FACE: Quaternion = { x: 0, y: 1, z: 0, w: 0 };
 
-/** All that decides a rotation, as one small number. `mode` is a place in `ROTATION_MODES`. On a 2D curve only `isZUp` matters. */
+/**
+ * All that decides a rotation, as one small number. `mode` is a place in `ROTATION_MODES`. On a 2D curve only `isZUp`
+ * matters.
+ */
 export function postureOf(mode: number, isTilted: boolean, usesModelFront: boolean, isZUp: boolean): number {
   return (mode << MODE_SHIFT) | (isTilted ? TILTED : 0) | (usesModelFront ? MODEL_FRONT : 0) | (isZUp ? Z_UP : 0);
 }
@@ -52,7 +56,10 @@ export function rotationAt(frames: Float64Array, span: number, weight: number, o
   return quat.set(out, x * scale, y * scale, z * scale, w * scale);
 }
 
-/** The turn about the up axis that faces a direction on the ground other than zero: with +X where Z is up, and otherwise with -Z. */
+/**
+ * The turn about the up axis that faces a direction on the ground other than zero: with +X where Z is up, and otherwise
+ * with -Z.
+ */
 export function headingToward(direction: Vector2, up: UpAxis, out: Quaternion): Quaternion {
   const x = up === 'z' ? direction.x : -direction.y;
   const y = up === 'z' ? direction.y : -direction.x;
@@ -60,7 +67,8 @@ export function headingToward(direction: Vector2, up: UpAxis, out: Quaternion): 
   const length = Math.sqrt(x * x + y * y);
   const sine = x >= 0 ? y : (length - x) * (y < 0 ? -1 : 1);
   const cosine = x >= 0 ? length + x : Math.abs(y);
-  return quat.normalized(up === 'z' ? quat.set(out, 0, 0, sine, cosine) : quat.set(out, 0, sine, 0, cosine), out);
+  const size = Math.sqrt(sine * sine + cosine * cosine);
+  return quat.set(out, 0, up === 'y' ? sine / size : 0, up === 'z' ? sine / size : 0, cosine / size);
 }
 
 function makeFrames(baked: BakedCurve, posture: number): Float64Array {

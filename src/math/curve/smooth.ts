@@ -8,8 +8,9 @@ interface SmoothPoint {
 }
 
 /**
- * The Bézier handles of the centripetal Catmull-Rom spline through some positions. However unevenly they are spaced, no segment of
- * it has a cusp or crosses itself (Yuksel, Schaefer and Keyser, 2011). A position that repeats the one before it is left out.
+ * The Bézier handles of the centripetal Catmull-Rom spline through some positions. However unevenly they are spaced, no
+ * segment of it has a cusp or crosses itself (Yuksel, Schaefer and Keyser, 2011). A position that repeats the one before it is
+ * left out.
  */
 export function smoothPoints(given: readonly Vector3[], closed: boolean): SmoothPoint[] {
   const positions = given.filter((position, index) => index === 0 || vec3.distanceTo(position, given[index - 1]) > 0);

@@ -8,7 +8,10 @@ import * as vec2 from '../vec2.ts';
 import { readList, readVector2 } from '../vector-input.ts';
 import { fitGrid } from './clipper-grid.ts';
 
-/** How an offset goes round a corner: cut off at `delta` from it, along an arc, or to a point unless that is over 2 × `delta` away. */
+/**
+ * How an offset goes round a corner: cut off at `delta` from it, along an arc, or to a point unless that is over 2 ×
+ * `delta` away.
+ */
 export type PolyJoinType = 'square' | 'round' | 'miter';
 
 /**

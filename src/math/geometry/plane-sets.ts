@@ -41,7 +41,10 @@ export function buildCylinderPlanes(radius: number, height: number, sides: numbe
   return [...around, planes.create(unitAlong(axis), height / 2), planes.create(unitAgainst(axis), height / 2)];
 }
 
-/** Faces round a capsule whose cap centres lie `height` apart. For each side: its plane, then a + and a - plane for each latitude. */
+/**
+ * Faces round a capsule whose cap centres lie `height` apart. For each side: its plane, then a + and a - plane for each
+ * latitude.
+ */
 export function buildCapsulePlanes(
   radius: number,
   height: number,
@@ -64,7 +67,10 @@ export function buildCapsulePlanes(
   });
 }
 
-/** The part of a convex polygon that lies behind a plane (Sutherland and Hodgman, 1974). Within 1e-5, a corner is on the plane. */
+/**
+ * The part of a convex polygon that lies behind a plane (Sutherland and Hodgman, 1974). Within 1e-5, a corner is on the
+ * plane.
+ */
 export function clipPolygon(points: readonly Point[], plane: Plane): Vector3[] {
   const corners = readList('points', points, readVector3);
   const heights = corners.map((corner) => (planes.hasPoint(plane, corner, CMP_EPSILON) ? 0 : planes.distanceTo(plane, corner)));

@@ -26,7 +26,10 @@ export function getSignedArea(polygon: Ring): number {
   return signedArea(asVectors(polygon));
 }
 
-/** The smallest convex polygon round the points (Andrew, 1979). It has positive area, starts at the lowest x, and ends there again. */
+/**
+ * The smallest convex polygon round the points (Andrew, 1979). It has positive area, starts at the lowest x, and ends
+ * there again.
+ */
 export function convexHull(points: readonly Point[]): Vector2[] {
   const sorted = readList('points', points, readVector2).sort((a, b) => a.x - b.x || a.y - b.y);
   const distinct = sorted.filter((point, index) => index === 0 || !vec2.equals(point, sorted[index - 1]));

@@ -1,4 +1,5 @@
-// Cutting a polyline by a polygon. Clipper can do this too, but it loses parts of a line that doubles back, and may reverse the rest.
+// Cutting a polyline by a polygon. Clipper can do this too, but it loses parts of a line that doubles back, and may reverse
+// the rest.
 import type { Point, Ring } from '../point.ts';
 import { isPointInRing } from '../ring.ts';
 import type { Vector2 } from '../types.ts';
@@ -6,7 +7,10 @@ import * as vec2 from '../vec2.ts';
 import { readList, readVector2 } from '../vector-input.ts';
 import { getClosestPointToSegment, segmentIntersectsSegment } from './lines2d.ts';
 
-/** Points nearer to each other than this share of a segment's length are one point, and so is a point that near an outline on it. */
+/**
+ * Points nearer to each other than this share of a segment's length are one point, and so is a point that near an outline
+ * on it.
+ */
 const SAME_PLACE = 1e-9;
 
 /** The ends of a segment and, in order between them, the points at which it meets the ring. */

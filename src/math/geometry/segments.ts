@@ -6,7 +6,8 @@ const PARALLEL = 1e-14;
 
 /**
  * How far along the first of two segments, from 0 to 1, its point closest to the second lies (Ericson, 2005, section 5.1.9).
- * The arguments are dot products of `a` and `b`, the segments as vectors, and `r`, from the start of the second to that of the first.
+ * The arguments are dot products of `a` and `b`, the segments as vectors, and `r`, from the start of the second to that of the
+ * first.
  */
 export function closestFraction(aa: number, ab: number, bb: number, ar: number, br: number): number {
   if (aa === 0) return 0;

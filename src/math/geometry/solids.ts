@@ -28,7 +28,10 @@ export function segmentIntersectsSphere(
   return out;
 }
 
-/** Where a segment enters a cylinder that is centred on the origin and stands along Z, or null. From inside, it hits at its start. */
+/**
+ * Where a segment enters a cylinder that is centred on the origin and stands along Z, or null. From inside, it hits at its
+ * start.
+ */
 export function segmentIntersectsCylinder(
   from: Vector3,
   to: Vector3,

@@ -20,7 +20,10 @@ function cornersOf({ triangles }: Triangulation, triangle: number): number[] {
   return [triangles[3 * triangle], triangles[3 * triangle + 2], triangles[3 * triangle + 1]];
 }
 
-/** The Delaunay triangulation of some points: three indices for each triangle, wound to positive area. Points in a line give none. */
+/**
+ * The Delaunay triangulation of some points: three indices for each triangle, wound to positive area. Points in a line
+ * give none.
+ */
 export function triangulateDelaunay(points: readonly Point[]): number[] {
   const vectors = readList('points', points, readVector2);
   if (vectors.length < 3) return [];
@@ -79,7 +82,10 @@ function fill(points: readonly Vector2[], edges: readonly Edge[]): number[] | un
   return insideTriangles(mesh, borderTest(mesh, edges, points.length)).flatMap((triangle) => cornersOf(mesh, triangle));
 }
 
-/** Gives a test of whether a half-edge parts inside from outside, which it does if the outline runs along it an odd number of times. */
+/**
+ * Gives a test of whether a half-edge parts inside from outside, which it does if the outline runs along it an odd number
+ * of times.
+ */
 function borderTest({ triangles }: Triangulation, edges: readonly Edge[], pointCount: number): (halfEdge: number) => boolean {
   const keyOf = (a: number, b: number): number => Math.min(a, b) * pointCount + Math.max(a, b);
   const borders = new Set<number>();

@@ -2,14 +2,19 @@ import type { World } from '../../components/world.ts';
 import type { PoseColumns } from '../tree/pose.ts';
 import { placeFollowers } from './poses.ts';
 import { advanceFollowers } from './progress.ts';
-import { listOneTrack, listTracks } from './tracks.ts';
+import { batchOfOne, listTracks, nextBatch } from './tracks.ts';
 
-/** Moves every follower along its parent's curve. One that is paused makes no progress, but still keeps to a curve that is edited. */
+/**
+ * Moves every follower along its parent's curve. One that is paused makes no progress, but still keeps to a curve that is
+ * edited.
+ */
 export function followPaths(world: World, dt: number): void {
   if (world.stores.PathFollow.count === 0) return;
   const tracks = listTracks(world);
-  advanceFollowers(world, tracks, dt);
-  placeFollowers(world, tracks, world.components.LocalTransform);
+  while (nextBatch(world, tracks)) {
+    advanceFollowers(world, tracks, dt);
+    placeFollowers(world, tracks, world.components.LocalTransform);
+  }
 }
 
 /** Brings one follower's progress and local pose in line with its settings, between steps. */
@@ -19,7 +24,7 @@ export function settleFollower(
   path: number,
   poses: PoseColumns = world.components.LocalTransform,
 ): void {
-  const tracks = listOneTrack(world, follower, path);
+  const tracks = batchOfOne(world, follower, path);
   advanceFollowers(world, tracks, 0);
   placeFollowers(world, tracks, poses);
 }

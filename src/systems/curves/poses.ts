@@ -1,7 +1,6 @@
 // A follower's pose is worked out from its progress and settings alone, so it never depends on where it has been.
 import type { World } from '../../components/world.ts';
 import { type Resource, use } from '../../ecs/resource.ts';
-import type { BakedCurve } from '../../math/curve/bake.ts';
 import { framesOf, headingToward, postureOf, rotationAt } from '../../math/curve/frames.ts';
 import { coordinateAt, spanAt, weightAt } from '../../math/curve/spans.ts';
 import * as quat from '../../math/quat.ts';
@@ -43,7 +42,7 @@ const Y_UP_OFFSETS: OffsetAxes = {
  * Called from a list, each pass is compiled by itself, and is small enough for V8 to inline all that it calls. One function for
  * everything is not, and then allocates for the numbers that it passes on.
  */
-const PASSES = [writePositions, writeRotations, refinePoses];
+const PASSES = [writePositions, writeRotations, applyLookaheads, applyOffsets];
 
 /** Writes where followers are in their paths' coordinates. Their progress must lie on their curves. */
 export function placeFollowers(world: World, tracks: Tracks, poses: PoseColumns): void {
@@ -91,58 +90,46 @@ function writeRotations(world: World, { start, end, curves, trackOf, spanOf, wei
   }
 }
 
-/** Applies what most followers do without: lookahead and offsets. */
-function refinePoses(world: World, { start, end, curves, trackOf }: Tracks, poses: PoseColumns): void {
-  const { rotates, lookahead, hOffset, vOffset } = world.components.PathFollow;
-  const scratch = use(world, FollowerScratch);
+/** Turns followers toward a point farther on. That point passes the seam of a ring, and stops at any other end. */
+function applyLookaheads(world: World, { start, end, curves, trackOf }: Tracks, poses: PoseColumns): void {
+  const { progress, lookahead, rotates, loop, cubicInterp } = world.components.PathFollow;
+  const { vector, rotation } = use(world, FollowerScratch);
+  const second = world.up === 'z' ? poses.y : poses.z;
   for (let follower = start, row = 0; follower < end; follower++, row++) {
-    const track = trackOf[row];
-    if (track < 0) continue;
-    if (lookahead[follower] > 0 && curves[track].isFlat && rotates[follower])
-      lookAhead(world, follower, curves[track], poses, scratch);
-    if (hOffset[follower] !== 0 || vOffset[follower] !== 0) applyOffsets(world, follower, curves[track], poses, scratch);
+    const reach = lookahead[follower];
+    if (!(reach > 0) || trackOf[row] < 0 || rotates[follower] === 0) continue;
+    const baked = curves[trackOf[row]];
+    if (!baked.isFlat) continue;
+    const beyond = progress[follower] + reach;
+    const farther =
+      beyond > baked.length && loop[follower] && baked.isRing ? beyond % baked.length : Math.min(beyond, baked.length);
+    const span = spanAt(baked, farther);
+    const weight = weightAt(baked, span, farther);
+    vector.x = coordinateAt(baked, span, weight, cubicInterp[follower] !== 0, 0) - poses.x[follower];
+    vector.y = coordinateAt(baked, span, weight, cubicInterp[follower] !== 0, 1) - second[follower];
+    if (!(Math.abs(vector.x) + Math.abs(vector.y) > NO_DIRECTION * Math.min(reach, baked.length))) continue;
+    headingToward(vector, world.up, rotation);
+    poses.qx[follower] = rotation.x;
+    poses.qy[follower] = rotation.y;
+    poses.qz[follower] = rotation.z;
+    poses.qw[follower] = rotation.w;
   }
 }
 
-/** Turns a follower toward a point farther on. That point passes the seam of a ring, and stops at any other end. */
-function lookAhead(world: World, follower: number, baked: BakedCurve, poses: PoseColumns, { vector, rotation }: Scratch): void {
-  const { progress, lookahead, loop, cubicInterp } = world.components.PathFollow;
-  const beyond = progress[follower] + lookahead[follower];
-  const farther = loop[follower] && baked.isRing ? beyond % baked.length : Math.min(beyond, baked.length);
-  const span = spanAt(baked, farther);
-  const weight = weightAt(baked, span, farther);
-  const cubic = cubicInterp[follower] !== 0;
-  vector.x = coordinateAt(baked, span, weight, cubic, 0) - poses.x[follower];
-  vector.y = coordinateAt(baked, span, weight, cubic, 1) - (world.up === 'z' ? poses.y : poses.z)[follower];
-  const gap = Math.abs(vector.x) + Math.abs(vector.y);
-  if (!(gap > NO_DIRECTION * Math.min(lookahead[follower], baked.length))) return;
-  headingToward(vector, world.up, rotation);
-  poses.qx[follower] = rotation.x;
-  poses.qy[follower] = rotation.y;
-  poses.qz[follower] = rotation.z;
-  poses.qw[follower] = rotation.w;
-}
-
-function applyOffsets(
-  world: World,
-  follower: number,
-  baked: BakedCurve,
-  poses: PoseColumns,
-  { vector, rotation }: Scratch,
-): void {
+function applyOffsets(world: World, { start, end, curves, trackOf }: Tracks, { x, y, z, qx, qy, qz, qw }: PoseColumns): void {
   const { hOffset, vOffset, rotates } = world.components.PathFollow;
+  const { vector, rotation } = use(world, FollowerScratch);
   const { spatial, flat, flatUnturned } = world.up === 'z' ? Z_UP_OFFSETS : Y_UP_OFFSETS;
-  const flatAxes = rotates[follower] ? flat : flatUnturned;
-  const { h, v } = baked.isFlat ? flatAxes : spatial;
-  vec3.addScaled(vec3.multiply(h, hOffset[follower], vector), v, vOffset[follower], vector);
-  if (rotates[follower]) {
-    quat.xform(
-      quat.set(rotation, poses.qx[follower], poses.qy[follower], poses.qz[follower], poses.qw[follower]),
-      vector,
-      vector,
-    );
+  for (let follower = start, row = 0; follower < end; follower++, row++) {
+    if ((hOffset[follower] === 0 && vOffset[follower] === 0) || trackOf[row] < 0) continue;
+    const flatAxes = rotates[follower] ? flat : flatUnturned;
+    const { h, v } = curves[trackOf[row]].isFlat ? flatAxes : spatial;
+    vector.x = h.x * hOffset[follower] + v.x * vOffset[follower];
+    vector.y = h.y * hOffset[follower] + v.y * vOffset[follower];
+    vector.z = h.z * hOffset[follower] + v.z * vOffset[follower];
+    if (rotates[follower]) quat.xform(quat.set(rotation, qx[follower], qy[follower], qz[follower], qw[follower]), vector, vector);
+    x[follower] += vector.x;
+    y[follower] += vector.y;
+    z[follower] += vector.z;
   }
-  poses.x[follower] += vector.x;
-  poses.y[follower] += vector.y;
-  poses.z[follower] += vector.z;
 }

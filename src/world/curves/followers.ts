@@ -34,7 +34,10 @@ function readSettings(world: World, path: number, settings: PathFollowSettings):
   return { ...values, progress: checkFinite('progressRatio', settings.progressRatio) * bakedOf(getCurve(world, path)).length };
 }
 
-/** Adds an entity that keeps to a path's curve, moving at `speed` or by the `progress` that you give it, and gives that entity. */
+/**
+ * Adds an entity that keeps to a path's curve, moving at `speed` or by the `progress` that you give it, and gives that
+ * entity.
+ */
 export function addPathFollow(world: World, options: PathFollowOptions): number {
   checkOptions('addPathFollow', options, OPTIONS);
   const { path } = options;
