@@ -4,7 +4,12 @@ import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
 import { text } from 'node:stream/consumers';
 
-const TYPES: Record<string, string> = { '.html': 'text/html', '.js': 'text/javascript' };
+const TYPES: Record<string, string> = {
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.svg': 'image/svg+xml',
+};
 
 /** The headers without which a page cannot share memory with workers. */
 export const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
@@ -16,7 +21,7 @@ export async function serveSite(files: Record<string, string | Uint8Array>, head
     onReport = resolve;
   });
   const server = createServer(async (request, response) => {
-    const path = request.url?.slice(1) || 'index.html';
+    const path = (request.url ?? '/').split('?')[0].replace(/\/$/, '/index.html').slice(1);
     if (path === 'report') onReport(JSON.parse(await text(request)));
     const status = Object.hasOwn(files, path) || ['report', 'favicon.ico'].includes(path) ? 200 : 404;
     response.writeHead(status, { 'Content-Type': TYPES[extname(path)] ?? 'application/octet-stream', ...headers });
