@@ -10,6 +10,7 @@ export { type AgentOptions, type AgentSettings, addAgent, addAgents, type CrowdO
 export { createWorld, type WorldOptions } from './world/create-world.ts';
 export * from './world/crowd/index.ts';
 export * from './world/curves/index.ts';
+export * from './world/debug/index.ts';
 export * from './world/extension/index.ts';
 export { free } from './world/free.ts';
 export * from './world/maps/index.ts';

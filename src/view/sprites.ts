@@ -1,0 +1,90 @@
+import type { World } from '../components/world.ts';
+import { checkEntity, type EntityReference, getReference, isInstanceValid } from '../ecs/entity.ts';
+import { checkBoolean, checkFinite, checkFunction, checkOptions, checkPositive, checkRange, invalidArgument } from '../errors.ts';
+import { frameAlpha, PoseHistory } from '../world/debug/poses.ts';
+
+/** What is needed of a sprite. Every Pixi container has it. */
+export interface SpriteLike {
+  x: number;
+  y: number;
+  rotation: number;
+  readonly destroyed?: boolean;
+  destroy(): void;
+}
+
+/** What {@link createSpriteSync} takes. */
+export interface SpriteSyncOptions<Sprite extends SpriteLike> {
+  /** What positions are multiplied by. 1 by default. */
+  pixelsPerUnit?: number;
+  /** Whether sprites turn with their entities. True by default. */
+  rotates?: boolean;
+  /** Radians to add, for art that does not face along +x. */
+  rotationOffset?: number;
+  /** What to do with the sprite of an entity that has been freed. By default it is destroyed. */
+  onFree?(sprite: Sprite, entity: number): void;
+}
+
+/** Keeps sprites on their entities. */
+export interface SpriteSync<Sprite extends SpriteLike> {
+  /** Ties a sprite to an entity with a Transform, puts it there, and gives it back. An entity may have several. */
+  add<Added extends Sprite>(entity: number, sprite: Added): Added;
+  /** Lets go of a sprite, and leaves it as it is. */
+  remove(sprite: Sprite): void;
+  /** Places every sprite. Call it in each frame, after `advance`, whose alpha it takes unless one is given. */
+  update(alpha?: number): void;
+  /** Lets go of all sprites. They are yours, so none is destroyed. */
+  destroy(): void;
+}
+
+/** Makes sprites follow entities on the ground, smoothly between steps. It works with or without a debug view. */
+export function createSpriteSync<Sprite extends SpriteLike = SpriteLike>(
+  world: World,
+  options: SpriteSyncOptions<Sprite> = {},
+): SpriteSync<Sprite> {
+  checkOptions('createSpriteSync', options, ['pixelsPerUnit', 'rotates', 'rotationOffset', 'onFree']);
+  const { pixelsPerUnit = 1, rotates = true, rotationOffset = 0, onFree = (sprite: Sprite) => sprite.destroy() } = options;
+  checkPositive('pixelsPerUnit', pixelsPerUnit);
+  checkBoolean('rotates', rotates);
+  checkFinite('rotationOffset', rotationOffset);
+  checkFunction('onFree', onFree);
+  const ties = new Map<Sprite, EntityReference>();
+  const poses = new PoseHistory(world);
+
+  function place(sprite: Sprite, entity: number, alpha: number): void {
+    const { x, y, angle } = poses.poseOf(entity, alpha);
+    sprite.x = x * pixelsPerUnit;
+    sprite.y = y * pixelsPerUnit;
+    if (rotates) sprite.rotation = angle + rotationOffset;
+  }
+
+  function remove(sprite: Sprite): void {
+    const tie = ties.get(sprite);
+    if (tie) poses.forget(tie.entity);
+    ties.delete(sprite);
+  }
+
+  return {
+    add(entity, sprite) {
+      checkEntity(world, 'entity', entity, world.stores.Transform);
+      if (typeof sprite?.destroy !== 'function' || sprite.destroyed) throw invalidArgument('sprite', 'a live container', sprite);
+      ties.set(sprite, getReference(world, entity));
+      place(sprite, entity, frameAlpha(world));
+      return sprite;
+    },
+    remove,
+    update(alpha = frameAlpha(world)) {
+      checkRange('alpha', alpha, 0, 1);
+      for (const [sprite, tie] of ties) {
+        if (!sprite.destroyed && isInstanceValid(world, tie)) {
+          place(sprite, tie.entity, alpha);
+          continue;
+        }
+        remove(sprite);
+        if (!sprite.destroyed) onFree(sprite, tie.entity);
+      }
+    },
+    destroy() {
+      for (const sprite of ties.keys()) remove(sprite);
+    },
+  };
+}
