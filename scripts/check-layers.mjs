@@ -23,6 +23,7 @@ function rankOf(file) {
 function faultOf(file, name) {
   if (name.startsWith('.')) {
     const target = posix.join(posix.dirname(file), name);
+    if (target === '../package.json') return undefined;
     return rankOf(target) > rankOf(file) ? `imports ${target}, which lies in a later layer` : undefined;
   }
   const rule = RESTRICTED.find(({ matches, onlyIn }) => matches(name) && !file.startsWith(onlyIn));

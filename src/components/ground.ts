@@ -17,8 +17,9 @@ export interface GroundColumns {
 }
 
 export function groundColumns({ Transform, Velocity, NavAgent }: Components, up: UpAxis): GroundColumns {
+  // A literal in the order x, y, height would share its hidden class with points, and make V8 box their numbers.
   const sort = <Column>(x: Column, y: Column, z: Column): GroundAxes<Column> =>
-    up === 'z' ? { x, y, height: z } : { x, y: z, height: y };
+    up === 'z' ? { height: z, x, y } : { height: y, x, y: z };
   return {
     position: sort(Transform.x, Transform.y, Transform.z),
     velocity: sort(Velocity.x, Velocity.y, Velocity.z),

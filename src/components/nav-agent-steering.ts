@@ -61,6 +61,8 @@ export const steeringFields = {
   /** Its right of way and how hard it presses for it, which may both be borrowed from someone for whom it is making room. */
   urgency: column('f32', 0, 'plan'),
   insistence: column('f32', 0, 'plan'),
+  /** From 0 to 1: how squarely others come toward it, or toward those whom it follows. */
+  obstruction: column('f32', 0, 'plan'),
   /** How far it expects its farthest neighbour to be, or 0 before its first search. */
   searchReach: column('f32', 0, 'plan'),
   /** What areas such as stairs multiply its speed by. */

@@ -18,6 +18,14 @@ export function greater<T>(a: T, b: T): T {
   return b > a ? b : a;
 }
 
+/** Above what options accept, and small enough to square. */
+export const HUGE: f32 = 2e10;
+
+/** The value, or 0 for NaN or a huge one: a system that runs after the inspection may still write anything. @inline */
+export function tamed(value: f32): f32 {
+  return abs(value) <= HUGE ? value : 0;
+}
+
 export function signal(agent: i32, bit: i32): void {
   NavAgent.signals[agent] |= u16(bit);
 }

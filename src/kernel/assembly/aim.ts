@@ -12,9 +12,9 @@ import { castRay } from './walk.ts';
 /** Radii that an agent likes to leave between its body and a corner. */
 const CLEARANCE: f32 = 0.6;
 /** The most radii by which an agent that the crowd has pushed wide of a corner stays wide of it. */
-const WIDEST_LANE: f32 = 4;
+const WIDEST_LANE: f32 = 6;
 /** A corner never claims more than this share of the portal that it bounds. */
-const PORTAL_SHARE: f64 = 0.35;
+const PORTAL_SHARE: f64 = 0.42;
 /** The tangent of the sharpest turn away from a corner. */
 const SHARPEST_SWERVE: f64 = 0.8;
 /** An aim is kept for this share of the way to whatever decided it, and for this many radii at most. */

@@ -1,7 +1,8 @@
 // Chooses safe velocities, a batch of four slots at a time.
 import { Batch } from './batch.ts';
 import { Column } from './columns.ts';
-import { beginCourtesy, chooseGoal, ELBOW_ROOM, meet, noteObstruction } from './courtesy.ts';
+import { meet } from './contact.ts';
+import { beginCourtesy, berthFor, briskness, chooseGoal, noteObstruction, shunWalls } from './courtesy.ts';
 import { fly } from './flight.ts';
 import { frame, VARIETY_RULES } from './frame.ts';
 import { HalfPlanes } from './half-planes.ts';
@@ -15,8 +16,8 @@ import {
   dot,
   either,
   LANES,
-  least,
   less,
+  loadBytes,
   most,
   mul,
   scale,
@@ -37,40 +38,39 @@ import {
   KIND_NEAR_WALL,
   KIND_PEDESTRIAN,
   KIND_PLAIN,
-  KIND_UNYIELDING,
   Motion,
   motionAt,
   neighborsOf,
   Outcome,
   outcomeAt,
   placeAt,
+  UNYIELDING,
 } from './records.ts';
+import { ELBOW_ROOM } from './right-of-way.ts';
 import { addWalls } from './walls.ts';
-
-/** Courteous agents see an overlapping neighbour as this much smaller than its distance: courtesy parts them, more gently than ORCA. */
-const JUST_CLEAR: f32 = 0.999;
 
 /** @inline */
 function loadBatch(batch: Batch, first: i32): void {
   const own = batch.own;
   own.loadPositions(first, first + 1, first + 2, first + 3);
+  own.loadMotions(offsetof<Motion>('velocityX'), first, first + 1, first + 2, first + 3);
   own.loadMotions(offsetof<Motion>('intentX'), first, first + 1, first + 2, first + 3);
   own.loadMotions(offsetof<Motion>('wantedX'), first, first + 1, first + 2, first + 3);
   own.loadMotions(offsetof<Motion>('rank'), first, first + 1, first + 2, first + 3);
   if (frame().variety & VARIETY_RULES) own.loadRules(first, first + 1, first + 2, first + 3);
   batch.firstSlot = first;
   batch.slots = countFrom(first);
-  batch.isSolved = unless(own.are(KIND_FLYING), own.are(KIND_AWAKE));
-  batch.isPlain = both(batch.isSolved, own.are(KIND_PLAIN));
+  batch.isSolved = unless(batch.are(KIND_FLYING), batch.are(KIND_AWAKE));
+  batch.isPlain = both(batch.isSolved, batch.are(KIND_PLAIN));
   batch.isCourteous = unless(batch.isPlain, batch.isSolved);
-  batch.inverseHorizon = div(splat(1), own.horizon);
+  batch.inverseHorizon = div(briskness(batch), own.horizon);
 }
 
 /** Starts both lists with the obstacles and walls, and counts those. @inline */
 function addBarriers(batch: Batch): i32 {
   const planes = batch.foresight;
   const hasObstacles = (frame().stillEdges | frame().movingEdges) !== 0;
-  const nearWall = i32x4.bitmask(batch.own.are(KIND_NEAR_WALL));
+  const nearWall = i32x4.bitmask(batch.are(KIND_NEAR_WALL));
   planes.count = 0;
   for (let lanes = hasObstacles ? i32x4.bitmask(batch.isSolved) : nearWall; lanes !== 0; lanes &= lanes - 1) {
     const lane = ctz(lanes);
@@ -88,9 +88,10 @@ function loadNeighbors(batch: Batch, row: Column<i32>): v128 {
   others.loadPositions(row[0], row[1], row[2], row[3]);
   others.loadMotions(offsetof<Motion>('velocityX'), row[0], row[1], row[2], row[3]);
   others.loadMotions(offsetof<Motion>('intentX'), row[0], row[1], row[2], row[3]);
-  if ((frame().variety & VARIETY_RULES) === 0) return others.are(KIND_UNYIELDING);
+  const isUnyielding = f32x4.eq(others.urgency, splat(UNYIELDING));
+  if ((frame().variety & VARIETY_RULES) === 0) return isUnyielding;
   others.loadRules(row[0], row[1], row[2], row[3]);
-  return either(others.are(KIND_UNYIELDING), others.ignore(batch.own));
+  return either(isUnyielding, others.ignore(batch.own));
 }
 
 /** Takes in `count` rows of the batch's neighbour lists. Bulky bodies may not have seen the agent, so it takes the whole effort. */
@@ -107,13 +108,13 @@ function addNeighbors(batch: Batch, firstRow: i32, count: i32, areBulky: v128): 
     const y = add(sub(others.y, own.y), sub(others.yLow, own.yLow));
     const reach = add(own.radius, others.radius);
     const distance = f32x4.sqrt(dot(x, y, x, y));
-    const seenReach = least(reach, either(batch.isPlain, scale(distance, JUST_CLEAR)));
+    const seenReach = choose(batch.isPlain, reach, berthFor(batch, reach, distance));
     addOrcaPlane(batch, applies, x, y, seenReach, choose(isOneSided, splat(1), splat(0.5)));
 
     const isHeeded = both(applies, batch.isCourteous);
     noteObstruction(batch, isHeeded, x, y, reach);
     const isClose = both(isHeeded, less(sub(distance, reach), most(stride, scale(reach, ELBOW_ROOM))));
-    if (anyLane(isClose)) meet(batch, isClose, x, y, reach, isOneSided);
+    if (anyLane(isClose)) meet(batch, isClose, x, y, distance, reach, isOneSided);
   }
 }
 
@@ -125,7 +126,7 @@ function lookAhead(batch: Batch, barrierCount: i32): void {
   const shortfall = sub(splat(1), shortening(changeX, changeY, own.maxChange));
   const goalX = sub(batch.goalX, mul(shortfall, changeX));
   const goalY = sub(batch.goalY, mul(shortfall, changeY));
-  const isWalker = own.are(KIND_PEDESTRIAN);
+  const isWalker = batch.are(KIND_PEDESTRIAN);
   solve(batch.foresight, unless(isWalker, batch.isSolved), batch.isPlain, goalX, goalY, own.maxSpeed, batch.solution);
   const isCornered = both(batch.isPlain, batch.solution.hasFailed);
   if (anyLane(isCornered)) {
@@ -149,7 +150,7 @@ function storeOutcomes(batch: Batch): void {
   const first = batch.firstSlot;
   const address = changetype<usize>(outcomeAt(first));
   const reach = f32x4(placeAt(first).reach, placeAt(first + 1).reach, placeAt(first + 2).reach, placeAt(first + 3).reach);
-  storeTransposed(address, offsetof<Outcome>(), batch.solution.x, batch.solution.y, splat(0), reach);
+  storeTransposed(address, offsetof<Outcome>(), batch.solution.x, batch.solution.y, batch.obstruction, reach);
   storeTransposed(
     address + offsetof<Outcome>('intentX'),
     offsetof<Outcome>(),
@@ -164,12 +165,13 @@ function storeOutcomes(batch: Batch): void {
 function disturbNeighbors(batch: Batch): void {
   const solution = batch.solution;
   const stir = add(dot(batch.goalX, batch.goalY, batch.goalX, batch.goalY), dot(solution.x, solution.y, solution.x, solution.y));
-  const isStirring = either(both(batch.isSolved, less(splat(0), stir)), batch.own.are(KIND_FLYING));
+  const isStirring = either(both(batch.isSolved, less(splat(0), stir)), batch.are(KIND_FLYING));
   const disturbed = frame().disturbed;
   for (let lanes = i32x4.bitmask(isStirring); lanes !== 0; lanes &= lanes - 1) {
     const slot = batch.firstSlot + ctz(lanes);
     const outcome = outcomeAt(slot);
-    if (motionAt(slot).kind & KIND_FLYING && abs(outcome.velocityX) + abs(outcome.velocityY) + abs(outcome.climb) === 0) continue;
+    if (frame().kinds[slot] & KIND_FLYING && abs(outcome.velocityX) + abs(outcome.velocityY) + abs(frame().climbs[slot]) === 0)
+      continue;
     const list = neighborsOf(slot);
     for (let place = 0, length = frame().listLength; place < length; place++) disturbed[list[place * LANES]] = 1;
   }
@@ -179,19 +181,19 @@ export function avoid(start: i32, end: i32, scratch: usize): void {
   const batch = changetype<Batch>(scratch);
   const step = frame();
   for (let first = start; first < end; first += LANES) {
-    batch.own.loadMotions(offsetof<Motion>('velocityX'), first, first + 1, first + 2, first + 3);
-    if (!anyLane(batch.own.are(KIND_AWAKE))) continue;
+    batch.kinds = loadBytes(step.kinds.at(first));
+    if (!anyLane(batch.are(KIND_AWAKE))) continue;
     loadBatch(batch, first);
     const barrierCount = addBarriers(batch);
     beginCourtesy(batch);
+    if (barrierCount > 0) shunWalls(batch, barrierCount);
     if (step.hasBulky) addNeighbors(batch, step.listLength, BULKY_ROWS, batch.isSolved);
     addNeighbors(batch, 0, step.listLength, splat(0));
     chooseGoal(batch);
     lookAhead(batch, barrierCount);
     keepApart(batch);
     storeOutcomes(batch);
-    for (let lanes = i32x4.bitmask(batch.own.are(KIND_FLYING)); lanes !== 0; lanes &= lanes - 1)
-      fly(first + ctz(lanes), batch.spare);
+    for (let lanes = i32x4.bitmask(batch.are(KIND_FLYING)); lanes !== 0; lanes &= lanes - 1) fly(first + ctz(lanes), batch.spare);
     if (step.restingCount > 0) disturbNeighbors(batch);
   }
 }

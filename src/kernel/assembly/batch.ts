@@ -14,7 +14,7 @@ export class Bodies {
   velocityX: v128;
   velocityY: v128;
   radius: v128;
-  kind: v128;
+  obstruction: v128;
   intentX: v128;
   intentY: v128;
   urgency: v128;
@@ -68,11 +68,6 @@ export class Bodies {
     );
   }
 
-  /** @inline */
-  are(kind: i32): v128 {
-    return hasBit(this.kind, kind);
-  }
-
   /** The lanes in which these pay no heed to the others. The rules of both must be loaded. @inline */
   ignore(others: Bodies): v128 {
     return either(i32x4.eq(both(this.mask, others.layers), i32x4.splat(0)), less(others.priority, this.priority));
@@ -92,6 +87,7 @@ const LISTS: usize = 2048;
 /** @unmanaged */
 export class Batch {
   slots: v128;
+  kinds: v128;
   /** The lanes that choose a velocity on the ground; those of them that use plain ORCA; and the others. */
   isSolved: v128;
   isPlain: v128;
@@ -107,8 +103,10 @@ export class Batch {
   /** The velocity that making room for others adds. */
   shoveX: v128;
   shoveY: v128;
-  /** From 0 to 1: how deep the deepest overlap is. */
-  overlap: v128;
+  /** From 0 to 1: how much of what it wants it gives up for that. */
+  deference: v128;
+  /** The lanes that have someone close by. */
+  isCrowded: v128;
   urgency: v128;
   insistence: v128;
   /** The velocity that it would take if avoidance allowed. */
@@ -150,6 +148,11 @@ export class Batch {
   /** Working memory for whichever part is running. @inline */
   get spare(): usize {
     return changetype<usize>(this) + LISTS + 2 * HALF_PLANES_BYTES;
+  }
+
+  /** @inline */
+  are(kind: i32): v128 {
+    return hasBit(this.kinds, kind);
   }
 
   /** @inline */

@@ -1,5 +1,5 @@
 // Counts the bodies, which are agents that take part in avoidance and obstacles that are discs, and gives each its row.
-import { greater, isResting, isWalking, lesser } from './agent.ts';
+import { greater, HUGE, isResting, isWalking, lesser } from './agent.ts';
 import { NavAgent, Obstacle, Position } from './columns.ts';
 import { Frame, frame, frameField, NONE, VARIETY_PLACES, VARIETY_RULES } from './frame.ts';
 import { MAX_NEIGHBORS } from './protocol.ts';
@@ -47,7 +47,7 @@ export function takeCensus(start: i32, end: i32, _scratch: usize): void {
     const isAgent = isAgentBody(entity);
     const radius = isAgent ? NavAgent.radius[entity] : Obstacle.seenRadius[entity];
     const y = Position.y[entity];
-    if (!(radius > 0 && abs(Position.x[entity]) + abs(y) < f32.MAX_VALUE)) {
+    if (!(radius > 0 && radius <= HUGE && abs(Position.x[entity]) + abs(y) < f32.MAX_VALUE)) {
       slotOf[entity] = NONE;
       continue;
     }

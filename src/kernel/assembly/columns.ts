@@ -121,6 +121,7 @@ export declare namespace NavAgent {
   const intentX: Column<f32>;
   const intentY: Column<f32>;
   const urgency: Column<f32>;
+  const obstruction: Column<f32>;
   const insistence: Column<f32>;
   const searchReach: Column<f32>;
   const speedScale: Column<f32>;

@@ -1,12 +1,11 @@
 // ORCA in three dimensions, for agents that fly or swim. Here a vector's lanes are x, y, height and nothing.
-import { greater, lesser } from './agent.ts';
+import { greater, lesser, tamed } from './agent.ts';
 import { Column, Wanted } from './columns.ts';
 import { frame } from './frame.ts';
 import { add, LANES, mul, scale, splat, sub } from './lanes.ts';
 import {
   BULKY_ROWS,
   KIND_PLAIN,
-  KIND_UNYIELDING,
   motionAt,
   neighborsOf,
   offsetX,
@@ -14,6 +13,7 @@ import {
   outcomeAt,
   placeAt,
   traitsAt,
+  UNYIELDING,
 } from './records.ts';
 
 /** Rounds of Hildreth's method, which finds the nearest point that meets all half-spaces by correcting for each in turn. */
@@ -57,7 +57,7 @@ function directionOf(vector: v128, ahead: v128, sign: f32): v128 {
 
 function shareOfEffort(slot: i32, other: i32): f32 {
   const isHeeded = (traitsAt(other).mask & traitsAt(slot).layers) !== 0 && traitsAt(other).priority <= traitsAt(slot).priority;
-  return isHeeded && (motionAt(other).kind & KIND_UNYIELDING) === 0 ? 0.5 : 1;
+  return isHeeded && motionAt(other).urgency !== UNYIELDING ? 0.5 : 1;
 }
 
 /** As in orca.ts, with a sphere for the disc. */
@@ -70,7 +70,7 @@ function fitHalfSpace(slot: i32, other: i32, out: HalfSpace): void {
     0,
   );
   const relative = sub(velocityAt(slot), velocityAt(other));
-  const reach = (motionAt(slot).radius + motionAt(other).radius) * (motionAt(slot).kind & KIND_PLAIN ? 1 : BERTH);
+  const reach = (motionAt(slot).radius + motionAt(other).radius) * (frame().kinds[slot] & KIND_PLAIN ? 1 : BERTH);
   const squaredDistance = dot(position, position);
   const overlaps = squaredDistance <= reach * reach;
   const rate = overlaps ? frame().inverseDt : 1 / motionAt(slot).horizon;
@@ -104,14 +104,9 @@ function fitHalfSpaces(slot: i32, spare: usize): i32 {
 
 function goalOf(slot: i32, hasNeighbors: bool): v128 {
   const motion = motionAt(slot);
-  const bearing = hasNeighbors && (motion.kind & KIND_PLAIN) === 0 ? BEARING * motion.side : 0;
+  const bearing = hasNeighbors && (frame().kinds[slot] & KIND_PLAIN) === 0 ? BEARING * motion.side : 0;
   const climb = Wanted.height[frame().entityOf[slot]];
-  const wanted = f32x4(
-    motion.wantedX + bearing * motion.wantedY,
-    motion.wantedY - bearing * motion.wantedX,
-    isFinite(climb) ? climb : 0,
-    0,
-  );
+  const wanted = f32x4(motion.wantedX + bearing * motion.wantedY, motion.wantedY - bearing * motion.wantedX, tamed(climb), 0);
   return add(velocityAt(slot), limited(sub(limited(wanted, motion.maxSpeed), velocityAt(slot)), motion.maxChange));
 }
 
@@ -138,5 +133,5 @@ export function fly(slot: i32, spare: usize): void {
   const outcome = outcomeAt(slot);
   outcome.velocityX = f32x4.extract_lane(velocity, 0);
   outcome.velocityY = f32x4.extract_lane(velocity, 1);
-  outcome.climb = f32x4.extract_lane(velocity, 2);
+  frame().climbs[slot] = f32x4.extract_lane(velocity, 2);
 }

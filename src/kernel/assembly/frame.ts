@@ -58,6 +58,9 @@ export class Frame {
   entityOf: Column<i32>;
   sortedX: Column<f64>;
   bucketStart: Column<i32>;
+  /** The speed upward that each flying body has chosen. */
+  climbs: Column<f32>;
+  kinds: Column<u8>;
   /** 1 for each body that has a moving neighbour. */
   disturbed: Column<u8>;
   places: usize;

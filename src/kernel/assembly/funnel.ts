@@ -14,9 +14,10 @@ export class Corner {
   isLeft: bool;
 
   /** @inline */
-  set(index: i32, isLeft: bool): void {
+  set(index: i32, isLeft: bool): Corner {
     this.index = index;
     this.isLeft = isLeft;
+    return this;
   }
 }
 
@@ -38,7 +39,7 @@ export function firstPortalAhead(agent: i32, portals: Column<i32>): i32 {
   return index;
 }
 
-export function findCorner(agent: i32, out: Corner): void {
+export function findCorner(agent: i32, out: Corner): Corner {
   const surface = surfaceOf(agent);
   const portals = portalsOf(agent);
   const x = NavAgent.footX[agent];
@@ -71,7 +72,7 @@ export function findCorner(agent: i32, out: Corner): void {
 
   const endX = NavAgent.legX[agent] - x;
   const endY = NavAgent.legY[agent] - y;
-  if (turnsLeft(leftX, leftY, endX, endY)) out.set(leftIndex, true);
-  else if (turnsLeft(endX, endY, rightX, rightY) || first > LOOKAHEAD) out.set(rightIndex, false);
-  else out.set(NONE, false);
+  if (turnsLeft(leftX, leftY, endX, endY)) return out.set(leftIndex, true);
+  if (turnsLeft(endX, endY, rightX, rightY) || first > LOOKAHEAD) return out.set(rightIndex, false);
+  return out.set(NONE, false);
 }

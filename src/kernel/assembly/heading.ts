@@ -13,6 +13,7 @@ import {
   least,
   length,
   less,
+  loadBytes,
   mul,
   negate,
   saturate,
@@ -30,8 +31,7 @@ const FULL_TURN_SPEED: f32 = 0.5;
 
 /** @inline */
 function areSet(flags: Column<u8>, first: i32): v128 {
-  const bytes = v128.load32_zero(flags.at(first));
-  return i32x4.gt_s(i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(bytes)), i32x4.splat(0));
+  return i32x4.gt_s(loadBytes(flags.at(first)), i32x4.splat(0));
 }
 
 /** The angle to turn by, toward a direction that lies at an angle with this sine and cosine. @inline */

@@ -9,6 +9,8 @@ import { LEG_LAST, STATUS_FINISHED } from './protocol.ts';
 const LOOSENESS: f32 = 1.28;
 /** Radii added for the newcomer itself. */
 const NEWCOMER: f32 = 1.2;
+/** Odd, and with no pattern in its bits. */
+const HASH_MULTIPLIER: u64 = 0x15f4914f6cdd1d;
 
 /** An entry of a hash table by the end of the leg. @unmanaged */
 class Huddle {
@@ -29,7 +31,7 @@ function sharesGoal(a: i32, b: i32): bool {
 /** The entry for an agent's goal, or the free one where it belongs. */
 function lookUp(table: usize, size: i32, agent: i32): Huddle {
   const bits = reinterpret<u64>(NavAgent.legX[agent]) ^ rotl<u64>(reinterpret<u64>(NavAgent.legY[agent]), 29);
-  let index = i32(((bits ^ (bits >> 32)) * 0x2545f4914f6cdd1d) >> 40);
+  let index = i32((u64(u32(bits) ^ u32(bits >> 32)) * HASH_MULTIPLIER) >> 32);
   while (true) {
     const huddle = changetype<Huddle>(table + usize(index++ & (size - 1)) * offsetof<Huddle>());
     if (huddle.founder === 0 || sharesGoal(agent, huddle.founder)) return huddle;

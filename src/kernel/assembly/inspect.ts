@@ -1,5 +1,5 @@
 // The first phase: finds out who takes part in this step, and catches up with what users have written into the columns.
-import { isOnMesh, isResting, isStill, isWalking, norm, signal } from './agent.ts';
+import { HUGE, isOnMesh, isResting, isStill, isWalking, norm, signal } from './agent.ts';
 import { Areas } from './areas.ts';
 import { Column, NavAgent, Position, Process, Rotation, Velocity, Wanted } from './columns.ts';
 import { frame, NONE } from './frame.ts';
@@ -9,8 +9,6 @@ import { toleranceAt } from './surface.ts';
 import { walkToward } from './walk.ts';
 
 const LARGEST_COORDINATE: f64 = 1e12;
-/** Room for a sum of columns that are each at the largest that an option accepts. */
-const LARGEST_SUM: f32 = 2e10;
 /** An agent that is put this many radii farther from its foothold may be nearer to another part of the surface. */
 const DISPLACEMENT: f32 = 0.5;
 
@@ -45,7 +43,7 @@ function soundRows(first: i32): i32 {
   const zero = splat(0);
   const hasBody = both(f32x4.gt(NavAgent.radius.vector(first), zero), f32x4.ge(NavAgent.neighborDistance.vector(first), zero));
   const canMove = both(f32x4.ge(NavAgent.maxSpeed.vector(first), zero), f32x4.gt(NavAgent.maxAcceleration.vector(first), zero));
-  const areSound = both(atMost(sum, splat(LARGEST_SUM)), both(hasBody, canMove));
+  const areSound = both(atMost(sum, splat(HUGE)), both(hasBody, canMove));
   return i32x4.bitmask(areSound) & (soundPositions(first) | (soundPositions(first + 2) << 2));
 }
 

@@ -113,6 +113,11 @@ export function hasBit(flags: v128, bit: i32): v128 {
   return i32x4.eq(both(flags, i32x4.splat(bit)), i32x4.splat(bit));
 }
 
+/** Four bytes of memory, one to a lane. @inline */
+export function loadBytes(address: usize): v128 {
+  return i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(v128.load32_zero(address)));
+}
+
 /** `first` and the three numbers after it. @inline */
 export function countFrom(first: i32): v128 {
   return i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3));

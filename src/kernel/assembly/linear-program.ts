@@ -26,7 +26,9 @@ import {
 } from './lanes.ts';
 
 /** Borders at an angle with a smaller sine than this count as parallel. */
-const PARALLEL: f32 = 1e-5;
+const PARALLEL: f32 = 1e-6;
+/** The share of the top speed by which a border may be overstepped, so that two which coincide do not cut each other short. */
+const ROUNDING: f32 = 4e-6;
 /** A goal this many top speeds away stands for a direction. */
 const FAR: f32 = 1e6;
 
@@ -55,12 +57,13 @@ function moveOntoBorder(
   const squaredChord = sub(mul(speed, speed), mul(offset, offset));
   const zero = splat(0);
   const parallel = splat(PARALLEL);
+  const rounding = scale(speed, ROUNDING);
   let high = f32x4.sqrt(most(zero, squaredChord));
   let low = negate(high);
   for (let at = changetype<usize>(planes.at(0)); at < changetype<usize>(plane); at += offsetof<HalfPlane>()) {
     const earlier = changetype<HalfPlane>(at);
     const slope = cross(normalX, normalY, earlier.normalX, earlier.normalY);
-    const shortfall = sub(earlier.offset, mul(offset, dot(normalX, normalY, earlier.normalX, earlier.normalY)));
+    const shortfall = sub(sub(earlier.offset, rounding), mul(offset, dot(normalX, normalY, earlier.normalX, earlier.normalY)));
     // A parallel border crosses far away, on the side that shuts everything out if it lies beyond this one.
     const crossing = div(shortfall, most(parallel, f32x4.abs(slope)));
     const isUpperBound = less(slope, zero);

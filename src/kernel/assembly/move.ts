@@ -1,5 +1,5 @@
 // Moves agents by their velocities, keeping them on the surface.
-import { isEntering, isOnMesh, isStill, isWalking, norm, topSpeed } from './agent.ts';
+import { HUGE, isEntering, isOnMesh, isStill, isWalking, norm, topSpeed } from './agent.ts';
 import { checkProgress } from './arrival.ts';
 import { NavAgent, Position, Velocity } from './columns.ts';
 import { frame } from './frame.ts';
@@ -48,7 +48,10 @@ function moveBy(agent: i32, distance: f32): void {
     const room = NavAgent.edgeRoom[agent] - distance;
     NavAgent.edgeRoom[agent] = room;
     NavAgent.wallRoom[agent] -= distance;
-    if (room <= 0) return moveAcrossEdges(agent, x, y);
+    if (room <= 0) {
+      moveAcrossEdges(agent, x, y);
+      return;
+    }
   } else {
     Position.height[agent] += dt * Velocity.height[agent];
   }
@@ -63,7 +66,7 @@ export function move(start: i32, end: i32, _scratch: usize): void {
     if (!isWalking(agent) || (NavAgent.calm[agent] && isStill(agent))) continue;
     const distance = frame().dt * (norm(Velocity.x[agent], Velocity.y[agent]) + abs(Velocity.height[agent]));
     if (isEntering(agent)) stepOntoMesh(agent);
-    else if (NavAgent.autoMove[agent] && distance < Infinity) moveBy(agent, distance);
+    else if (NavAgent.autoMove[agent] && distance <= HUGE) moveBy(agent, distance);
     checkProgress(agent, distance);
   }
   turnHeadings(start, end);

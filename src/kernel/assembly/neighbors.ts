@@ -242,7 +242,10 @@ function searchBatch(seekers: Seekers, firstSlot: i32, rowIndex: i32, includesSl
   seekers.load(0, changetype<usize>(placeAt(firstSlot)));
   if (includesSleepers) seekers.wants = i32x4.abs(seekers.wants);
   seekers.isSeeking = i32x4.gt_s(seekers.wants, i32x4.splat(0));
-  if (!anyLane(seekers.isSeeking)) return clearLists(firstSlot);
+  if (!anyLane(seekers.isSeeking)) {
+    clearLists(firstSlot);
+    return;
+  }
   if (frame().variety) seekers.load(offsetof<Seekers>('layers'), changetype<usize>(traitsAt(firstSlot)));
   seekers.firstSlot = firstSlot;
   seekers.slots = countFrom(firstSlot);

@@ -1,9 +1,8 @@
 // Copies between columns and slots. These phases go through entities in order, so that each column is read as a stream and only
 // the one record of each body is out of order.
-import { greater, isEntering, isOnMesh, isResting, isStill, isWalking, lesser, topSpeed, wallReach } from './agent.ts';
+import { greater, isEntering, isOnMesh, isResting, isStill, isWalking, lesser, tamed, topSpeed, wallReach } from './agent.ts';
 import { expectedReach, isAgentBody } from './census.ts';
 import { NavAgent, Obstacle, Position, Velocity, Wanted } from './columns.ts';
-import { impatienceOf, rankOf } from './courtesy.ts';
 import { frame, NONE } from './frame.ts';
 import { MAX_NEIGHBORS, MODEL_PEDESTRIAN, STATUS_MANUAL } from './protocol.ts';
 import {
@@ -12,7 +11,6 @@ import {
   KIND_NEAR_WALL,
   KIND_PEDESTRIAN,
   KIND_PLAIN,
-  KIND_UNYIELDING,
   Motion,
   motionAt,
   outcomeAt,
@@ -20,11 +18,12 @@ import {
   placeAt,
   Traits,
   traitsAt,
+  UNYIELDING,
 } from './records.ts';
+import { impatienceOf, rankOf } from './right-of-way.ts';
 
 /** A disc has precedence over every agent. */
 const DISC_PRIORITY: f32 = 2;
-const LARGEST_SPEED: f32 = 2e10;
 
 /** @inline */
 function isAsleep(agent: i32): bool {
@@ -79,7 +78,7 @@ export function packBodies(start: i32, end: i32, _scratch: usize): void {
     packPosition(entity, place);
     if (isAgentBody(entity)) {
       const wants = lesser<i32>(NavAgent.maxNeighbors[entity], MAX_NEIGHBORS);
-      place.range = NavAgent.neighborDistance[entity];
+      place.range = tamed(NavAgent.neighborDistance[entity]);
       place.reach = expectedReach(entity);
       place.wants = isAsleep(entity) ? -wants : wants;
       if (step.variety) packAgentTraits(entity, traitsAt(slot));
@@ -90,15 +89,9 @@ export function packBodies(start: i32, end: i32, _scratch: usize): void {
   }
 }
 
-/** A system that runs after the inspection may still write anything. @inline */
-function tamed(speed: f32): f32 {
-  return abs(speed) <= LARGEST_SPEED ? speed : 0;
-}
-
 /** @inline */
 function kindOf(agent: i32): i32 {
-  if (isEntering(agent)) return KIND_UNYIELDING;
-  if (isAsleep(agent)) return 0;
+  if (isEntering(agent) || isAsleep(agent)) return 0;
   const plain = NavAgent.status[agent] === STATUS_MANUAL ? KIND_PLAIN : 0;
   if (NavAgent.use3DAvoidance[agent]) return KIND_AWAKE | KIND_FLYING | plain;
   const nearWall = i32(isOnMesh(agent)) & i32(NavAgent.wallRoom[agent] < wallReach(agent));
@@ -109,11 +102,11 @@ function kindOf(agent: i32): i32 {
 function packAgentMotion(agent: i32, motion: Motion): void {
   motion.velocityX = tamed(Velocity.x[agent]);
   motion.velocityY = tamed(Velocity.y[agent]);
-  motion.radius = NavAgent.radius[agent];
-  motion.kind = kindOf(agent);
+  motion.radius = abs(tamed(NavAgent.radius[agent]));
+  motion.obstruction = NavAgent.obstruction[agent];
   motion.intentX = NavAgent.intentX[agent];
   motion.intentY = NavAgent.intentY[agent];
-  motion.urgency = NavAgent.urgency[agent];
+  motion.urgency = isEntering(agent) ? UNYIELDING : NavAgent.urgency[agent];
   motion.insistence = NavAgent.insistence[agent];
   motion.wantedX = tamed(Wanted.x[agent]);
   motion.wantedY = tamed(Wanted.y[agent]);
@@ -129,10 +122,10 @@ function packDiscMotion(disc: i32, motion: Motion): void {
   motion.velocityX = Obstacle.seenX[disc];
   motion.velocityY = Obstacle.seenY[disc];
   motion.radius = Obstacle.seenRadius[disc];
-  motion.kind = KIND_UNYIELDING;
+  motion.obstruction = 0;
   motion.intentX = motion.velocityX;
   motion.intentY = motion.velocityY;
-  motion.urgency = 0;
+  motion.urgency = UNYIELDING;
   motion.insistence = 0;
 }
 
@@ -141,7 +134,9 @@ export function packMotions(start: i32, end: i32, _scratch: usize): void {
   for (let entity = start; entity < end; entity++) {
     const slot = frame().slotOf[entity];
     if (slot === NONE) continue;
-    if (isAgentBody(entity)) packAgentMotion(entity, motionAt(slot));
+    const isAgent = isAgentBody(entity);
+    frame().kinds[slot] = u8(isAgent ? kindOf(entity) : 0);
+    if (isAgent) packAgentMotion(entity, motionAt(slot));
     else packDiscMotion(entity, motionAt(slot));
   }
 }
@@ -170,7 +165,8 @@ function takeOutcome(agent: i32, slot: i32): void {
   const outcome = outcomeAt(slot);
   Velocity.x[agent] = outcome.velocityX;
   Velocity.y[agent] = outcome.velocityY;
-  Velocity.height[agent] = outcome.climb;
+  Velocity.height[agent] = NavAgent.use3DAvoidance[agent] ? frame().climbs[slot] : 0;
+  NavAgent.obstruction[agent] = outcome.obstruction;
   NavAgent.searchReach[agent] = outcome.reach;
   NavAgent.intentX[agent] = outcome.intentX;
   NavAgent.intentY[agent] = outcome.intentY;

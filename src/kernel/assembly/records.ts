@@ -34,7 +34,7 @@ export class Traits {
   climb: f32;
 }
 
-// The bits of `Motion.kind`.
+// The bits of `Frame.kinds`.
 /** It chooses a velocity in this step. */
 export const KIND_AWAKE = 1;
 /** It is steered by hand, and so avoids by plain ORCA. */
@@ -42,16 +42,17 @@ export const KIND_PLAIN = 2;
 export const KIND_PEDESTRIAN = 4;
 export const KIND_FLYING = 8;
 export const KIND_NEAR_WALL = 16;
-/** It gives way to nobody. */
-export const KIND_UNYIELDING = 32;
+
+/** The urgency of a body that gives way to nobody. Every other is at most 0. */
+export const UNYIELDING: f32 = Infinity;
 
 /** How a body moves. Its neighbours read the first half. @unmanaged */
 export class Motion {
   velocityX: f32;
   velocityY: f32;
   radius: f32;
-  kind: i32;
-  /** What came out of the last step's courtesy: see courtesy.ts. */
+  /** These five came out of the last step's courtesy: see courtesy.ts. */
+  obstruction: f32;
   intentX: f32;
   intentY: f32;
   urgency: f32;
@@ -72,7 +73,7 @@ export class Motion {
 export class Outcome {
   velocityX: f32;
   velocityY: f32;
-  climb: f32;
+  obstruction: f32;
   reach: f32;
   intentX: f32;
   intentY: f32;
@@ -141,6 +142,8 @@ export function layOutSlots(address: usize): usize {
   step.sortedX = changetype<Column<f64>>(step.neighbors + slots * usize(listRows()) * sizeof<i32>());
   step.entityOf = changetype<Column<i32>>(step.sortedX.at(step.slotCount));
   step.bucketStart = changetype<Column<i32>>(step.entityOf.at(step.slotCount));
-  step.disturbed = changetype<Column<u8>>(step.bucketStart.at(step.slotCount * BUCKETS_PER_SLOT));
+  step.climbs = changetype<Column<f32>>(step.bucketStart.at(step.slotCount * BUCKETS_PER_SLOT));
+  step.kinds = changetype<Column<u8>>(step.climbs.at(step.slotCount));
+  step.disturbed = changetype<Column<u8>>(step.kinds.at(step.slotCount));
   return step.disturbed.at(step.slotCount) - address;
 }

@@ -4,7 +4,7 @@ import { greater, lesser } from './agent.ts';
 import { Column, Position } from './columns.ts';
 import { frame, NONE } from './frame.ts';
 import { LANES } from './lanes.ts';
-import { BUCKETS_PER_SLOT, motionAt, placeAt } from './records.ts';
+import { BUCKETS_PER_SLOT, placeAt } from './records.ts';
 
 /** A bucket with more bodies than this is sorted, and searched by bisection. */
 const SMALL_BUCKET = 8;
@@ -210,7 +210,7 @@ function sortRow(row: Row): void {
   for (let spare = end; (spare & (LANES - 1)) !== 0; spare++) {
     step.entityOf[spare] = 0;
     placeAt(spare).wants = 0;
-    motionAt(spare).kind = 0;
+    step.kinds[spare] = 0;
   }
 }
 

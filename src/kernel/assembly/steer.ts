@@ -48,7 +48,10 @@ function followLeg(agent: i32, scratch: usize): void {
   const remaining = distance + NavAgent.beyondAim[agent];
   NavAgent.remaining[agent] = remaining;
   NavAgent.aimRoom[agent] -= topSpeed(agent) * frame().dt;
-  if (distance === 0 || (isResting(agent) && isAtRest(agent, remaining))) return want(agent, 0, 0, 0);
+  if (distance === 0 || (isResting(agent) && isAtRest(agent, remaining))) {
+    want(agent, 0, 0, 0);
+    return;
+  }
   const inverse: f32 = 1 / distance;
   trackHeadway(agent, x * inverse, y * inverse, height * inverse);
   const factor = speedToward(agent, distance, remaining) * inverse;
@@ -76,7 +79,10 @@ function keepPost(agent: i32): void {
   const y = f32(NavAgent.aimY[agent] - NavAgent.footY[agent]);
   const distance = norm(x, y);
   NavAgent.remaining[agent] = distance;
-  if (distance <= POST_TOLERANCE * NavAgent.radius[agent]) return want(agent, 0, 0, 0);
+  if (distance <= POST_TOLERANCE * NavAgent.radius[agent]) {
+    want(agent, 0, 0, 0);
+    return;
+  }
   trackHeadway(agent, x / distance, y / distance, 0);
   const factor = lesser(topSpeed(agent) / distance, 1 / greater(frame().dt, RETURN_TIME));
   want(agent, x * factor, y * factor, 0);

@@ -4,6 +4,9 @@ import { isMapActive } from '../maps/surfaces.ts';
 import { speedAreasAddress } from './speed-areas.ts';
 import { runOverEntities, workspaceOf } from './workspace.ts';
 
+/** Speeds are distances over the time step, and their squares must fit in single precision. */
+const SHORTEST_STEP = 1e-12;
+
 function haltOnInactiveMaps(world: World): void {
   const { NavAgent, NavMap } = world.stores;
   forEachEntity(world, NavMap, (map) => {
@@ -24,7 +27,7 @@ export function inspectAgents(world: World, dt: number): void {
   workspace.isAnyoneAwake = false;
   workspace.hasNeighborLists = false;
   world.kernel.exports.beginStep(
-    dt,
+    Math.max(dt, SHORTEST_STEP),
     stopBit(world),
     workspace.entityEnd,
     world.defaultMap,

@@ -1,2 +1,5 @@
-export { getNeighbors, setNeighbors } from './neighbors.ts';
+export type { HalfPlane } from '../../systems/crowd/reference/orca.ts';
+export { getHalfPlanes, getNeighbors, setNeighbors } from './neighbors.ts';
+export { getAgentsInBox, getAgentsInRadius, getNearestAgents, type NearestOptions } from './queries.ts';
+export { referenceSystems } from './reference-systems.ts';
 export { addSpeedArea, type SpeedAreaOptions, type SpeedAreaSettings, updateSpeedArea } from './speed-areas.ts';

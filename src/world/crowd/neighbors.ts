@@ -2,6 +2,7 @@ import type { World } from '../../components/world.ts';
 import { checkEntity } from '../../ecs/entity.ts';
 import { invalidArgument } from '../../errors.ts';
 import { readNeighbors, writeNeighbors } from '../../systems/crowd/neighbor-lists.ts';
+import { type HalfPlane, halfPlanesOf } from '../../systems/crowd/reference/orca.ts';
 
 /**
  * The agents and discs that `findNeighbors` last found for an agent, nearest first. That was before the step's move, and the list is
@@ -18,4 +19,10 @@ export function setNeighbors(world: World, agent: number, neighbors: readonly nu
   if (!Array.isArray(neighbors)) throw invalidArgument('neighbors', 'a list of entities', neighbors);
   for (const other of neighbors) checkEntity(world, 'neighbors', other);
   writeNeighbors(world, agent, neighbors);
+}
+
+/** The velocities that plain ORCA allows an agent against each of its neighbours, as they stand and move now. For drawing. */
+export function getHalfPlanes(world: World, agent: number): HalfPlane[] {
+  checkEntity(world, 'agent', agent, world.stores.NavAgent);
+  return halfPlanesOf(world, agent, world.clock.dt);
 }

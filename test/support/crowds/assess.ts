@@ -71,7 +71,8 @@ function tremorOf({ trail, maxSpeed }: Walker) {
 
 export function assess(plan: Plan, walkers: Walker[], timeLimit = plan.duration) {
   const overlaps = allOverlaps(plan, walkers);
-  const inWall = ({ trail, radius }: Walker) => largest(trail.map((spot, i) => 1 - clearanceOf(plan, spot, i * INTERVAL) / radius));
+  const inWall = ({ trail, radius }: Walker) =>
+    largest(trail.map((spot, i) => 1 - clearanceOf(plan, spot, i * INTERVAL) / radius));
   const figures = {
     lastArrival: largest(walkers.map((walker) => arrivalOf(plan, walker))),
     deepestOverlap: largest(overlaps),

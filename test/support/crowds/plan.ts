@@ -29,7 +29,10 @@ const cornersByRing = new WeakMap<Spot[], { x: number; y: number }[]>();
 export function outsideBy(ring: Spot[], spot: Spot) {
   const corners = cornersByRing.get(ring) ?? ring.map(([x, y]) => ({ x, y }));
   cornersByRing.set(ring, corners);
-  const distance = ring.reduce((least, from, i) => Math.min(least, distanceToSide(spot, from, ring[(i + 1) % ring.length])), Infinity);
+  const distance = ring.reduce(
+    (least, from, i) => Math.min(least, distanceToSide(spot, from, ring[(i + 1) % ring.length])),
+    Infinity,
+  );
   return isPointInRing({ x: spot[0], y: spot[1] }, corners) ? -distance : distance;
 }
 

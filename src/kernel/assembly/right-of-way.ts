@@ -1,0 +1,84 @@
+// Who gives way in a jam. Whoever has least far to go has the right of way, so someone is first, and stays first. An agent that
+// makes room borrows the urgency of the one that it makes room for, so those behind it give way in turn. This is the priority
+// inheritance of Okumura, Machida, Défago and Tamura (2022), in continuous space and passed on by one agent a step.
+import { isResting, lesser } from './agent.ts';
+import { Batch } from './batch.ts';
+import { NavAgent } from './columns.ts';
+import {
+  add,
+  anyLane,
+  both,
+  choose,
+  cross,
+  div,
+  dot,
+  least,
+  length,
+  less,
+  most,
+  mul,
+  negate,
+  saturate,
+  scale,
+  splat,
+  sub,
+  timesSign,
+  where,
+} from './lanes.ts';
+import { LEG_NONE, STATUS_MANUAL } from './protocol.ts';
+
+/** The rank of an agent that is going nowhere, in radii still to go. */
+const RESTING_RANK: f32 = -1e5;
+/** Seconds without headway before an agent starts to insist on its right of way, and from then until it insists fully. */
+const PATIENCE: f32 = 0.5;
+const PATIENCE_RAMP: f32 = 0.4;
+/** Room is made for someone whose gap is less than this share of the distance at which the two touch. */
+export const ELBOW_ROOM: f32 = 0.5;
+/** The pressure on an agent is full from this share of the elbow room, and from this cosine of the other's heading toward it. */
+const FULL_CLOSENESS: f32 = 2.0 / 3;
+const FULL_SQUARENESS: f32 = 0.5;
+/** The share of its top speed at which an agent backs off under full pressure, and the share of that which it adds sideways. */
+const RETREAT: f32 = 0.8;
+const SIDESTEP: f32 = 0.6;
+/** An intent slower than this share of the top speed has no direction to speak of. */
+export const FAINT: f32 = 0.02;
+/** How much urgency is lost when it is borrowed, in units of the distance at which the two touch. */
+const BORROWING_LOSS: f32 = 0.3;
+
+/** An agent's own urgency, which is at most 0. @inline */
+export function rankOf(agent: i32): f32 {
+  if (NavAgent.status[agent] === STATUS_MANUAL) return 0;
+  const hasPurpose = NavAgent.legKind[agent] !== LEG_NONE && !isResting(agent);
+  return (hasPurpose ? 0 : RESTING_RANK * NavAgent.radius[agent]) - NavAgent.remaining[agent];
+}
+
+/** At most 1, and negative while the agent is still patient. @inline */
+export function impatienceOf(agent: i32): f32 {
+  return lesser<f32>(1, (NavAgent.stallTime[agent] - PATIENCE) * (1 / PATIENCE_RAMP));
+}
+
+/** Backs away from a neighbour in direction (x, y) that has the right of way and insists on it. @inline */
+export function makeRoom(batch: Batch, applies: v128, x: v128, y: v128, gap: v128, reach: v128): void {
+  const own = batch.own;
+  const other = batch.others;
+  const isOutranked = both(less(most(own.urgency, own.rank), other.urgency), less(splat(0), other.insistence));
+  if (!anyLane(both(applies, isOutranked))) return;
+
+  const intent = length(other.intentX, other.intentY);
+  const squareness = saturate(div(dot(other.intentX, other.intentY, x, y), scale(intent, -FULL_SQUARENESS)));
+  const closeness = saturate(scale(sub(splat(1), div(gap, scale(reach, ELBOW_ROOM))), 1 / FULL_CLOSENESS));
+  const isPressed = both(both(applies, isOutranked), less(scale(own.maxSpeed, FAINT), intent));
+  const pressure = where(isPressed, mul(mul(squareness, closeness), other.insistence));
+  const yields = less(splat(0), pressure);
+
+  const speed = mul(pressure, scale(own.maxSpeed, RETREAT));
+  const sideways = div(scale(timesSign(speed, cross(other.intentX, other.intentY, x, y)), SIDESTEP), intent);
+  batch.shoveX = add(batch.shoveX, where(yields, sub(mul(sideways, other.intentY), mul(speed, x))));
+  batch.shoveY = add(batch.shoveY, where(yields, negate(dot(sideways, speed, other.intentX, y))));
+  const conflict = saturate(div(dot(batch.forwardX, batch.forwardY, x, y), splat(FULL_SQUARENESS)));
+  batch.deference = most(batch.deference, mul(pressure, conflict));
+
+  const borrowed = sub(least(splat(0), other.urgency), scale(reach, BORROWING_LOSS));
+  batch.urgency = choose(yields, most(batch.urgency, borrowed), batch.urgency);
+  batch.insistence = most(batch.insistence, where(yields, least(other.insistence, add(pressure, pressure))));
+}
