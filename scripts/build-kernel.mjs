@@ -63,7 +63,8 @@ export async function buildKernel() {
   if (existsSync(OUTPUT) && readFileSync(OUTPUT, 'utf8').startsWith(stamp)) return;
 
   const binary = await compileAssembly(resolve(SOURCES, 'index.ts'), extraFlags);
+  // Hexadecimal is longer than base64, but a fifth smaller once gzipped.
   const draft = `${OUTPUT}.${process.pid}`;
-  writeFileSync(draft, `${stamp}export const KERNEL_BASE64: string = '${Buffer.from(binary).toString('base64')}';\n`);
+  writeFileSync(draft, `${stamp}export const KERNEL_HEX: string = '${Buffer.from(binary).toString('hex')}';\n`);
   renameSync(draft, OUTPUT);
 }

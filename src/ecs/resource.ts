@@ -14,8 +14,8 @@ export interface Resource<Value, World extends EcsWorld = EcsWorld> {
   load?(saved: unknown, world: World): Value;
   /** Gives back what the value holds outside itself, such as blocks of the arena, just before a restore drops it. */
   dispose?(value: Value, world: World): void;
-  /** A cache with this outlives `restoreWorld`, which calls it last, with the names of the parts of the state that changed. */
-  restored?(value: Value, world: World, changed: ReadonlySet<string>): void;
+  /** A cache with this outlives `restoreWorld`, which calls it once the columns and records are back. */
+  restored?(value: Value, world: World): void;
 }
 
 /** A resource in use, or one that came from a snapshot and has not been asked for yet. */

@@ -1,4 +1,4 @@
-import { KERNEL_BASE64 } from './binary.generated.ts';
+import { KERNEL_HEX } from './binary.generated.ts';
 
 /** The phases that threads can share. Each is a function of `(start, end, scratch)`. */
 export const PHASES = [
@@ -49,7 +49,8 @@ let compiled: WebAssembly.Module | undefined;
 
 /** The kernel's code, compiled once. It holds no state, so worlds and threads share it. */
 export function kernelModule(): WebAssembly.Module {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0)));
+  const byteAt = (_: unknown, index: number): number => Number.parseInt(KERNEL_HEX.slice(2 * index, 2 * index + 2), 16);
+  compiled ??= new WebAssembly.Module(Uint8Array.from({ length: KERNEL_HEX.length / 2 }, byteAt));
   return compiled;
 }
 

@@ -157,8 +157,8 @@ describe('agents at rest', () => {
     const agents = addAgents(world, { positions: grid(2, 2, [0, 0], 10) });
     runFor(world, 1);
     world.components.Transform.x[agents[1]] = 0.1;
+    expect(runFor(world, 0.2, () => positionOf(world, agents[0])[0] < -0.05)).toBe(true);
     runFor(world, 2);
     expect(spacingOf(world, agents)).toBeGreaterThan(0.49);
-    expect(positionOf(world, agents[0])[0]).toBeLessThan(-0.05);
   });
 });

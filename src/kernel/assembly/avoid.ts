@@ -2,7 +2,7 @@
 import { Batch } from './batch.ts';
 import { Column } from './columns.ts';
 import { meet } from './contact.ts';
-import { beginCourtesy, berthFor, briskness, chooseGoal, noteObstruction, shunWalls } from './courtesy.ts';
+import { beginCourtesy, berthFor, briskness, chooseGoal, noteObstruction, shunWalls, skirt } from './courtesy.ts';
 import { fly } from './flight.ts';
 import { frame, VARIETY_RULES } from './frame.ts';
 import { HalfPlanes } from './half-planes.ts';
@@ -113,6 +113,7 @@ function addNeighbors(batch: Batch, firstRow: i32, count: i32, areBulky: v128): 
 
     const isHeeded = both(applies, batch.isCourteous);
     noteObstruction(batch, isHeeded, x, y, reach);
+    if (anyLane(both(isHeeded, isOneSided))) skirt(batch, both(isHeeded, isOneSided), x, y, distance, reach);
     const isClose = both(isHeeded, less(sub(distance, reach), most(stride, scale(reach, ELBOW_ROOM))));
     if (anyLane(isClose)) meet(batch, isClose, x, y, distance, reach, isOneSided);
   }

@@ -20,6 +20,7 @@ import {
   shortening,
   splat,
   sub,
+  timesSign,
   unless,
   where,
 } from './lanes.ts';
@@ -48,6 +49,8 @@ const INSISTENT_BRISKNESS: f32 = 0.7;
 /** The share of its speed with which an agent at a wall leans away, and the radii from its goal within which that fades. */
 const WALL_SHYNESS: f32 = 0.15;
 const SHYNESS_FADE: f32 = 4;
+/** Radii from the outline of a body that will not move at which an agent starts to go round it. */
+const SKIRTING: f32 = 8;
 /** Seconds over which an agent among others changes its mind. Without it a queue trembles. */
 const HESITATION: f32 = 0.08;
 
@@ -109,6 +112,20 @@ export function noteObstruction(batch: Batch, applies: v128, x: v128, y: v128, r
   const warning = mul(other.obstruction, least(splat(WARNING), scale(nearness, WARNING / FULL_WARNING)));
   const weight = most(opposition, where(less(splat(FOLLOWING), agreement), warning));
   batch.obstruction = most(batch.obstruction, where(both(applies, less(splat(0), ahead)), weight));
+}
+
+/** Heads for the nearer side of a body at (x, y) that will not move. Sliding round a wide one would take very long. */
+export function skirt(batch: Batch, applies: v128, x: v128, y: v128, distance: v128, reach: v128): void {
+  const own = batch.own;
+  const ahead = dot(batch.forwardX, batch.forwardY, x, y);
+  const aside = cross(batch.forwardX, batch.forwardY, x, y);
+  const isInTheWay = both(applies, both(less(splat(0), ahead), less(ahead, f32x4.neg(own.rank))));
+  const squareness = saturate(sub(splat(1), div(f32x4.abs(aside), reach)));
+  const nearness = saturate(sub(splat(1), div(sub(distance, reach), scale(own.radius, SKIRTING))));
+  const speed = mul(dot(batch.forwardX, batch.forwardY, own.wantedX, own.wantedY), mul(squareness, nearness));
+  const rightward = where(isInTheWay, div(timesSign(speed, aside), distance));
+  batch.shoveX = add(batch.shoveX, where(isInTheWay, mul(rightward, y)));
+  batch.shoveY = sub(batch.shoveY, where(isInTheWay, mul(rightward, x)));
 }
 
 /** Has the goal of an agent among others lag behind, and come to nothing once that is all it aims for. @inline */

@@ -21,7 +21,9 @@ const ROUNDS = 24;
 /** A correction is at most this many top speeds, so that half-spaces which contradict each other end in a compromise. */
 const LARGEST_CORRECTION: f32 = 4;
 /** The tangent by which an agent with neighbours bears to its preferred side, so that exact symmetry does not freeze. */
-const BEARING: f32 = 0.05;
+const BEARING: f32 = 0.1;
+const IMPATIENT_BEARING: f32 = 2;
+const AXIS_LEAN: f32 = 0.1;
 /** Agents that find their own way keep this many times the touching distance from each other. */
 const BERTH: f32 = 1.02;
 
@@ -102,12 +104,21 @@ function fitHalfSpaces(slot: i32, spare: usize): i32 {
   return count;
 }
 
+/** To the right of a vector, and as long. The axis leans a little, so that a vertical vector has a right too. */
+function rightOf(vector: v128): v128 {
+  const x = f32x4.extract_lane(vector, 0);
+  const y = f32x4.extract_lane(vector, 1);
+  const right = f32x4(y, AXIS_LEAN * f32x4.extract_lane(vector, 2) - x, -AXIS_LEAN * y, 0);
+  return scale(directionOf(right, splat(0), 1), sqrt(dot(vector, vector)));
+}
+
 function goalOf(slot: i32, hasNeighbors: bool): v128 {
   const motion = motionAt(slot);
-  const bearing = hasNeighbors && (frame().kinds[slot] & KIND_PLAIN) === 0 ? BEARING * motion.side : 0;
-  const climb = Wanted.height[frame().entityOf[slot]];
-  const wanted = f32x4(motion.wantedX + bearing * motion.wantedY, motion.wantedY - bearing * motion.wantedX, tamed(climb), 0);
-  return add(velocityAt(slot), limited(sub(limited(wanted, motion.maxSpeed), velocityAt(slot)), motion.maxChange));
+  const isCourteous = hasNeighbors && (frame().kinds[slot] & KIND_PLAIN) === 0;
+  const bearing: f32 = isCourteous ? motion.side * (BEARING + IMPATIENT_BEARING * greater<f32>(0, motion.impatience)) : 0;
+  const wanted = f32x4(motion.wantedX, motion.wantedY, tamed(Wanted.height[frame().entityOf[slot]]), 0);
+  const goal = limited(add(wanted, scale(rightOf(wanted), bearing)), motion.maxSpeed);
+  return add(velocityAt(slot), limited(sub(goal, velocityAt(slot)), motion.maxChange));
 }
 
 /** Replaces the velocity in a slot's outcome. */
