@@ -11,7 +11,7 @@ import { boxOfCarver, carvePatch, cutPatch } from './cut-patch.ts';
 import { type Bridge, type Layout, type PlacedPart, Uncoverer } from './layout.ts';
 import { landLinks } from './link-ends.ts';
 import { Memo } from './memo.ts';
-import { intoPatches, type Patch, perPolygon } from './patch.ts';
+import { intoPatches, type Patch } from './patch.ts';
 import { chainWalls, type Wall, wallsOn } from './walls.ts';
 
 /** The walls of one patch or floor. */
@@ -47,14 +47,15 @@ export class ClassBuilder {
     ];
     const carved = this.carve(owned, content).filter(({ patch }) => patch.faces.length > 0);
     const patches = carved.map(({ patch }) => patch);
-    const ground = this.ground.get(this, [stepHeight, ...patches], () =>
+    const { polygonPatch, ...ground } = this.ground.get(this, [stepHeight, ...patches], () =>
       assembleGround(patches, this.seams.find(patches, stepHeight)),
     );
     this.patches = patches;
 
     const regions = [...new Set(content.regions.map(({ toll }) => toll))];
     const places = new Map(regions.map((toll, place) => [toll, place]));
-    const polygonRegion = perPolygon(Int32Array, patches, (place) => places.get(content.regions[carved[place].region].toll) ?? 0);
+    const patchRegion = carved.map(({ region }) => places.get(content.regions[region].toll) as number);
+    const polygonRegion = polygonPatch.map((place) => patchRegion[place]);
     const surface = { ...ground, polygonRegion, regions, links: [] };
     // A link that is drawn to a floor's corner must still reach the border, which is set in from both of the corner's walls.
     const links = landLinks(surface, content.links, content.linkConnectionRadius + Math.SQRT2 * this.radius);

@@ -111,7 +111,7 @@ export function intoPatches(faces: readonly Face[], tolerance: number): Patch[] 
 }
 
 /** A column with one entry for each face of the patches, which is the same throughout a patch. */
-export function perPolygon<Column extends Int32Array | Float64Array>(
+export function perFace<Column extends Int32Array | Float64Array>(
   type: new (length: number) => Column,
   patches: readonly Patch[],
   valueAt: (place: number) => number,

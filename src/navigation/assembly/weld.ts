@@ -30,28 +30,35 @@ function join({ edgeTwin }: Edges, a: number, b: number): void {
   if (b !== NONE) edgeTwin[b] = a;
 }
 
-/**
- * Finds what welding has ruined: edges too short to have a direction, and sharp tips that have closed up. The polygons on the two
- * sides of a tip are joined to each other. No polygon is left with fewer than three edges.
- */
+/** The edges to remove if one is too short to have a direction, or is one side of a sharp tip that has closed up. */
+function ruinsAt(edges: Edges, edge: number, reach: number, changed: ReadonlySet<number>): number[] | undefined {
+  const { edgeNext, edgeTwin } = edges;
+  const next = edgeNext[edge];
+  const isShort = isWithin(edges, edge, next, reach);
+  if (!isShort && !isWithin(edges, edge, edgeNext[next], reach)) return undefined;
+  const { firstEdge, edgePolygon } = edges;
+  const sidesAt = (side: number): number =>
+    changed.has(edgePolygon[side]) ? 0 : firstEdge[edgePolygon[side] + 1] - firstEdge[edgePolygon[side]];
+  const [sides, twin] = [sidesAt(edge), edgeTwin[edge]];
+  if (isShort && sides > 3) return twin === NONE ? [edge] : sidesAt(twin) > 3 ? [edge, twin] : undefined;
+  if (isShort || sides === 0) return undefined;
+  // The polygons on the two sides of the tip are joined to each other. Fewer than three edges would be left of a triangle or a quad.
+  const rest = [edgeNext[next], edgeNext[edgeNext[next]]];
+  join(edges, twin, edgeTwin[next]);
+  if (sides === 4) join(edges, edgeTwin[rest[0]], edgeTwin[rest[1]]);
+  return [edge, next, ...(sides <= 4 ? rest.slice(0, sides - 2) : [])];
+}
+
+/** Finds what welding has ruined, in each polygon one place at a time. */
 function findRuins(edges: Edges, reaches: Float64Array): Set<number> {
-  const { firstEdge, edgeNext, edgeTwin, edgePolygon } = edges;
   const ruins = new Set<number>();
   const changed = new Set<number>();
-  const canSpare = (edge: number, count: number): boolean =>
-    edge === NONE ||
-    (!changed.has(edgePolygon[edge]) && firstEdge[edgePolygon[edge] + 1] - firstEdge[edgePolygon[edge]] >= 3 + count);
-  for (let edge = 0; edge < edgeTwin.length; edge++) {
-    const next = edgeNext[edge];
-    const twin = edgeTwin[edge];
-    const reach = reaches[edgePolygon[edge]];
-    const isShort = isWithin(edges, edge, next, reach) && canSpare(edge, 1) && canSpare(twin, 1);
-    if (!isShort && !(isWithin(edges, edge, edgeNext[next], reach) && canSpare(edge, 2))) continue;
-    if (!isShort) join(edges, twin, edgeTwin[next]);
-    for (const ruin of [edge, isShort ? twin : next]) {
-      if (ruin === NONE) continue;
+  for (let edge = 0; edge < edges.edgeTwin.length; edge++) {
+    const found = ruinsAt(edges, edge, reaches[edges.edgePolygon[edge]], changed);
+    if (!found) continue;
+    for (const ruin of found) {
       ruins.add(ruin);
-      changed.add(edgePolygon[ruin]);
+      changed.add(edges.edgePolygon[ruin]);
     }
   }
   return ruins;
@@ -74,7 +81,10 @@ function without(edges: Edges, ruins: ReadonlySet<number>): Edges {
   };
 }
 
-/** Makes twins coincide exactly. `reaches` holds, for each polygon, the distance within which two of its corners are one. */
+/**
+ * Makes twins coincide exactly. `reaches` holds, for each polygon, the distance within which two of its corners are one.
+ * A sliver that closes up is left with no edges.
+ */
 export function weld(edges: Edges, reaches: Float64Array): WeldedEdges {
   const edgeStartsAtWall = weldCorners(edges);
   const ruins = findRuins(edges, reaches);
