@@ -4,7 +4,14 @@ import type { Command } from 'commander';
 import { stemOf } from '../scenario/file/read.ts';
 import { figure, range } from '../scenario/output/words.ts';
 import { readStudy } from '../scenario/study/read.ts';
-import { type CaseSummary, describeCase, formatStudyTable, type RunResult, summarizeStudy } from '../scenario/study/results.ts';
+import {
+  type CaseSummary,
+  describeCase,
+  formatStudyTable,
+  type RunResult,
+  studyWarnings,
+  summarizeStudy,
+} from '../scenario/study/results.ts';
 import { wholeNumber } from './arguments.ts';
 import { readInput, resolveFile, writeOutput } from './files.ts';
 import { checkDistinctFiles, checkWritable } from './outputs.ts';
@@ -82,7 +89,7 @@ async function sweep(path: string, flags: SweepFlags): Promise<void> {
 
   const cases = summarizeStudy(study, results);
   const errors = results.flatMap(({ error }) => error ?? []);
-  const warnings = [...new Set([...study.warnings, ...results.flatMap((result) => result.warnings ?? [])])];
+  const warnings = studyWarnings(study, results);
   printWarnings([...warnings, ...new Set(errors.map((error) => `a run failed: ${error}`))].slice(0, LISTED_MESSAGES));
   const totals = { runs: results.length, resumed, failed: errors.length, out, report };
   const lines = alignRows({ study: study.name, ...totals, resumed: resumed || undefined, failed: errors.length || undefined });

@@ -1,7 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { readStudy } from '../../src/scenario/study/read.ts';
-import { failedResult, formatStudyTable, type RunResult, summarizeStudy } from '../../src/scenario/study/results.ts';
+import {
+  failedResult,
+  formatStudyTable,
+  type RunResult,
+  studyWarnings,
+  summarizeStudy,
+} from '../../src/scenario/study/results.ts';
 import { withSetting } from '../../src/scenario/study/setting.ts';
 import { resolveFromDisk, room } from '../support/scenarios.ts';
 
@@ -80,6 +86,12 @@ describe('the results of a study', () => {
       `3,'=b,2,failed,,,"no, ""never"""`,
       '',
     ]);
+  });
+
+  it('warns if the seeds make no difference', async () => {
+    const study = await read({ seeds: 2 });
+    expect(studyWarnings(study, [cleared(10), cleared(10)])).toEqual([expect.stringContaining('every seed gave the same')]);
+    expect(studyWarnings(study, [cleared(10), cleared(11)])).toEqual([]);
   });
 
   it('leaves runs that did not clear out of the time to clear, and counts them', async () => {

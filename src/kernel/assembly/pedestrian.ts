@@ -79,7 +79,9 @@ function repelFromPeople(slot: i32, shyness: f32, drive: Drive): void {
     const distance = norm(x, y);
     if (distance === 0) continue;
     const strength = REPULSION * decay((distance - own.radius - motionAt(other).radius) / range);
-    drive.repel(-x / distance, -y / distance, motionAt(other).urgency < own.urgency ? shyness * strength : strength, range);
+    const lead = own.urgency - motionAt(other).urgency;
+    const goesFirst = lead > 0 || (lead === 0 && slot < other);
+    drive.repel(-x / distance, -y / distance, goesFirst ? shyness * strength : strength, range);
   }
 }
 

@@ -16,6 +16,8 @@ export interface SpeedAtDensity {
 export interface DensityMap extends Grid {
   smoothing: number;
   interval: number;
+  /** The share of each cell that is floor. In a cell with none, the densities are only the blur of those beside it. */
+  floor: number[];
   /** Over the whole run. */
   mean: number[];
   /** The highest mean of any one interval. */
@@ -110,7 +112,7 @@ export class DensityGauge implements Gauge {
   }
 
   result(): DensityMap {
-    const { grid, smoothing, interval } = this.#settings;
+    const { grid, coverage, smoothing, interval } = this.#settings;
     const mean = Array.from(this.#densities(this.#totalTime, this.#intervals.elapsed || 1));
     // The open interval counts as if its rest were empty, which can only understate it.
     const last = this.#densities(this.#presentTime, Math.min(interval, this.#intervals.elapsed) || 1);
@@ -119,6 +121,7 @@ export class DensityGauge implements Gauge {
       const variance = squaredSpeed / time - (speed / time) * (speed / time);
       return { density: density / time, speed: speed / time, deviation: Math.sqrt(Math.max(0, variance)), time };
     });
-    return { ...grid, smoothing, interval, mean, peak, speedByDensity: speedByDensity.sort((a, b) => a.density - b.density) };
+    speedByDensity.sort((a, b) => a.density - b.density);
+    return { ...grid, smoothing, interval, floor: Array.from(coverage), mean, peak, speedByDensity };
   }
 }

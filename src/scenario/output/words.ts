@@ -6,11 +6,13 @@ const KNOT_RADII = 12;
 const LISTED_KNOTS = 10;
 const LISTED_IDS = 6;
 
-/** A figure for people to read, with at most two decimals; a dash for none. */
+/** A figure for people to read: a count as it is, and a measure to about three digits. A dash stands for none. */
 export function figure(value: number | null | undefined, unit = ''): string {
   if (value === null || value === undefined) return '–';
+  const size = Math.abs(value);
+  const decimals = Number.isInteger(value) ? 0 : size < 10 ? 2 : 1;
   const digits =
-    Math.abs(value) < 0.1 ? { maximumSignificantDigits: 2 } : { maximumFractionDigits: Math.abs(value) < 100 ? 2 : 1 };
+    size < 0.1 ? { maximumSignificantDigits: 2 } : { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
   return `${value.toLocaleString('en', digits)}${unit && ` ${unit}`}`;
 }
 

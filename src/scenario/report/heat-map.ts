@@ -10,11 +10,18 @@ import { type PlanView, roundStep } from './plan-view.ts';
 const HEAT = ['#fff7d6', '#fee9a6', '#fed675', '#feb84f', '#fd953e', '#f9682f', '#e83723', '#c9101f', '#96062a', '#57062f'];
 /** The lightest band starts at this share of a band above zero, which leaves the floor that nobody used white. */
 const FIRST_LEVEL = 0.15;
-const KEY = { swatch: 32, left: 60, height: 36 };
+/** In pixels. */
+const KEY = { swatch: 32, letter: 6.5, left: 60, height: 36 };
 
-/** The highest of the values, and the middle of its cell. */
-export function highestOf({ minX, minY, cellSize, columns }: DensityMap, values: readonly number[]): Vector2 & { value: number } {
-  const cell = values.reduce((best, value, index) => (value > values[best] ? index : best), 0);
+/** The highest of the values on the floor, and the middle of its cell. */
+export function highestOf(
+  { minX, minY, cellSize, columns, floor }: DensityMap,
+  values: readonly number[],
+): Vector2 & { value: number } {
+  const cell = values.reduce(
+    (best, value, index) => (floor[index] > 0 && value > values[best] ? index : best),
+    Math.max(0, floor.findIndex(Boolean)),
+  );
   return {
     x: minX + ((cell % columns) + 0.5) * cellSize,
     y: minY + (Math.floor(cell / columns) + 0.5) * cellSize,
@@ -35,8 +42,9 @@ function colourKey(view: PlanView, colours: readonly string[], step: number): Ma
   const swatches = colours.map(
     (colour, band) => html`<rect x="${at(band)}" y="2" width="${KEY.swatch}" height="12" fill="${colour}"/>`,
   );
+  const stride = Math.ceil(((String(step).length + 1) * KEY.letter) / KEY.swatch);
   const ticks = [...colours, ''].map(
-    (_, band) => html`<text x="${at(band)}" y="28" text-anchor="middle">${tidyTime(band * step)}</text>`,
+    (_, band) => band % stride === 0 && html`<text x="${at(band)}" y="28" text-anchor="middle">${tidyTime(band * step)}</text>`,
   );
   return html`<svg viewBox="0 0 ${view.width + 72} ${KEY.height}" font-size="11" fill="${QUIET_INK}">${swatches}${ticks}
 <text x="${at(colours.length) + 8}" y="12" font-size="13">persons/${view.plan.unit}²</text></svg>`;

@@ -41,6 +41,7 @@ figcaption, .quiet, .tile span { color: #5c6875; font-size: 13px; }
 table { width: 100%; margin: 12px 0; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
 th, td { padding: 6px 10px; border-bottom: 1px solid #e6eaee; text-align: right; }
 th { color: #5c6875; font-weight: 600; vertical-align: bottom; }
+td + td { white-space: nowrap; }
 th:first-child, td:first-child { text-align: left; }
 `;
 

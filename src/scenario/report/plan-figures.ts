@@ -105,7 +105,7 @@ export function exitOutlines(view: PlanView, run: Run): Content {
 
 export function trailsFigure(view: PlanView, run: Run, trails: Trails, stuck: readonly StuckAgent[]): Markup {
   const { walkers, present } = run.state;
-  const opacity = Math.min(0.8, Math.max(0.16, 3 / Math.sqrt(trails.byId.size))).toFixed(2);
+  const opacity = Math.min(0.8, Math.max(0.25, 5 / Math.sqrt(trails.byId.size))).toFixed(2);
   const paths = Array.from(
     trails.byId,
     ([id, points]) => html`<path d="${view.path([points])}" stroke="${colourAt(walkers[id].group.index)}"/>`,

@@ -27,7 +27,7 @@ function headline(run: Run, summary: RunSummary, arrivals: readonly number[], ma
   return tiles([
     ['Time to clear', clearance, arrived === agents ? `95 % by ${figure(nearlyAll, 's')}` : `after ${figure(time, 's')}`],
     ['Arrived', `${figure(arrived)} of ${figure(agents)}`, `${summary.stuck.length || 'nobody'} stuck`],
-    ['Median travel time', figure(travelTime?.median, 's'), `the longest ${figure(travelTime?.max, 's')}`],
+    ['Median travel time', figure(travelTime?.median, 's'), travelTime ? `the longest ${figure(travelTime.max, 's')}` : ''],
     [`Highest density (persons/${unit}²)`, figure(densest.value), `near (${densest.x.toFixed(1)}, ${densest.y.toFixed(1)})`],
   ]);
 }

@@ -1,7 +1,15 @@
 import type { SeriesOption } from 'echarts';
 import { figure, range } from '../output/words.ts';
 import type { Study } from '../study/read.ts';
-import { type CaseSummary, figureNames, type RunResult, resultsOfCase, summarizeStudy, valuesOf } from '../study/results.ts';
+import {
+  type CaseSummary,
+  figureNames,
+  type RunResult,
+  resultsOfCase,
+  studyWarnings,
+  summarizeStudy,
+  valuesOf,
+} from '../study/results.ts';
 import { axis, chart, colourAt, FULL_WIDTH, INK, legend, line, shorten } from './chart.ts';
 import { type Content, captioned, html, type Markup, notice, page, section, table, tiles } from './page.ts';
 
@@ -121,12 +129,12 @@ function figureSection(findings: Findings, column: string): Content {
   );
 }
 
-function notices({ results, cases }: Findings): Content {
+function notices({ study, results, cases }: Findings): Content {
   const unclear = cases
     .filter(({ incomplete }) => incomplete > 0)
     .map((one) => `${labelOf(one)}: ${one.incomplete} of ${one.runs} runs`);
   const errors = [...new Set(results.flatMap(({ error }) => error ?? []))].slice(0, LISTED_ERRORS);
-  const warnings = [...new Set(results.flatMap((result) => result.warnings ?? []))].slice(0, LISTED_ERRORS);
+  const warnings = studyWarnings(study, results).slice(0, LISTED_ERRORS);
   return [
     unclear.length > 0 &&
       notice(

@@ -117,6 +117,17 @@ export function summarizeStudy(study: Study, results: readonly RunResult[]): Cas
   });
 }
 
+/** What the scenario and its runs warned of, and a warning of its own if the seeds made no difference. */
+export function studyWarnings(study: Study, results: readonly RunResult[]): string[] {
+  const warnings = [...new Set([...study.warnings, ...results.flatMap((result) => result.warnings ?? [])])];
+  const estimates = summarizeStudy(study, results).flatMap(({ figures }) => Object.values(figures));
+  const repeated = estimates.filter(({ runs }) => runs > 1);
+  if (repeated.length > 0 && repeated.every(({ min, max }) => min === max)) {
+    warnings.push('every seed gave the same figures, so the intervals mean nothing: leave starts, speeds or delays to chance');
+  }
+  return warnings;
+}
+
 /** `groups[0].count = 100, layout = wide` */
 export function describeCase({ parameters }: CaseSummary): string {
   return (
