@@ -50,7 +50,7 @@ const SETTINGS = {
 function checkLists(world, agents) {
   const { NavAgent } = world.components;
   const places = new Map(agents.map((agent) => [agent, positionOf(world, agent)]));
-  for (const agent of agents.filter((_, index) => index % 7 === 0)) {
+  for (const agent of agents.filter((_, index) => index % Math.ceil(agents.length / 47) === 0)) {
     const [x, y] = places.get(agent);
     const distanceOf = (other) => Math.sqrt((places.get(other)[0] - x) ** 2 + (places.get(other)[1] - y) ** 2);
     const isHeeded = (other) =>

@@ -2,7 +2,7 @@
 import { Batch } from './batch.ts';
 import { Column } from './columns.ts';
 import { meet } from './contact.ts';
-import { beginCourtesy, berthFor, briskness, chooseGoal, noteObstruction, shunWalls, skirt } from './courtesy.ts';
+import { beginCourtesy, berthFor, briskness, chooseGoal, followWalls, noteObstruction, shunWalls, skirt } from './courtesy.ts';
 import { fly } from './flight.ts';
 import { frame, VARIETY_RULES } from './frame.ts';
 import { HalfPlanes } from './half-planes.ts';
@@ -191,6 +191,7 @@ export function avoid(start: i32, end: i32, scratch: usize): void {
     if (step.hasBulky) addNeighbors(batch, step.listLength, BULKY_ROWS, batch.isSolved);
     addNeighbors(batch, 0, step.listLength, splat(0));
     chooseGoal(batch);
+    if (barrierCount > 0) followWalls(batch, barrierCount);
     lookAhead(batch, barrierCount);
     keepApart(batch);
     storeOutcomes(batch);

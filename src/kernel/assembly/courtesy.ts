@@ -151,3 +151,14 @@ export function chooseGoal(batch: Batch): void {
   const factor = choose(batch.isPlain, splat(1), shortening(x, y, own.maxSpeed));
   hesitate(batch, mul(x, factor), mul(y, factor));
 }
+
+/** Turns the goal of an agent that insists along the barriers, so that it presses on whoever really stands in its way. @inline */
+export function followWalls(batch: Batch, count: i32): void {
+  const insists = both(batch.isCourteous, less(splat(0), batch.insistence));
+  for (let index = 0; index < count; index++) {
+    const wall = batch.contacts.at(index);
+    const excess = where(insists, most(splat(0), wall.violation(batch.goalX, batch.goalY)));
+    batch.goalX = add(batch.goalX, mul(excess, wall.normalX));
+    batch.goalY = add(batch.goalY, mul(excess, wall.normalY));
+  }
+}

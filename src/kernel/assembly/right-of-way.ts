@@ -43,7 +43,7 @@ const SIDESTEP: f32 = 0.6;
 /** An intent slower than this share of the top speed has no direction to speak of. */
 export const FAINT: f32 = 0.02;
 /** How much urgency is lost when it is borrowed, in units of the distance at which the two touch. */
-const BORROWING_LOSS: f32 = 0.3;
+const BORROWING_LOSS: f32 = 0.05;
 
 /** An agent's own urgency, which is at most 0. @inline */
 export function rankOf(agent: i32): f32 {
