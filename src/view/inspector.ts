@@ -6,27 +6,42 @@ import { debugPalette } from '../world/debug/palette.ts';
 
 const MARGIN = 10;
 const PADDING = 10;
-const LINE_HEIGHT = 13;
-const FONT = { fontFamily: ['ui-monospace', 'Menlo', 'Consolas', 'DejaVu Sans Mono', 'monospace'], fontSize: 11 };
+const LINE_HEIGHT = 12;
+const FONT = { fontFamily: ['ui-monospace', 'Menlo', 'Consolas', 'DejaVu Sans Mono', 'monospace'], fontSize: 10 };
 /** Characters for a name with its value. */
-const LINE_LENGTH = 32;
+const LINE_LENGTH = 34;
 /** Drawing text is slow, and faster figures cannot be read. */
 const MILLISECONDS_SHOWN = 200;
 
-function format(component: string, field: string, value: number): string {
-  const status = component === 'NavAgent' && field === 'status' && Object.entries(AgentStatus).find(([, code]) => code === value);
-  return status ? status[0] : String(+value.toFixed(3));
+/** Fields that make up a vector, which share a line. */
+const VECTORS: readonly (readonly string[])[] = [
+  ['x', 'y', 'z'],
+  ['qx', 'qy', 'qz', 'qw'],
+  ['sx', 'sy', 'sz'],
+  ['targetX', 'targetY', 'targetZ'],
+  ['wantedX', 'wantedY', 'wantedZ'],
+];
+
+function lineOf(fields: Record<string, number>, field: string): string[] {
+  const vector = VECTORS.find((parts) => parts.includes(field) && parts.every((part) => part in fields)) ?? [field];
+  if (field !== vector[0]) return [];
+  const name =
+    field +
+    vector
+      .slice(1)
+      .map((part) => part.at(-1))
+      .join('');
+  const values = vector.map((part) => +fields[part].toFixed(vector.length > 1 ? 2 : 3)).join(' ');
+  return [`  ${name} ${values.padStart(LINE_LENGTH - name.length - 3)}`];
 }
 
 function linesOf(world: World, agent: number): string[] {
-  const lines = [`Agent ${agent}`];
-  for (const [component, fields] of Object.entries(describeEntity(world, agent))) {
-    lines.push('', component.toUpperCase());
-    for (const [field, value] of Object.entries(fields)) {
-      lines.push(`${field} ${format(component, field, value).padStart(LINE_LENGTH - field.length - 1)}`);
-    }
-  }
-  return lines;
+  const status = Object.entries(AgentStatus).find(([, code]) => code === world.components.NavAgent.status[agent]);
+  const sections = Object.entries(describeEntity(world, agent)).flatMap(([component, fields]) => [
+    component,
+    ...Object.keys(fields).flatMap((field) => lineOf(fields, field)),
+  ]);
+  return [`Agent ${agent}: ${status?.[0]}`, '', ...sections];
 }
 
 /** Sets lines in as few columns of even length as have at most `most` lines. */

@@ -7,7 +7,7 @@ import { MEDIUM, type Sketch, THICK, THIN } from '../sketch.ts';
 const COST_OCTAVES = 3;
 /** How much lighter the highest ground is than the lowest, so that slopes and storeys show from above. */
 const HEIGHT_LIGHT = 0.16;
-const EDGE_OPACITY = 0.07;
+const EDGE_OPACITY = 0.1;
 
 function ownerOf(surface: Surface, polygon: number): number {
   return surface.regions[surface.polygonRegion[polygon]].owner;

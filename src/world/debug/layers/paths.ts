@@ -9,7 +9,7 @@ import { MEDIUM, THIN } from '../sketch.ts';
 
 /** More routes than this make a fog, and take long to trace. */
 const MOST_PATHS = 128;
-/** Up to this many are drawn boldly. */
+/** Up to this many are drawn boldly, with their ends marked. */
 const FEW_PATHS = 24;
 const END_PIXELS = 2.5;
 /** 2³² over the golden ratio, which spreads consecutive ids evenly (Knuth's multiplicative hash). */
@@ -45,7 +45,8 @@ export const pathsLayer: Layer = {
     for (const agent of agents) {
       const points = routeOf(scene.world, agent);
       sketch.polyline(points, ink(debugPalette.path, areFew ? 0.6 : 0.28), areFew ? MEDIUM : THIN);
-      if (points.length > 0) sketch.disc(points[points.length - 1], ink(debugPalette.path, 0.8), { pixels: END_PIXELS });
+      if (areFew && points.length > 0)
+        sketch.disc(points[points.length - 1], ink(debugPalette.path, 0.8), { pixels: END_PIXELS });
     }
   },
 };

@@ -4,9 +4,7 @@ import type { World } from '../../../components/world.ts';
 import type { GroundPoint } from '../../../math/point.ts';
 import { readNeighbors } from '../../../systems/crowd/neighbor-lists.ts';
 
-type HalfPlane = { point: { x: number; y: number }; normal: { x: number; y: number } };
-const halfPlanesOf = (_w: World, _a: number, _dt: number): HalfPlane[] => [];
-
+import { type HalfPlane, halfPlanesOf } from '../../../systems/crowd/reference/orca.ts';
 import { exitsOf } from '../../../systems/navigation/exit-sets.ts';
 import { remainingRoute } from '../../../systems/navigation/routes.ts';
 import { stageOf } from '../../../systems/navigation/stages.ts';

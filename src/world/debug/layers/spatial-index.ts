@@ -17,7 +17,7 @@ function drawRows(sketch: Sketch, { minX, minY, maxX, maxY }: Bounds, rowHeight:
   if (last - first > MOST_ROWS) return;
   for (let row = 0; row <= last - first; row++) {
     const y = (first + row) * rowHeight;
-    sketch.line({ x: minX - rowHeight, y, height }, { x: maxX + rowHeight, y, height }, ink(debugPalette.index, 0.35));
+    sketch.line({ x: minX - rowHeight, y, height }, { x: maxX + rowHeight, y, height }, ink(debugPalette.index, 0.6));
   }
 }
 
@@ -41,7 +41,7 @@ function drawBatch(sketch: Sketch, world: World, batch: readonly number[]): void
   const { height } = feetOf(world, batch[0]);
   const box = [left, right, right, left].map((x, corner) => ({ x, y: corner < 2 ? top : bottom, height }));
   sketch.fan(box, ink(debugPalette.index, 0.07));
-  sketch.outline(box, ink(debugPalette.index, 0.4));
+  sketch.outline(box, ink(debugPalette.index, 0.3));
 }
 
 export const spatialIndexLayer: Layer = {
