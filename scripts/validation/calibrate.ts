@@ -5,9 +5,9 @@ import { BOTTLENECK_LENGTHS, bottleneckFlow, corridorSpeed, type Trial } from '.
 import { printTable } from './markdown.ts';
 import { CALIBRATION_WIDTHS, CORRIDOR_WIDTHS, DENSITIES, measuredAt } from './measured.ts';
 
-const TIME_GAPS = [0.5, 0.55, 0.6, 0.65, 0.7, 1];
+const TIME_GAPS = [0.5, 0.58, 0.6, 0.62, 0.64, 0.7, 1];
 /** In metres a second. The aim is 0.3, and the rest is left for corridors that are not fitted. */
-const SPEED_TOLERANCE = 0.27;
+const SPEED_TOLERANCE = 0.25;
 
 async function errorsOf(trial: Trial): Promise<{ flow: number; speed: number }> {
   const flowErrors: number[] = [];

@@ -1,4 +1,4 @@
-import { closeSync, fdatasyncSync, ftruncateSync, openSync, readFileSync, writeFileSync } from 'node:fs';
+import { closeSync, fdatasyncSync, fstatSync, ftruncateSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileError, reasonOf } from '../../formats/input/source.ts';
 import type { RunResult } from '../../scenario/study/results.ts';
 
@@ -16,9 +16,11 @@ function parseEntry(line: string): [key: string, result: RunResult][] {
 /** The results so far, one line of JSON each. A line is on the disk before the run counts as done, so a kill loses none. */
 export class Journal {
   readonly results: Map<string, RunResult>;
+  readonly #path: string;
   readonly #handle: number;
 
   constructor(path: string, isFresh: boolean) {
+    this.#path = path;
     try {
       this.#handle = openSync(path, 'a+');
     } catch (error) {
@@ -37,6 +39,8 @@ export class Journal {
   }
 
   close(): void {
+    const isEmpty = fstatSync(this.#handle).size === 0;
     closeSync(this.#handle);
+    if (isEmpty) rmSync(this.#path, { force: true });
   }
 }

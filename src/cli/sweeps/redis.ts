@@ -45,6 +45,12 @@ export async function withDeadline<Value>(promise: Promise<Value>, milliseconds:
   return Promise.race([promise, deadline]).finally(() => clearTimeout(timer));
 }
 
+function explain(error: unknown): string {
+  const reason = reasonOf(error);
+  if ((error as NodeJS.ErrnoException).code === 'ECONNREFUSED') return 'the connection was refused. Is the server running?';
+  return /^(NOAUTH|WRONGPASS)/.test(reason) ? 'the password is missing or wrong. Give it as redis://:PASSWORD@HOST' : reason;
+}
+
 async function importPeers(): Promise<[typeof import('bullmq'), typeof import('ioredis')]> {
   try {
     return await Promise.all([import('bullmq'), import('ioredis')]);
@@ -72,11 +78,7 @@ export async function connect(url: string): Promise<{ bullmq: typeof import('bul
   } catch (error) {
     connection.disconnect();
     if (error instanceof WayfolkError) throw error;
-    const cause = (firstError ?? error) as NodeJS.ErrnoException;
-    throw unreachable(
-      url,
-      cause.code === 'ECONNREFUSED' ? 'the connection was refused. Is the server running?' : reasonOf(cause),
-    );
+    throw unreachable(url, explain(firstError ?? error));
   }
   hasBeenUp = true;
   return { bullmq, connection };
