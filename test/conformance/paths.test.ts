@@ -59,6 +59,7 @@ function graphOf({ points, connections, disabled }: RecordedGraph) {
 
 /** A recorded answer with its numbers made approximate. */
 function roughly(value: unknown, tolerance: number): unknown {
+  if (tolerance === 0) return value;
   if (typeof value === 'number') return expect.closeTo(value, -Math.log10(2 * tolerance * Math.max(1, Math.abs(value))));
   if (Array.isArray(value)) return value.map((item) => roughly(item, tolerance));
   if (typeof value !== 'object' || value === null) return value;
@@ -80,7 +81,7 @@ describeShared('point graphs', () => {
         get_closest_point: () => astar.getClosestPoint(graph, first, second),
         get_closest_position_in_segment: () => list(astar.getClosestPositionInSegment(graph, first)),
       };
-      expect(answers[fn.split('.')[1]](), `${fn} ${JSON.stringify(args)}`).toEqual(roughly(result, tolerance ?? 1e-9));
+      expect(answers[fn.split('.')[1]](), `${fn} ${JSON.stringify(args)}`).toEqual(roughly(result, tolerance));
     }
   });
 });

@@ -128,6 +128,7 @@ export function updateCells(grid: Grid, cell: Point, settings: { size?: Point; s
     grid.leastWeight = Math.min(grid.leastWeight, checkNonNegative('weightScale', weightScale));
     grid.weightScale ??= new Float64Array(grid.solid.length).fill(1);
   }
+  if (solid !== undefined) grid.search?.forgetRuns();
   const [left, top] = [first.x - grid.origin.x, first.y - grid.origin.y];
   const [from, to] = [Math.max(0, left), Math.min(grid.width, left + size.x)];
   for (let row = Math.max(0, top); from < to && row < Math.min(grid.height, top + size.y); row++) {

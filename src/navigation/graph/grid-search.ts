@@ -25,6 +25,7 @@ export interface GridRules {
 
 const STEP_X = [1, -1, 0, 0, 1, 1, -1, -1];
 const STEP_Y = [0, 0, 1, -1, 1, -1, 1, -1];
+const STRAIGHT_DIRECTIONS = 4;
 const NO_CELL = -1;
 /** A cell is reached anew only if that is cheaper by more than rounding. */
 const IMPROVEMENT = 1 - 1e-12;
@@ -37,6 +38,8 @@ export class GridSearch {
   private readonly isClosed: Uint8Array;
   private readonly reached: number[] = [];
   private readonly open = new Heap();
+  /** For each straight direction and cell, what `measureRun` found; 0 where it has not looked. */
+  private runs: Int32Array | undefined;
   private rules!: GridRules;
   private goalX = 0;
   private goalY = 0;
@@ -74,6 +77,11 @@ export class GridSearch {
     return nearest;
   }
 
+  /** For when cells have become solid or free. */
+  forgetRuns(): void {
+    this.runs = undefined;
+  }
+
   costOf(cell: number): number {
     return this.costs[cell];
   }
@@ -105,6 +113,13 @@ export class GridSearch {
       const dx = STEP_X[direction];
       const dy = STEP_Y[direction];
       if (dx * cameX < 0 || dy * cameY < 0 || !this.canStep(x, y, dx, dy)) continue;
+      // After a straight jump, a turn is of use only round the end of a wall: any other side was reached sooner by a diagonal.
+      if (
+        cameX * cameY === 0 &&
+        cameX * dy + cameY * dx !== 0 &&
+        this.isFree(x + (cameX ? -cameX : dx), y + (cameY ? -cameY : dy))
+      )
+        continue;
       const count = !jumps ? 1 : dx && dy ? this.jumpDiagonally(x, y, dx, dy) : this.jumpStraight(x, y, dx, dy);
       const length = count * (dx && dy ? diagonal : 1) * (weights ? weights[cell + dx + dy * width] : 1);
       if (count > 0) this.reach(x + count * dx, y + count * dy, cell, this.costs[cell] + length);
@@ -138,17 +153,29 @@ export class GridSearch {
   }
 
   /** How many steps lead to the goal or to a cell just past the end of a wall beside the way; 0 if a wall comes first. */
-  private jumpStraight(fromX: number, fromY: number, dx: number, dy: number): number {
-    let hadLeft = this.isFree(fromX + dy, fromY + dx);
-    let hadRight = this.isFree(fromX - dy, fromY - dx);
-    for (let count = 1, x = fromX + dx, y = fromY + dy; this.isFree(x, y); count++, x += dx, y += dy) {
-      const hasLeft = this.isFree(x + dy, y + dx);
-      const hasRight = this.isFree(x - dy, y - dx);
-      if ((hasLeft && !hadLeft) || (hasRight && !hadRight) || (x === this.goalX && y === this.goalY)) return count;
-      hadLeft = hasLeft;
-      hadRight = hasRight;
+  private jumpStraight(x: number, y: number, dx: number, dy: number): number {
+    const { width, solid } = this.cells;
+    this.runs ??= new Int32Array(STRAIGHT_DIRECTIONS * solid.length);
+    const table = (dx !== 0 ? (1 - dx) / 2 : (5 - dy) / 2) * solid.length;
+    if (this.runs[table + x + y * width] === 0) this.measureRun(this.runs, table + x + y * width, x, y, dx, dy);
+    const run = this.runs[table + x + y * width];
+    const isInLine = dx !== 0 ? y === this.goalY : x === this.goalX;
+    const toGoal = dx * (this.goalX - x) + dy * (this.goalY - y);
+    return isInLine && toGoal > 0 && toGoal < Math.abs(run) ? toGoal : Math.max(run, 0);
+  }
+
+  /** Notes for each cell of a run how many steps lead to its end: a place to turn, or, as a negative number, a wall. */
+  private measureRun(runs: Int32Array, first: number, fromX: number, fromY: number, dx: number, dy: number): void {
+    let count = 1;
+    let sign = -1;
+    for (let x = fromX + dx, y = fromY + dy; this.isFree(x, y); count++, x += dx, y += dy) {
+      const opensLeft = this.isFree(x + dy, y + dx) && !this.isFree(x + dy - dx, y + dx - dy);
+      if (opensLeft || (this.isFree(x - dy, y - dx) && !this.isFree(x - dy - dx, y - dx - dy))) {
+        sign = 1;
+        break;
+      }
     }
-    return 0;
+    for (let at = first; count > 0; count--, at += dx + dy * this.cells.width) runs[at] = sign * count;
   }
 
   /** How many steps lead to the goal or to a cell from which a straight jump finds something; 0 if a wall comes first. */

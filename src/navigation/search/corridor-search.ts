@@ -1,4 +1,4 @@
-import { edgeLength, locationIn, locationOnEdge, nearestOnEdge, norm } from '../query/polygon.ts';
+import { locationIn, locationOnEdge, nearestOnEdge, norm } from '../query/polygon.ts';
 import { type Location, NONE } from '../surface.ts';
 import { DeadEnds } from './dead-ends.ts';
 import { Heap } from './heap.ts';
@@ -188,7 +188,7 @@ export class CorridorSearch implements Search {
       if (isSeam[edge]) this.crossSeam(label, edge, rate);
       else if (edge !== entry) {
         const draft = labels.draftThrough(label, entry, edge, rate);
-        if (this.delays) labels.delay[draft] += this.delays.atPortal(edge, this.costAt(draft, edge, 0.5, rate));
+        if (this.delays) this.addDelay(this.delays, draft, edge, rate);
         if (beacon && rate === leastTravelCost) this.weighByGoal(label, edge, rate, beacon);
         else this.weighByPoints(label, edge, rate);
       }
@@ -196,11 +196,9 @@ export class CorridorSearch implements Search {
     if (crossings.length > 0) this.crossLinks(label, rate);
   }
 
-  private costAt(label: number, edge: number, share: number, rate: number): number {
-    const { edgeNext, edgeX, edgeY } = this.terrain.surface;
-    const x = edgeX[edge] + share * (edgeX[edgeNext[edge]] - edgeX[edge]);
-    const y = edgeY[edge] + share * (edgeY[edgeNext[edge]] - edgeY[edge]);
-    return this.labels.costTo(label, x, y, rate);
+  private addDelay(delays: Delays, draft: number, edge: number, rate: number): void {
+    const { x, y } = locationOnEdge(this.terrain.surface, edge, 0.5);
+    this.labels.delay[draft] += delays.atPortal(edge, this.labels.costTo(draft, x, y, rate));
   }
 
   /** Judges the draft by its string through the portal to the goal, or to the goal's mirror image if that lies behind. */
@@ -218,29 +216,27 @@ export class CorridorSearch implements Search {
     this.enqueue(parent, edge, 1, cost + this.haste * rate * norm(toX + normalY / 2, toY - normalX / 2));
   }
 
-  /** Judges the draft at each of the portal's points, and queues it by the least that any point can cost. */
+  /**
+   * Judges the draft at each of the portal's points, and queues it by the least that any point can cost. Both directions compete
+   * for the same points: where the search has already come from the other side, more cheaply, there is nothing to find.
+   */
   private weighByPoints(parent: number, edge: number, rate: number): void {
-    const { labels, slots } = this;
-    const { surface } = this.terrain;
-    const first = slots.first[edge];
-    const count = slots.first[edge + 1] - first;
+    const { labels, slots, beacon } = this;
+    const { surface, across } = this.terrain;
+    const shared = Math.min(edge, across[edge]);
+    const first = slots.first[shared];
+    const count = slots.first[shared + 1] - first;
     let holds = 0;
     let least = Infinity;
-    for (let point = 0; point < count; point++) {
-      const cost = this.costAt(labels.count, edge, (point + 0.5) / count, rate);
-      holds += +slots.claim(first + point, labels.count, cost, labels.holds);
-      least = Math.min(least, cost);
+    for (let slot = first; slot < first + count; slot++) {
+      const cost = labels.costTo(labels.count, slots.x[slot], slots.y[slot], rate);
+      if (slots.claim(slot, labels.count, cost, labels.holds)) holds++;
+      if (cost < least) least = cost;
     }
     if (holds === 0) return;
-    const rest = this.beacon
-      ? locationOnEdge(surface, edge, nearestOnEdge(surface, edge, this.beacon.x, this.beacon.y))
-      : undefined;
-    this.enqueue(
-      parent,
-      edge,
-      holds,
-      least - (rate * edgeLength(surface, edge)) / (2 * count) + (rest ? this.estimate(rest.x, rest.y) : 0),
-    );
+    const nearest = beacon && locationOnEdge(surface, edge, nearestOnEdge(surface, edge, beacon.x, beacon.y));
+    const rest = nearest ? this.estimate(nearest.x, nearest.y) : 0;
+    this.enqueue(parent, edge, holds, least - (rate * slots.lengths[edge]) / (2 * count) + rest);
   }
 
   private crossSeam(label: number, edge: number, rate: number): void {

@@ -18,6 +18,16 @@ function bendAt({ edgeNext, edgeX, edgeY }: Surface, portals: readonly number[],
   return { x: edgeX[edge], y: edgeY[edge], edge, portal, isLeft };
 }
 
+/** Radians within which corners that should be in a row, such as those along a turned tile's side, may be out of line. */
+const IN_LINE = 1e-5;
+
+/** Whether a point lies on the way to a corner. Rounding may put it on the wrong side, but a string need not go out and back. */
+function liesOnWay(cornerX: number, cornerY: number, x: number, y: number): boolean {
+  const along = cornerX * x + cornerY * y;
+  const squared = cornerX * cornerX + cornerY * cornerY;
+  return along >= 0 && along < squared && Math.abs(cornerX * y - cornerY * x) <= IN_LINE * squared;
+}
+
 /** The first corner that a string from (x, y) through the portals from `first` on to the leg's end is caught on. */
 function nextBend(surface: Surface, { portals, end }: Leg, first: number, x: number, y: number): Bend | undefined {
   const { edgeNext, edgeX, edgeY } = surface;
@@ -34,10 +44,10 @@ function nextBend(surface: Surface, { portals, end }: Leg, first: number, x: num
     const newLeftX = (isEnd ? end.x : edgeX[edgeNext[portals[portal]]]) - x;
     const newLeftY = (isEnd ? end.y : edgeY[edgeNext[portals[portal]]]) - y;
     if (leftX * newRightY > leftY * newRightX && rightX * newRightY >= rightY * newRightX) {
-      return bendAt(surface, portals, leftPortal, true);
+      if (!liesOnWay(leftX, leftY, newRightX, newRightY)) return bendAt(surface, portals, leftPortal, true);
     }
     if (rightX * newLeftY < rightY * newLeftX && leftX * newLeftY <= leftY * newLeftX) {
-      return bendAt(surface, portals, rightPortal, false);
+      if (!liesOnWay(rightX, rightY, newLeftX, newLeftY)) return bendAt(surface, portals, rightPortal, false);
     }
     if (rightX * newRightY >= rightY * newRightX) {
       rightX = newRightX;

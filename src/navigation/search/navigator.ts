@@ -48,7 +48,9 @@ export class Navigator {
     const search = this.begin(start, goal, algorithm);
     search.advance(Infinity);
     const route = search.route();
-    if (!route || search instanceof Polyanya) return route;
+    // The exact search relies on convex polygons, so one that rounding has dented could hide a way from it.
+    if (search instanceof Polyanya) return route ?? this.findRoute(start, goal, 'corridor');
+    if (!route) return undefined;
     smooth(this.terrain, route);
     if (algorithm === 'shortest') this.shorten(route);
     return route;

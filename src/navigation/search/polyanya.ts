@@ -24,7 +24,11 @@ const RIGHT = 0;
 const LEFT = 1;
 
 const FIRST_CAPACITY = 256;
-/** Directions that differ by less than this many radians, and lengths by less than this share, count as equal. */
+/** A search seldom takes as many as one. One that takes this many is going in circles, and gives up. */
+const MOST_STEPS_PER_EDGE = 64;
+/** Directions within this many radians count as equal, since the corners of a turned mesh are in line only to single precision. */
+const SAME_DIRECTION = 1e-6;
+/** Lengths within this share count as equal. */
 const TOLERANCE = 1e-11;
 /** A cone is dropped only if another way is shorter by this share, since where its sides meet an edge is known less well. */
 const MARGIN = 1e-7;
@@ -32,7 +36,7 @@ const MARGIN = 1e-7;
 /** Positive if (x, y) points to the left of the direction, negative if to the right, and exactly 0 if along it. */
 function sideOf(directionX: number, directionY: number, x: number, y: number): number {
   const cross = directionX * y - directionY * x;
-  return Math.abs(cross) > TOLERANCE * Math.abs(directionX * x + directionY * y) ? cross : 0;
+  return Math.abs(cross) > SAME_DIRECTION * Math.abs(directionX * x + directionY * y) ? cross : 0;
 }
 
 /**
@@ -85,6 +89,7 @@ export class Polyanya implements Search {
   advance(limit: number): boolean {
     while (this.found === NONE && (this.next !== NONE || this.open.size > 0)) {
       if (this.steps >= limit) return false;
+      if (this.steps > MOST_STEPS_PER_EDGE * this.terrain.across.length) break;
       const node = this.next === NONE ? this.open.pop() : this.next;
       this.next = NONE;
       if (this.numbers[node * NUMBERS + LENGTH] > this.rootLength[this.references[node * REFERENCES + ROOT]]) continue;
@@ -221,7 +226,7 @@ export class Polyanya implements Search {
         if (turnsRight && this.isOpen(edge)) this.addWhole(node, edge, rightCorner, rootLength[rightCorner]);
       } else if (toLeft >= 0 && fromLeft >= 0) {
         if (turnsLeft && this.isOpen(edge)) this.addWhole(node, edge, leftCorner, rootLength[leftCorner]);
-      } else if (this.isOpen(edge)) {
+      } else if (this.isOpen(edge) && this.liesAhead(entry, edge)) {
         const seen = this.addNode(node, edge, root, length, fromX, fromY, toX, toY);
         if (fromRight < 0) this.setSide(seen, RIGHT_X, rightX, rightY);
         if (toLeft > 0) this.setSide(seen, LEFT_X, leftX, leftY);
@@ -233,6 +238,16 @@ export class Polyanya implements Search {
       fromRight = toRight;
       fromLeft = toLeft;
     }
+  }
+
+  /** In a convex polygon every edge in a cone does. In one that rounding has dented, a cone could otherwise circle a corner. */
+  private liesAhead(entry: number, edge: number): boolean {
+    const { edgeNext, edgeX, edgeY } = this.terrain.surface;
+    const alongX = edgeX[edgeNext[entry]] - edgeX[entry];
+    const alongY = edgeY[edgeNext[entry]] - edgeY[entry];
+    const next = edgeNext[edge];
+    if (alongX * (edgeY[edge] - edgeY[entry]) > alongY * (edgeX[edge] - edgeX[entry])) return true;
+    return alongX * (edgeY[next] - edgeY[entry]) > alongY * (edgeX[next] - edgeX[entry]);
   }
 
   /** Notes a way from a root to a vertex, and says whether a path may turn there: at a wall, and if no other way is as short. */

@@ -14,7 +14,11 @@ const IMPROVEMENT = 1 - 1e-9;
 export class Slots {
   /** An edge has the slots from `first[edge]` up to the next edge's. Those of the crossings follow. */
   readonly first: Int32Array;
-  readonly holder: Int32Array;
+  /** Where each slot of a portal lies, and each portal's length. */
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly lengths: Float64Array;
+  private readonly holder: Int32Array;
   private readonly cost: Float64Array;
   private readonly taken: Int32Array;
   private takenCount = 0;
@@ -29,9 +33,24 @@ export class Slots {
       this.first[edge + 1] = this.first[edge] + (across[edge] === NONE ? 0 : points);
     }
     const count = this.first[across.length] + crossings.length;
+    this.lengths = lengths;
+    this.x = this.spread(surface.edgeX, surface.edgeNext);
+    this.y = this.spread(surface.edgeY, surface.edgeNext);
     this.holder = new Int32Array(count);
     this.taken = new Int32Array(count);
     this.cost = new Float64Array(count).fill(Infinity);
+  }
+
+  /** One coordinate of each edge's points, which are the middles of equal stretches. */
+  private spread(corners: Float64Array, edgeNext: Int32Array): Float64Array {
+    const { first } = this;
+    const points = new Float64Array(first[corners.length]);
+    for (let edge = 0; edge < corners.length; edge++) {
+      const stretch = (corners[edgeNext[edge]] - corners[edge]) / (first[edge + 1] - first[edge]);
+      for (let slot = first[edge]; slot < first[edge + 1]; slot++)
+        points[slot] = corners[edge] + (slot - first[edge] + 0.5) * stretch;
+    }
+    return points;
   }
 
   ofCrossing(id: number): number {

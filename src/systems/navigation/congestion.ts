@@ -19,8 +19,11 @@ const CENSUS_INTERVAL = 0.5;
 const TURNS = 12;
 /** The floor that each body in a stream takes up, in squared radii: 1.5 people a metre and second, at 1.3 m/s, with 0.23 m. */
 const STREAM_AREA = 16;
-/** The queues on an agent's own route count for this much, so that it changes only for a clear gain. */
+/** The queues on an agent's own route count for this share, less so many radii, so that it changes only for a clear gain. */
 const LOYALTY = 0.8;
+const PATIENCE = 40;
+/** One who changes queues joins at the back: behind those who are up to this many radii farther from the gate, too. */
+const QUEUE_DEPTH = 60;
 /** How many portals ahead of an agent it is counted at, and how many bodies it takes to make a queue. */
 const PORTALS_AHEAD = 24;
 const LEAST_QUEUE = 6;
@@ -66,12 +69,15 @@ export function delaysFor(
   const { gates } = use(world, Queues);
   const { stage, exitSet } = attempt.job;
   const start = attempt.start as Location;
+  const { radius } = use(world, Stages).get(stage) as Stage;
   const delayAt = (key: number, cost: number): number => {
     const gate = gates.get(key);
     if (!gate) return 0;
-    const distance = norm(gate.x - start.x, gate.y - start.y);
+    const isOwn = queueing.gates.includes(key);
+    const distance = norm(gate.x - start.x, gate.y - start.y) + (isOwn ? 0 : QUEUE_DEPTH * radius);
     const ahead = gate.distances.findLastIndex((other) => other < distance);
-    const length = ahead < 0 ? 0 : gate.lengths[ahead] * (queueing.gates.includes(key) ? LOYALTY : 1);
+    if (ahead < 0) return 0;
+    const length = isOwn ? LOYALTY * gate.lengths[ahead] - PATIENCE * radius : gate.lengths[ahead];
     return Math.max(0, queueing.weight * length - cost);
   };
   return {

@@ -96,8 +96,9 @@ export function pursue(world: World, planner: Planner, attempt: Attempt, allowan
 }
 
 function deliver(world: World, planner: Planner, { attempt, navigator, search, exitGoals }: Running, request: Request): number {
-  const route = search.route();
-  if (route && !attempt.start && request.goal && mayLoseMuch(navigator, route, request.goal)) {
+  const { start, goal } = attempt;
+  const route = search.route() ?? (start && goal && navigator.findRoute(start, goal, 'corridor'));
+  if (route && !start && request.goal && mayLoseMuch(navigator, route, request.goal)) {
     planner.jobs.push({ ...attempt.job, requests: [request] });
     return ANSWER_STEPS;
   }

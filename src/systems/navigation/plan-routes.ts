@@ -9,8 +9,8 @@ import { isRoundOver, type Planner, Planning } from './requests.ts';
 import { sortRequest } from './sort-requests.ts';
 
 /** The default budget in search steps: this many, or so many for each agent if that is more. */
-const LEAST_BUDGET = 8000;
-const BUDGET_PER_AGENT = 0.8;
+const LEAST_BUDGET = 6000;
+const BUDGET_PER_AGENT = 0.6;
 /** In a round of more agents than this, those bound for one polygon share a search. */
 const CROWDED_ROUND = 1000;
 

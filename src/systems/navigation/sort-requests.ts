@@ -12,8 +12,8 @@ import { announceRoute, dropRoute, finish, footholdOf, legEndOf } from './routes
 import { type Stage, stageOf } from './stages.ts';
 
 /** Finding a goal on the surface takes about as long as this many search steps, and finding the nearest reachable place. */
-const LOCATE_STEPS = 12;
-const DETOUR_STEPS = 100;
+const LOCATE_STEPS = 6;
+const DETOUR_STEPS = 60;
 
 /** Finds a queued agent's goal, and files its request with others that can share a search. Returns the work done. */
 export function sortRequest(world: World, planner: Planner, agent: number): number {

@@ -33,7 +33,13 @@ function followSignals(world: World, agent: number, signals: number): void {
   if (signals & protocol.SIGNAL_EXIT) enterExit(world, agent);
   else if (signals & protocol.SIGNAL_FINISHED) arrive(world, agent);
   else if (signals & protocol.SIGNAL_VIA) endLeg(world, agent);
-  else if (signals & protocol.SIGNAL_STRAYED && !isWaiting(world, agent)) requestRoute(world, agent);
+  else if (signals & protocol.SIGNAL_STRAYED) reroute(world, agent);
+}
+
+/** An agent that has finished stays so, wherever it is pushed. */
+function reroute(world: World, agent: number): void {
+  if (world.components.NavAgent.status[agent] !== protocol.STATUS_FINISHED && !isWaiting(world, agent))
+    requestRoute(world, agent);
 }
 
 function setAside(world: World, agent: number): void {

@@ -11,7 +11,7 @@ import { leaveLink } from '../../systems/navigation/links.ts';
 import { displace, hasLeftTarget, unplace } from '../../systems/navigation/placement.ts';
 
 /** Gives an agent a target that has been checked already. Giving it the one that it has changes nothing. */
-export function assignTarget(world: World, agent: number, target: GroundPoint, hasHeight = false): void {
+export function assignTarget(world: World, agent: number, target: GroundPoint, hasHeight: boolean): void {
   const { goal, outcome } = world.stores.NavAgent.hidden;
   const kind = hasHeight ? GOAL_POINT : GOAL_GROUND_POINT;
   const { x, y, height } = world.ground.target;

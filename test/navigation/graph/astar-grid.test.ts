@@ -50,3 +50,10 @@ test('a solid goal gives no path, or a partial one; a cell outside is refused', 
   expect(astarGrid.findPath(grid, [0, 0], [4, 0], { allowPartialPath: true })).toMatchObject({ status: 'partial', cost: 3 });
   expect(() => astarGrid.findPath(grid, [0, 0], [5, 0])).toThrow(/to must be a cell from \(0, 0\) to \(4, 0\)/);
 });
+
+test('a wall that is built between two searches is seen', () => {
+  const grid = astarGrid.create({ width: 9, height: 2, diagonalMode: 'onlyIfNoObstacles' });
+  expect(astarGrid.findPath(grid, [0, 0], [8, 0]).cost).toBe(8);
+  astarGrid.updateCells(grid, [4, 0], { solid: true });
+  expect(astarGrid.findPath(grid, [0, 0], [8, 0]).cost).toBeCloseTo(6 + 2 * Math.SQRT2);
+});

@@ -140,7 +140,7 @@ test('the next owner of an id does not get the route of an agent that was freed 
 
 test.each([
   [30, 37],
-  [1100, 1500],
+  [1100, 1000],
 ])('searches in progress for %i agents go on identically after a snapshot', (count, budget) => {
   const { world } = town(count);
   setPlanningBudget(world, budget);

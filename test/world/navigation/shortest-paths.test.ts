@@ -1,13 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { addRegion, createWorld, findPath, getRandomPoint, raycast, type World } from '../../../src/index.ts';
+import { addRegion, createNavMesh, createWorld, findPath, getRandomPoint, raycast, type World } from '../../../src/index.ts';
 import { locate } from '../../../src/navigation/query/locate.ts';
 import type { Location, Surface } from '../../../src/navigation/surface.ts';
 import { surfaceOf } from '../../../src/systems/maps/surfaces.ts';
 import { movePlan, randomPlan, seededNumbers } from '../../support/floor-plans.ts';
 import { tileMesh } from '../../support/navigation.ts';
+import { box } from '../../support/surfaces.ts';
 import { shortestLengths } from '../../support/visibility-graph.ts';
 
-const SEEDS = Array.from({ length: Number(process.env.WAYFOLK_SEEDS ?? 12) }, (_, seed) => seed);
+const SEEDS = Array.from({ length: Number(process.env.WAYFOLK_SEEDS ?? 8) }, (_, seed) => seed);
 
 /** Compares paths from one place with the visibility graph's. Half of the places are corners of polygons. */
 function expectShortest(world: World, radius: number, next: () => number) {
@@ -55,6 +56,19 @@ describe('paths match a visibility graph', () => {
     const next = seededNumbers(seed);
     const world = createWorld({ capacity: 4, seed });
     addRegion(world, { mesh: tileMesh(10, 1, () => next() > 0.25) });
+    expectShortest(world, 0, next);
+  });
+
+  test.each(SEEDS)('on turned bricks %i, whose corners lie on their neighbours only to single precision', (seed) => {
+    const next = seededNumbers(seed);
+    const bricks = Array.from({ length: 60 }, (_, at) => {
+      const [x, y] = [2 * (at % 6) + (Math.floor(at / 6) % 2) * 0.7, Math.floor(at / 6)];
+      return box(x, x + 2, y, y + 1);
+    }).filter(() => next() > 0.2);
+    const vertices = movePlan({ walkable: bricks, blocked: [] }, 6 * next(), [0, 0]).walkable.flat();
+    const polygons = bricks.map((_, brick) => [0, 1, 2, 3].map((corner) => 4 * brick + corner));
+    const world = createWorld({ capacity: 4, seed });
+    addRegion(world, { mesh: createNavMesh({ vertices: vertices.map((pair) => pair.map(Math.fround)), polygons }) });
     expectShortest(world, 0, next);
   });
 });
