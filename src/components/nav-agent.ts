@@ -79,7 +79,7 @@ const fields = {
   /** From -1 to 1: how firmly it keeps right (positive) or left when it meets others, seen from above with y up. */
   sidePreference: option('f32', 1, (name, value: number) => checkRange(name, value, -1, 1)),
   /** Seconds that a `pedestrian` keeps behind the one in front. */
-  timeGap: positive(0.6),
+  timeGap: positive(0.62),
 
   ...routingFields,
 

@@ -136,6 +136,7 @@ describe("PedPy's text", () => {
   it('names the line of a bad row, and refuses an option that the header contradicts', () => {
     const header = '# framerate: 25 fps\n# x/m\n';
     expect(() => readPedPy(`${header}1 0 2,5 3`, 'a.txt')).toThrow('a.txt:3: expected a whole id');
+    expect(() => readPedPy(`${header}1 0 2 3 1.7\n1 1  3 1.7`, 'a.txt')).toThrow('a.txt:4: 4 columns, but the first row has 5');
     expect(() => readPedPy(`${header}1 0 2 3`, 'a.txt', { frameRate: 16 })).toThrow('gives the frameRate 25, not 16');
   });
 });

@@ -76,7 +76,7 @@ export const scenarioSchema = z
   .strictObject({
     $schema: z.string().optional(),
     version,
-    name: z.string().optional(),
+    name: z.string().min(1).optional(),
     description: z.string().optional(),
     unit: z.string().min(1).optional().describe('The unit of length, for labels: "m", or "px" on a Tiled or Godot 2D map.'),
     seed: seed.default(1),

@@ -45,6 +45,7 @@ function expectationOf(issue: Issue): string {
   if (issue.code === 'too_small' && issue.origin === 'number') {
     return issue.inclusive ? `expected ${issue.minimum} or more` : `expected a number above ${issue.minimum}`;
   }
+  if (issue.code === 'too_small' && issue.origin === 'string') return 'expected some text';
   return issue.message.replace(/^(Invalid input|Invalid option|Too big|Too small): /, '');
 }
 

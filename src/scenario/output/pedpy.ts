@@ -42,14 +42,19 @@ function settle<Value>(fileName: string, name: string, inFile: Value | undefined
 
 function readRows(fileName: string, lines: readonly string[]): Map<number, Map<number, Row>> {
   const frames = new Map<number, Map<number, Row>>();
+  let columns: number | undefined;
   for (const [index, line] of lines.entries()) {
     const text = line.split('#', 1)[0].trim();
     if (text === '') continue;
-    const [id = -1, frame = Number.NaN, x, y, height = 0] = text.split(/\s+/, 5).map(parseCoordinate);
+    const cells = text.split(/\s+/);
+    const [id = -1, frame = Number.NaN, x, y, height = 0] = cells.slice(0, 5).map(parseCoordinate);
     const place = { line: index + 1 };
     if (!Number.isInteger(id) || id < 0 || id > MAX_ID || !Number.isInteger(frame) || x === undefined || y === undefined) {
       throw fileError(fileName, place, `expected a whole id, a whole frame, x and y, found ${describeValue(text)}`);
     }
+    // An empty cell would move the height into y, unseen.
+    columns ??= cells.length;
+    if (cells.length !== columns) throw fileError(fileName, place, `${cells.length} columns, but the first row has ${columns}`);
     const rows = frames.get(frame) ?? new Map<number, Row>();
     if (rows.has(id)) throw fileError(fileName, place, `person ${id} is in frame ${frame} twice`);
     frames.set(frame, rows.set(id, { id, x, y, height }));
