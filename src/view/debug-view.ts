@@ -143,7 +143,7 @@ export class DebugView {
     const layers = this.container.addChild(new Container({ label: 'layers', eventMode: 'none' }));
     const overlay = overlayLayer(() => this.current.overlay);
     for (const layer of LAYERS) {
-      if (layer === agentsLayer) this.painters.push(new LayerView(layers, overlay), new CrowdView(layers));
+      if (layer === agentsLayer) this.painters.push(new LayerView(layers, overlay), new CrowdView(layers, this.world));
       else this.painters.push(new LayerView(layers, layer));
     }
     this.cleanUps.push(() => layers.destroy());

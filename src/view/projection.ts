@@ -9,15 +9,14 @@ const WINDOW_CELLS = 8;
 export interface Projection {
   /** From the ground to CSS pixels, in double precision. */
   readonly matrix: Matrix;
-  readonly width: number;
-  readonly height: number;
   /** Pixels to a unit of the world. */
   readonly scale: number;
   /** The screen's own pixels to a CSS pixel. */
   readonly resolution: number;
   /** The ground in the middle of the screen. */
   readonly centre: Vector2;
-  /** The ground in sight, and some more. */
+  /** The box round the ground that is on the screen, and a larger one that changes less often. */
+  readonly sight: Bounds;
   readonly window: Bounds;
 }
 
@@ -34,5 +33,5 @@ export function projectionOf(matrix: Matrix, width: number, height: number, reso
   const [maxX, maxY] = [sight.maxX, sight.maxY].map((side) => grain * (Math.ceil(side / grain) + 1));
   const scale = Math.sqrt(Math.abs(matrix.a * matrix.d - matrix.b * matrix.c));
   const centre = toGround(matrix, { x: width / 2, y: height / 2 });
-  return { matrix, width, height, scale, resolution, centre, window: { minX, minY, maxX, maxY } };
+  return { matrix, scale, resolution, centre, sight, window: { minX, minY, maxX, maxY } };
 }

@@ -1,27 +1,23 @@
-// The four ways of drawing. All place their vertices in CSS pixels themselves, from an origin near the screen, because Pixi's
+// Shaders for triangles, lines and discs. All place their vertices in CSS pixels themselves, from an origin near the screen, because Pixi's
 // transforms reach the GPU in single precision. Edges are smoothed in the fragment shaders, so no multisampling is needed.
 import type { Topology, VertexFormat } from 'pixi.js';
 
 export interface Program {
   readonly name: string;
   readonly topology: Topology;
-  /** In the order in which they lie in a vertex, each with its size in 32-bit words. */
-  readonly attributes: readonly (readonly [name: string, format: VertexFormat, words: number])[];
-  /** Whether a vertex of the buffer stands for a whole quad. */
-  readonly isInstanced?: boolean;
   readonly vertex: string;
   readonly fragment: string;
 }
 
-/** A speck's place is two 16-bit numbers, in steps of an eighth of a pixel from a margin beyond the screen's corner. */
-export const SPECK_STEPS = 8;
-export const SPECK_MARGIN = 8;
-/** Its radius is one byte, in these steps to a pixel. */
-export const SPECK_RADIUS_STEPS = 32;
-/** However far away an agent is, it is drawn with this radius in pixels, and fainter. */
-const LEAST_SPECK_RADIUS = 1.15;
+/** A program whose attributes all lie in one buffer. */
+export interface BatchProgram extends Program {
+  /** In the order in which they lie in a vertex, each with its size in 32-bit words. */
+  readonly attributes: readonly (readonly [name: string, format: VertexFormat, words: number])[];
+  /** Whether a vertex of the buffer stands for a whole quad. */
+  readonly isInstanced?: boolean;
+}
 
-const VERTEX_HEADER = `#version 300 es
+export const VERTEX_HEADER = `#version 300 es
 uniform mat3 uProjectionMatrix;
 uniform vec4 uWorldColorAlpha;
 uniform vec4 uColor;
@@ -37,13 +33,13 @@ void emit(vec2 screen, vec4 ink) {
 }
 `;
 
-const FRAGMENT_HEADER = `#version 300 es
+export const FRAGMENT_HEADER = `#version 300 es
 in vec4 vInk;
 out vec4 finalColor;
 float cover(float depth) { return clamp(depth + 0.5, 0.0, 1.0); }
 `;
 
-export const TRIANGLES: Program = {
+export const TRIANGLES: BatchProgram = {
   name: 'triangles',
   topology: 'triangle-list',
   attributes: [
@@ -59,7 +55,7 @@ void main() { finalColor = vInk; }`,
 };
 
 /** Each line is six equal vertices, which spread into a band of one width at every zoom. */
-export const LINES: Program = {
+export const LINES: BatchProgram = {
   name: 'lines',
   topology: 'triangle-list',
   attributes: [
@@ -88,7 +84,7 @@ void main() { finalColor = vInk * cover(vAcross.y - abs(vAcross.x)); }`,
 };
 
 /** Discs with a darker rim, so that those that touch stay apart, and a chevron that shows the heading. */
-export const DISCS: Program = {
+export const DISCS: BatchProgram = {
   name: 'discs',
   topology: 'triangle-strip',
   isInstanced: true,
@@ -128,28 +124,4 @@ void main() {
   float chevron = cover((0.11 - fromChevron) * pixels) * vShape.y;
   finalColor = vec4(vInk.rgb * (1.0 - 0.35 * rim) * (1.0 - 0.72 * chevron), vInk.a) * cover(depth);
 }`,
-};
-
-/** Far agents, one vertex each. They come in screen coordinates, with their radius in place of an opacity. */
-export const SPECKS: Program = {
-  name: 'specks',
-  topology: 'point-list',
-  attributes: [
-    ['aPlace', 'unorm16x2', 1],
-    ['aInk', 'unorm8x4', 1],
-  ],
-  vertex: `${VERTEX_HEADER}
-in vec2 aPlace;
-in vec4 aInk;
-out float vRadius;
-void main() {
-  float radius = aInk.a * 255.0 / ${SPECK_RADIUS_STEPS}.0;
-  vRadius = max(radius, ${LEAST_SPECK_RADIUS}) / uPixel;
-  gl_PointSize = 2.0 * vRadius + 1.0;
-  float opacity = mix(0.6, 1.0, min(1.0, radius / ${LEAST_SPECK_RADIUS}));
-  emit(aPlace * 65535.0 / ${SPECK_STEPS}.0 - ${SPECK_MARGIN}.0, vec4(aInk.rgb, opacity));
-}`,
-  fragment: `${FRAGMENT_HEADER}
-in float vRadius;
-void main() { finalColor = vInk * cover(vRadius - length(gl_PointCoord - 0.5) * (2.0 * vRadius + 1.0)); }`,
 };

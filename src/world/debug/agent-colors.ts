@@ -2,32 +2,27 @@ import { AgentStatus } from '../../components/nav-agent.ts';
 import { NodeGroups } from '../../components/tree/node.ts';
 import type { World } from '../../components/world.ts';
 import { recordsOf } from '../../ecs/resource.ts';
-import { debugPalette, ink, sampleRamp } from './palette.ts';
+import { debugPalette, type Ink, ink, sampleRamp } from './palette.ts';
 import type { DebugSettings } from './settings.ts';
 
-/** Every agent has a shade, from 0 to this, which a table turns into ink. */
-export const LAST_SHADE = 255;
+const UNGROUPED = debugPalette.groups.length;
+const SPEED_STEPS = 63;
 
-/** The shade of a speed goes with its square, which spares a root for each agent: the table takes the root instead. */
-export function speedShade(vx: number, vy: number, maxSpeed: number): number {
-  const shade = (LAST_SHADE * (vx * vx + vy * vy)) / (maxSpeed * maxSpeed + Number.MIN_VALUE);
-  return shade < LAST_SHADE ? shade | 0 : LAST_SHADE;
-}
-
-function colorOfShade(mode: DebugSettings['agents'], shade: number): number {
+function colorsOf(mode: DebugSettings['agents']): readonly number[] {
   const { speed, groups, state, ungrouped } = debugPalette;
-  if (mode === 'speed') return sampleRamp(speed, Math.sqrt(shade / LAST_SHADE));
-  if (mode === 'group') return shade === LAST_SHADE ? ungrouped : groups[shade % groups.length];
+  if (mode === 'speed') return speed;
+  if (mode === 'group') return [...groups, ungrouped];
   const names = Object.keys(state) as (keyof typeof state)[];
-  return state[names.find((name) => AgentStatus[name] === shade) ?? 'invalid'];
+  return names.sort((a, b) => AgentStatus[a] - AgentStatus[b]).map((name) => state[name]);
 }
 
 /** The colours of agents under one choice of settings. */
 export class AgentColors {
-  /** By shade. */
-  readonly inks: Int32Array;
-  /** Shades by entity, unless they follow from speeds. */
+  /** One for each shade or, without shades, the stops of the ramp of speeds. */
+  readonly colors: readonly number[];
+  /** By entity. */
   readonly shades: Uint8Array | undefined;
+  private readonly inks: Int32Array;
   private readonly world: World;
   private readonly settings: DebugSettings;
   private readonly groupNumbers = new Map<string, number>();
@@ -37,15 +32,19 @@ export class AgentColors {
     const mode = settings.agents;
     this.world = world;
     this.settings = settings;
-    this.inks = Int32Array.from({ length: LAST_SHADE + 1 }, (_, shade) => ink(colorOfShade(mode, shade)));
+    this.colors = colorsOf(mode);
     if (mode === 'state') this.shades = world.components.NavAgent.status;
     if (mode === 'group') this.shades = new Uint8Array(world.ecs.rows);
+    const ramp = Array.from({ length: SPEED_STEPS + 1 }, (_, step) => sampleRamp(this.colors, step / SPEED_STEPS));
+    this.inks = Int32Array.from(this.shades ? this.colors : ramp, (color) => ink(color));
     this.reviewGroups(Infinity);
   }
 
-  inkOf(agent: number): number {
+  inkOf(agent: number): Ink {
+    if (this.shades) return this.inks[this.shades[agent]];
     const { x, y } = this.world.ground.velocity;
-    return this.inks[this.shades?.[agent] ?? speedShade(x[agent], y[agent], this.world.components.NavAgent.maxSpeed[agent])];
+    const share = Math.sqrt(x[agent] * x[agent] + y[agent] * y[agent]) / this.world.components.NavAgent.maxSpeed[agent];
+    return this.inks[(SPEED_STEPS * Math.min(1, share) + 0.5) | 0];
   }
 
   /** Looks up the groups of at most `count` entities, going on from where the last call stopped. */
@@ -61,7 +60,7 @@ export class AgentColors {
       if (entity >= end) entity = 0;
       if (!present[entity]) continue;
       const group = groups ? groups[entity] : this.numberOf(named.get(entity)?.[0]);
-      shades[entity] = group >= 0 ? group % debugPalette.groups.length : LAST_SHADE;
+      shades[entity] = group >= 0 ? group % debugPalette.groups.length : UNGROUPED;
     }
     this.nextToReview = entity;
   }

@@ -6,7 +6,7 @@ import { MEDIUM, type Sketch, THICK, THIN } from '../sketch.ts';
 /** The ramp of costs reaches this many doublings either way. */
 const COST_OCTAVES = 3;
 /** How much lighter the highest ground is than the lowest, so that slopes and storeys show from above. */
-const HEIGHT_LIGHT = 0.16;
+const HEIGHT_LIGHT = 0.11;
 const EDGE_OPACITY = 0.1;
 
 function ownerOf(surface: Surface, polygon: number): number {

@@ -32,7 +32,7 @@ function drawCorridor(sketch: Sketch, world: World, agent: number): void {
   const polygons = route.flatMap(({ portals, end }) => [...portals.map((edge) => surface.edgePolygon[edge]), end.polygon]);
   for (const polygon of new Set(polygons)) {
     const corners = cornersOf(surface, polygon);
-    sketch.fan(corners, ink(debugPalette.path, 0.13));
+    sketch.fan(corners, ink(debugPalette.path, 0.09));
     sketch.outline(corners, ink(debugPalette.path, 0.2));
   }
 }
@@ -64,7 +64,7 @@ function drawHalfPlane(sketch: Sketch, centre: GroundPoint, reach: number, { poi
   if (!(depth < 1)) return;
   const [middle, half] = [Math.atan2(-normal.y, -normal.x), Math.acos(Math.max(-1, depth))];
   const cap = arc(centre, reach, middle - half, middle + half);
-  sketch.fan(cap, ink(debugPalette.halfPlane, 0.1));
+  sketch.fan(cap, ink(debugPalette.halfPlane, 0.045));
   if (depth > -1) sketch.line(cap[0], cap[cap.length - 1], ink(debugPalette.halfPlane, 0.9), MEDIUM);
 }
 
