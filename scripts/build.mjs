@@ -1,5 +1,5 @@
 // Builds what the package ships into dist/: the library with its types, the worker as a file of its own, and the playground.
-import { chmodSync, existsSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { build } from 'vite';
@@ -37,4 +37,4 @@ chmodSync('dist/lib/cli/main.js', 0o755);
 buildTypes();
 writeFileSync('dist/worker.js', (await bundleWorker('src/kernel/threads/phases.worker.ts')).code);
 writeFileSync('dist/worker.d.ts', 'export {};\n');
-if (existsSync('vite.config.ts')) await build({ configFile: 'vite.config.ts', logLevel: 'warn' });
+await build({ configFile: 'vite.config.ts', logLevel: 'warn' });

@@ -50,9 +50,7 @@ function describeModule(prefix, module) {
   return checker.getExportsOfModule(module).flatMap((symbol) => describeExport(prefix + symbol.name, symbol));
 }
 
-const current = entries.flatMap(({ name, file }) =>
-  file ? describeModule(`${name} `, checker.getSymbolAtLocation(file)).sort() : [],
-);
+const current = entries.flatMap(({ name, file }) => describeModule(`${name} `, checker.getSymbolAtLocation(file)).sort());
 if (process.argv.includes('--write')) writeFileSync(RECORD, `${current.join('\n')}\n`);
 
 const recorded = existsSync(RECORD) ? readFileSync(RECORD, 'utf8').trim().split(/\r?\n/) : [];

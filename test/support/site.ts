@@ -4,15 +4,14 @@ import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
 import { text } from 'node:stream/consumers';
 
+export { ISOLATION_HEADERS as ISOLATION } from '../../src/cli/viewer/isolation.ts';
+
 const TYPES: Record<string, string> = {
   '.html': 'text/html',
   '.js': 'text/javascript',
   '.css': 'text/css',
   '.svg': 'image/svg+xml',
 };
-
-/** The headers without which a page cannot share memory with workers. */
-export const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
 
 /** Serves files on loopback. A page may post JSON to /report, which settles `report`: so no browser needs a driver. */
 export async function serveSite(files: Record<string, string | Uint8Array>, headers: Record<string, string> = {}) {

@@ -71,7 +71,10 @@ describeInChromium('in Chromium, the town', () => {
   testBrowser(openInChromium);
 
   it('runs on one thread where a policy forbids Blob workers, and says why', async () => {
-    const headers = { ...ISOLATION, 'Content-Security-Policy': "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'" };
+    const headers = {
+      ...ISOLATION,
+      'Content-Security-Policy': "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'",
+    };
     const reason = expect.stringContaining('Content Security Policy');
     expect(await runInBrowser(openInChromium, [[2, false]], headers)).toEqual([{ hash, count: 1, reason }]);
   });
