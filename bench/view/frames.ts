@@ -5,8 +5,8 @@ import { attachDebugView, type DebugViewSettings } from '../../src/view/index.ts
 import type { Scene } from '../crowds/scenes.ts';
 import { median } from '../measure.ts';
 
-const WARM_UP_FRAMES = 10;
-const FRAMES = 40;
+const WARM_UP_FRAMES = 4;
+const FRAMES = 20;
 
 /** The median time that the page's thread spends on a frame. The GPU, here maybe a software one, is waited for off the clock. */
 async function timeFrames(app: Application, prepare: (frame: number) => void, frames = FRAMES): Promise<number> {

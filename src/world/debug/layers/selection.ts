@@ -25,6 +25,13 @@ const RING = 1.3;
 const ARROWHEAD_SHARE = 0.16;
 const MARK_PIXELS = 4;
 
+/** The selected agent, unless it is on another map or NaN has put it nowhere. */
+function inspectedAgent({ world, settings, selected }: Scene): number | undefined {
+  if (selected === undefined || !isAgentShown(world, { ...settings, floor: null }, selected)) return undefined;
+  const { x, y, height } = readGround(world.ground.position, selected);
+  return Number.isFinite(x + y + height) ? selected : undefined;
+}
+
 function drawCorridor(sketch: Sketch, world: World, agent: number): void {
   const surface = stageOf(world, agent)?.surface;
   const route = surface && !isAwaitingRoute(world, agent) ? remainingRoute(world, agent, surface) : undefined;
@@ -79,9 +86,10 @@ export const corridorLayer: Layer = {
   isOn: ({ selected }) => selected !== undefined,
   inputs: 'always',
   draw(sketch, scene) {
-    if (scene.selected === undefined) return;
-    drawCorridor(sketch, scene.world, scene.selected);
-    drawGoal(sketch, scene, scene.selected);
+    const agent = inspectedAgent(scene);
+    if (agent === undefined) return;
+    drawCorridor(sketch, scene.world, agent);
+    drawGoal(sketch, scene, agent);
   },
 };
 
@@ -90,7 +98,8 @@ export const avoidanceLayer: Layer = {
   isOn: ({ selected }) => selected !== undefined,
   inputs: 'always',
   draw(sketch, scene) {
-    const { world, settings, selected: agent, alpha } = scene;
+    const { world, settings, alpha } = scene;
+    const agent = inspectedAgent(scene);
     if (agent === undefined || !isAgentShown(world, settings, agent)) return;
     const { radius, maxSpeed, pathHeightOffset } = world.components.NavAgent;
     const centre = agentPosition(world, agent, alpha);
