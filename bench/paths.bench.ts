@@ -9,7 +9,8 @@ import { scaled } from './crowds/scenes.ts';
 import { alternate, printTable } from './measure.ts';
 
 const FILE = resolve(process.env.WAYFOLK_SHARED ?? '../shared', 'data/meshes/scene_mp_2p_01.mesh');
-const ROUNDS = 5;
+const ROUNDS = 3;
+const BATCH = 50;
 const TOLERANCE = 1e-4;
 
 /** The length of the path from (x, y) to (toX, toY). */
@@ -54,6 +55,24 @@ function readQueries(): number[][] {
   return rows.filter((_, index) => index % stride === 0).map((row) => row.trim().split(/\s+/).slice(4).map(Number));
 }
 
+function lengthsBy(find: Finder, queries: readonly number[][]): number[] {
+  return queries.map(([x, y, toX, toY]) => find(x, y, toX, toY));
+}
+
+/** The sides take turns over short batches, so that all meet the machine in the same mood. Gives each side's summed medians. */
+function timeAll(finders: readonly [string, Finder][], queries: readonly number[][]): number[] {
+  let totals = finders.map(() => 0);
+  for (let first = 0; first < queries.length; first += BATCH) {
+    const batch = queries.slice(first, first + BATCH);
+    const medians = alternate(
+      finders.map(([name, find]) => ({ name, run: () => void lengthsBy(find, batch) })),
+      ROUNDS,
+    );
+    totals = totals.map((total, side) => total + medians[side]);
+  }
+  return totals;
+}
+
 if (existsSync(FILE)) {
   const mesh = (await readLevel(readFileSync(FILE), FILE)).mesh as LevelMesh;
   const queries = readQueries();
@@ -62,12 +81,8 @@ if (existsSync(FILE)) {
     shortest: wayfolkFinder(mesh, 'shortest'),
     corridor: wayfolkFinder(mesh, 'corridor'),
   });
-  const lengthsBy = (find: Finder): number[] => queries.map(([x, y, toX, toY]) => find(x, y, toX, toY));
-  const lengths = finders.map(([, find]) => lengthsBy(find));
-  const times = alternate(
-    finders.map(([name, find]) => ({ name, run: () => void lengthsBy(find) })),
-    ROUNDS,
-  );
+  const lengths = finders.map(([, find]) => lengthsBy(find, queries));
+  const times = timeAll(finders, queries);
   const rows = finders.map(([name], side) => {
     const excess = queries.map((query, index) => lengths[side][index] / query[4] - 1);
     const exact = queries.filter((query, index) => Math.abs(lengths[side][index] - query[4]) <= TOLERANCE);

@@ -42,7 +42,7 @@ export class SurfaceChange {
   }
 
   /** The new numbers of a row of portals, as far as they still join the same polygons. */
-  carryPortals(portals: Iterable<number>): number[] {
+  carryPortals(portals: readonly number[]): number[] {
     const carried: number[] = [];
     for (const portal of portals) {
       const edge = this.carryEdge(portal);
@@ -62,8 +62,8 @@ export class SurfaceChange {
     return { start, portals, end, crossing: leg.crossing };
   }
 
-  carryLocation(location: Location): Location {
-    return { ...location, polygon: this.polygons[location.polygon] };
+  carryLocation({ x, y, height, polygon }: Location): Location {
+    return { x, y, height, polygon: this.polygons[polygon] };
   }
 
   private carryEdge(edge: number): number {

@@ -38,17 +38,26 @@ export function groundDistance(world: World, agent: number, point: GroundPoint):
   return norm(world.ground.position.x[agent] - point.x, world.ground.position.y[agent] - point.y);
 }
 
+/** `Array.from` takes several times as long, which tells when a whole crowd is carried over to a changed map. */
+function portalsAhead(world: World, agent: number): number[] {
+  const corridor = readCorridor(world, agent);
+  const portals: number[] = [];
+  for (let index = 0; index < corridor.length; index++) portals.push(corridor[index]);
+  return portals;
+}
+
 /** What is left of the route of an agent that stands on a surface, or undefined if it has none. */
 export function remainingRoute(world: World, agent: number, surface: Surface): Route | undefined {
   const { legKind, polygon: under } = world.stores.NavAgent.hidden;
   if (legKind[agent] === LEG_NONE || under[agent] === NONE) return undefined;
-  const portals = Array.from(readCorridor(world, agent));
+  const portals = portalsAhead(world, agent);
   const polygon = portals.length > 0 ? surface.edgePolygon[surface.edgeTwin[portals[portals.length - 1]]] : under[agent];
   const legs = recordsOf(world, Itineraries).get(agent)?.legs;
+  const { x, y, height } = legEndOf(world, agent);
   const leg: Leg = {
     start: footholdOf(world, agent),
     portals,
-    end: { ...legEndOf(world, agent), polygon },
+    end: { x, y, height, polygon },
     crossing: legs?.[0].crossing,
   };
   return legs ? [leg, ...legs.slice(1)] : [leg];
@@ -63,7 +72,7 @@ export function walk(world: World, agent: number, legs: Route, lastKind: number)
 
 /** Goes on to the leg after a seam. The agent may be a little short of the seam, so the rest of its corridor comes first. */
 export function walkOn(world: World, agent: number, surface: Surface, { legs, lastKind }: Itinerary): void {
-  const portals = Array.from(readCorridor(world, agent));
+  const portals = portalsAhead(world, agent);
   for (const edge of legs[1].portals) appendPortal(surface, portals, edge);
   walk(world, agent, [{ ...legs[1], portals }, ...legs.slice(2)], lastKind);
 }
