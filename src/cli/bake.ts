@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { extensionOf } from '../formats/input/paths.ts';
 import { describeAt, fileError } from '../formats/input/source.ts';
-import type { Format } from '../formats/options.ts';
+import type { LevelFormat } from '../formats/options.ts';
 import { MESH_FORMATS, type MeshFormat, writeMesh } from '../formats/write/write-mesh.ts';
 import { getMapInfo, getMapMesh } from '../world/maps/inspect.ts';
 import { writeOutput } from './files.ts';
@@ -15,7 +15,7 @@ interface BakeFlags extends StageFlags {
 }
 
 /** The formats whose y runs down the screen. */
-const SCREEN_FORMATS: readonly Format[] = ['godot', 'tiled', 'movingai'];
+const SCREEN_FORMATS: readonly LevelFormat[] = ['godot', 'tiled', 'movingai'];
 
 function formatOf({ out, outFormat }: BakeFlags): MeshFormat {
   const format = outFormat ?? MESH_FORMATS.find((known) => known === extensionOf(out));

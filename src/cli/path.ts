@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
-import { toDegrees, toMetres } from '../formats/geographic.ts';
+import { toDegrees } from '../formats/geographic.ts';
 import type { Level } from '../formats/level.ts';
-import { boundsOf } from '../math/ring.ts';
+import { levelPointReader } from '../formats/level-point.ts';
 import type { Vector3 } from '../math/types.ts';
 import { ALGORITHMS, type PathAlgorithm } from '../navigation/search/navigator.ts';
 import { findPath } from '../world/navigation/find-path.ts';
@@ -24,16 +24,6 @@ const STATUS_WORDS: Readonly<Record<NavPath['status'], string>> = {
   'no-mesh': 'no-mesh: there is no walkable ground for this radius and these layers',
 };
 
-/** A point in the level's lengths. One that lies in the level when read as a longitude and a latitude is taken as those. */
-function toLevelPoint({ origin, floor, mesh }: Level, given: number[]): number[] {
-  const [longitude, latitude, ...height] = given;
-  if (!origin || Math.abs(longitude) > 360 || Math.abs(latitude) > 90) return given;
-  const { x, y } = toMetres(origin, { longitude, latitude });
-  const { minX, minY, maxX, maxY } = boundsOf(mesh?.vertices ?? floor?.walkable.flat() ?? []);
-  const slack = Math.max(maxX - minX, maxY - minY);
-  return x >= minX - slack && x <= maxX + slack && y >= minY - slack && y <= maxY + slack ? [x, y, ...height] : given;
-}
-
 function describe({ status, length, cost, points }: NavPath, { up }: Level): string[] {
   const hasHeights = points.some((corner) => corner[up] !== 0);
   const spell = ({ x, y, z }: Vector3): string => (hasHeights ? [x, y, z] : [x, up === 'z' ? y : z]).map(plainNumber).join(',');
@@ -50,7 +40,8 @@ function describe({ status, length, cost, points }: NavPath, { up }: Level): str
 async function findPathInFile(file: string, flags: PathFlags): Promise<void> {
   const { level, world, warnings } = await stageFile(file, flags);
   const { radius, layers, algorithm } = flags;
-  const path = findPath(world, toLevelPoint(level, flags.from), toLevelPoint(level, flags.to), { radius, layers, algorithm });
+  const [from, to] = [flags.from, flags.to].map(levelPointReader(level));
+  const path = findPath(world, from, to, { radius, layers, algorithm });
   const { origin } = level;
   const places = origin && path.points.map((corner) => toDegrees(origin, corner));
   if (!flags.json) printWarnings(warnings);

@@ -1,13 +1,13 @@
 import { extensionOf } from './input/paths.ts';
 import type { SourceFile } from './input/source.ts';
 import { decodeText } from './input/text.ts';
-import { FORMATS, type Format } from './options.ts';
+import { FORMATS, type LevelFormat } from './options.ts';
 
 const HEAD_BYTES = 16_384;
 const LFS_POINTER = 'version https://git-lfs';
 const LEADING_COMMENTS = /^(?:\s+|(?:\/\/|#|;|--).*|\/\*[\s\S]*?\*\/)*/;
 
-const EXTENSIONS: Readonly<Record<Format, readonly string[]>> = {
+const EXTENSIONS: Readonly<Record<LevelFormat, readonly string[]>> = {
   godot: ['tscn', 'tres', 'res', 'scn', 'escn'],
   tiled: ['tmx', 'tmj', 'tsx', 'tsj', 'tx', 'tj'],
   wkt: ['wkt', 'ewkt'],
@@ -20,7 +20,7 @@ const EXTENSIONS: Readonly<Record<Format, readonly string[]>> = {
 };
 
 /** How a file of each format opens, after any comments. */
-const OPENINGS: readonly (readonly [Format, RegExp])[] = [
+const OPENINGS: readonly (readonly [LevelFormat, RegExp])[] = [
   ['gltf', /^glTF/],
   ['godot', /^(?:RSRC|RSCC|\[gd_(?:scene|resource)\b)/],
   ['tiled', /^(?:<[?!][^>]*>\s*)*<(?:map|tileset|template)[\s>]/],
@@ -30,11 +30,11 @@ const OPENINGS: readonly (readonly [Format, RegExp])[] = [
     'wkt',
     /^"?(?:srid=\d+;\s*)?(?:(?:multi|curve)?(?:point|linestring|polygon|curve|surface)|geometrycollection|tin)[\szm]*(?:\(|empty)/i,
   ],
-  ['obj', /^(?:v[nt]?\s+[-+.\d]|(?:mtllib|usemtl|[og])\s[\s\S]*\nv\s+[-+.\d])/],
+  ['obj', /^(?:v[nt]?\s+[-+.\d]|(?:mtllib|usemtl|[ogs])\s[\s\S]*\nv\s+[-+.\d])/],
 ];
 
 /** What marks each JSON format. Keys come in any order, so the whole text is searched. */
-const JSON_MARKS: readonly (readonly [Format, RegExp])[] = [
+const JSON_MARKS: readonly (readonly [LevelFormat, RegExp])[] = [
   ['wayfolk', /"format"\s*:\s*"wayfolk-mesh"/],
   ['tiled', /"(?:tilewidth|tiledversion)"\s*:|"type"\s*:\s*"template"/],
   ['geojson', /"type"\s*:\s*"(?:Feature|FeatureCollection|GeometryCollection|(?:Multi)?(?:Point|LineString|Polygon))"/i],
@@ -62,11 +62,11 @@ export function describeUnknown(file: SourceFile): string {
 }
 
 /** The format that the content shows, or else the one that the extension names. */
-export function detectFormat(file: SourceFile): Format | undefined {
+export function detectFormat(file: SourceFile): LevelFormat | undefined {
   const [marks, text] = isJson(file) ? [JSON_MARKS, decodeText(file.bytes)] : [OPENINGS, headOf(file)];
   if (text.startsWith(LFS_POINTER)) return undefined;
   const byContent = marks.filter(([, mark]) => mark.test(text)).map(([format]) => format);
   const extension = extensionOf(file.name);
-  const byName = (Object.keys(EXTENSIONS) as Format[]).find((format) => EXTENSIONS[format].includes(extension));
+  const byName = (Object.keys(EXTENSIONS) as LevelFormat[]).find((format) => EXTENSIONS[format].includes(extension));
   return byName && byContent.includes(byName) ? byName : (byContent[0] ?? byName);
 }

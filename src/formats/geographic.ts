@@ -32,7 +32,7 @@ function metresPerDegree(origin: GeoPoint): Vector2 {
  * Where a place on Earth lies in a level with this `origin`: metres east and north. The projection is equirectangular, so what
  * is straight in the file stays straight. At 50° of latitude, lengths 5 km from the origin are off by 0.1 %.
  */
-export function toMetres(origin: GeoPoint, place: GeoPoint): Vector2 {
+export function toMeters(origin: GeoPoint, place: GeoPoint): Vector2 {
   const scale = metresPerDegree(origin);
   checkPlace('place', place);
   return { x: wrapLongitude(place.longitude - origin.longitude) * scale.x, y: (place.latitude - origin.latitude) * scale.y };

@@ -4,11 +4,11 @@
  */
 
 export { type AddedLevel, type AddLevelOptions, addLevel } from './add-level.ts';
-export { toDegrees, toMetres } from './geographic.ts';
+export { toDegrees, toMeters } from './geographic.ts';
 export type { FileData, FileResolver } from './input/context.ts';
 export type { GeoPoint, Level, LevelFloor, LevelGrid, LevelMesh, LevelObject, LevelTriangles } from './level.ts';
-export type { LevelFollower, LevelLink, LevelNode, LevelNodeRole, LevelRegion, LevelWaySettings } from './level-node.ts';
+export type { LevelFollower, LevelLink, LevelNode, LevelRegion } from './level-node.ts';
 export { FILE_LIMITS } from './limits.ts';
-export type { Format, FormatOptions } from './options.ts';
-export { type ReadOptions, readLevel } from './read.ts';
-export { type MeshFormat, type WriteOptions, writeMesh } from './write/write-mesh.ts';
+export type { FormatOptions, LevelFormat } from './options.ts';
+export { type ReadLevelOptions, readLevel } from './read.ts';
+export { type MeshFormat, type WriteMeshOptions, writeMesh } from './write/write-mesh.ts';

@@ -3,7 +3,7 @@ import type { Vector2, Vector3 } from '../math/types.ts';
 import type { MeshDetail } from '../navigation/mesh/nav-mesh.ts';
 import type { TileMap } from '../tiles/tile-map.ts';
 import type { LevelNode } from './level-node.ts';
-import type { Format } from './options.ts';
+import type { LevelFormat } from './options.ts';
 
 /** The floor as drawn, on the two ground axes: what `addRegion` and `bakeNavMesh` take. */
 export interface LevelFloor {
@@ -58,7 +58,7 @@ export interface GeoPoint {
 /** What a file holds, as plain data. A format fills the parts that it has. */
 export interface Level {
   file: string;
-  format: Format;
+  format: LevelFormat;
   /** The `up` of a world that is to hold this level. */
   up: UpAxis;
   floor?: LevelFloor;

@@ -14,7 +14,7 @@ export const FILE_LIMITS = {
   cells: 2 ** 25,
   /** Triangles of a model, each instance counted. */
   triangles: 10_000_000,
-  /** Corners of the shapes that a tile map's cells and objects place, each copy counted. */
+  /** Corners of the shapes that a tile map's cells, its objects or a scene's nodes place, each copy counted. */
   corners: 10_000_000,
   /** Warnings listed. The rest are counted. */
   warnings: 100,

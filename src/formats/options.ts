@@ -3,7 +3,7 @@ import * as z from 'zod';
 export const FORMATS = ['godot', 'tiled', 'wkt', 'geojson', 'obj', 'gltf', 'movingai', 'polyanya', 'wayfolk'] as const;
 
 /** A kind of file that `readLevel` reads. `'wayfolk'` is the mesh JSON that `writeMesh` writes. */
-export type Format = (typeof FORMATS)[number];
+export type LevelFormat = (typeof FORMATS)[number];
 
 export const READINGS = ['floor', 'mesh', 'obstacles'] as const;
 export const COORDINATE_KINDS = ['degrees', 'planar'] as const;
@@ -11,7 +11,7 @@ export const COORDINATE_KINDS = ['degrees', 'planar'] as const;
 /** How to read a file. An option that does not apply to the file's format gives a warning. */
 export interface FormatOptions {
   /** Overrides what the content and the extension say. */
-  format?: Format;
+  format?: LevelFormat;
   /**
    * What the file's polygons are: the `'floor'` as drawn, to be baked for each body size; a ready `'mesh'` that says where
    * centres may stand; or, in WKT and GeoJSON, `'obstacles'` on open ground.
@@ -39,6 +39,6 @@ export const formatOptionFields = {
   scale: z.number().positive().optional().describe('OBJ, glTF, WKT and GeoJSON: multiplies every length.'),
   coordinates: z.enum(COORDINATE_KINDS).optional().describe('WKT and GeoJSON: longitude and latitude, or lengths.'),
   margin: z.number().nonnegative().optional().describe('WKT and GeoJSON: the open ground around the obstacles.'),
-  blockingLayers: z.array(z.string()).optional().describe('Tiled: the layers or groups whose tiles and objects block.'),
+  blockingLayers: z.array(z.string()).optional().describe('Tiled and Godot: the layers or groups whose tiles and objects block.'),
   blockingProperty: z.string().min(1).optional().describe('Tiled and GeoJSON: "name" or "name=value" of what blocks.'),
 } satisfies { [Key in keyof Required<FormatOptions>]: z.ZodType<FormatOptions[Key]> };

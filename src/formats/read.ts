@@ -4,10 +4,10 @@ import { type FileData, type FileResolver, ReadContext } from './input/context.t
 import { expectationOf } from './input/document.ts';
 import { fileError, type SourceFile } from './input/source.ts';
 import type { Level, LevelContent } from './level.ts';
-import { type Format, type FormatOptions, formatOptionFields } from './options.ts';
+import { type FormatOptions, formatOptionFields, type LevelFormat } from './options.ts';
 
 /** How to read a file, and how to reach the files that it refers to. */
-export interface ReadOptions extends FormatOptions {
+export interface ReadLevelOptions extends FormatOptions {
   /** Needed for external tile sets, templates, instanced scenes and buffers. */
   resolve?: FileResolver;
 }
@@ -22,7 +22,7 @@ interface FormatEntry {
 
 const PLAN_OPTIONS = ['as', 'scale', 'coordinates', 'margin'] as const;
 
-const READERS: Readonly<Record<Format, FormatEntry>> = {
+const READERS: Readonly<Record<LevelFormat, FormatEntry>> = {
   tiled: {
     load: async (): Promise<Reader> => (await import('./tiled/tiled.ts')).readTiled,
     options: ['as', 'blockingLayers', 'blockingProperty'],
@@ -43,7 +43,7 @@ const READERS: Readonly<Record<Format, FormatEntry>> = {
   polyanya: { load: async (): Promise<Reader> => (await import('./polyanya.ts')).readPolyanya, options: ['as'] },
 };
 
-function checkReadOptions(options: ReadOptions): void {
+function checkReadOptions(options: ReadLevelOptions): void {
   checkOptions('readLevel', options, ['resolve', ...Object.keys(formatOptionFields)]);
   if (options.resolve !== undefined) checkFunction('resolve', options.resolve);
   for (const [key, schema] of Object.entries(formatOptionFields)) {
@@ -58,7 +58,7 @@ function checkReadOptions(options: ReadOptions): void {
  * Reads a map, mesh, scene or floor plan. The format is known by the content, or else by the extension of `fileName`.
  * A fault in the file rejects with a `WayfolkError` that names the file, the place and the cause.
  */
-export async function readLevel(data: FileData, fileName: string, options: ReadOptions = {}): Promise<Level> {
+export async function readLevel(data: FileData, fileName: string, options: ReadLevelOptions = {}): Promise<Level> {
   if (typeof fileName !== 'string') throw invalidArgument('fileName', 'a string', fileName);
   checkReadOptions(options);
   const { resolve, format: chosen, ...formatOptions } = options;

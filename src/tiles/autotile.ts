@@ -5,7 +5,7 @@ import type { Vector2 } from '../math/types.ts';
 import { type Cell, loadCell, MAX_CELL, storeCell } from './cell-store.ts';
 import { getUsedCells, readCell, readCellCoords } from './cells.ts';
 import { readList } from './tile-data.ts';
-import { findLayer, type LayerId, type TileLayer, type TileMap } from './tile-map.ts';
+import { findLayer, type TileLayer, type TileLayerId, type TileMap } from './tile-map.ts';
 import { type BitmaskMode, INVALID_CELL, readSubtileCoords, type Subtile, type Tile } from './tile-set.ts';
 
 /** The bits of an autotile's bitmask: one for the cell itself and one for each of its eight neighbours. */
@@ -32,30 +32,41 @@ export interface AutotileRules {
 const CORNER_BITS = 0b101_000_101;
 
 /** Fills cells with a tile, or empties them for {@link INVALID_CELL}, and fits their subtiles and those around them. */
-export function paintCells(map: TileMap, layer: LayerId, cells: readonly Point[], tile: number, rules: AutotileRules = {}): void {
-  const found = findLayer(map, layer);
+export function paintCells(
+  tileMap: TileMap,
+  layer: TileLayerId,
+  cells: readonly Point[],
+  tile: number,
+  rules: AutotileRules = {},
+): void {
+  const found = findLayer(tileMap, layer);
   const painted = readList('cells', cells, readCellCoords);
   const cell = readCell(found, { tile });
   checkRules(rules);
   const sheet = cell && found.tileSet.tiles.get(tile);
   for (const coords of painted) {
-    const subtile = sheet?.mode === 'atlas' ? drawByPriority(map, coords, [...sheet.subtiles.values()]) : undefined;
+    const subtile = sheet?.mode === 'atlas' ? drawByPriority(tileMap, coords, [...sheet.subtiles.values()]) : undefined;
     storeCell(found.cells, coords.x, coords.y, cell && withSubtile(cell, subtile));
     if (cell && sheet?.mode === 'atlas') applyUserChoice(found, coords, rules);
   }
-  for (const coords of withNeighbours(painted)) fitCell(map, found, coords, rules);
+  for (const coords of withNeighbours(painted)) fitCell(tileMap, found, coords, rules);
 }
 
 /** Fits the subtile of every autotile cell of a layer to its neighbours. */
-export function updateBitmasks(map: TileMap, layer: LayerId, rules: AutotileRules = {}): void {
-  const found = findLayer(map, layer);
+export function updateBitmasks(tileMap: TileMap, layer: TileLayerId, rules: AutotileRules = {}): void {
+  const found = findLayer(tileMap, layer);
   checkRules(rules);
-  for (const coords of getUsedCells(map, layer)) fitCell(map, found, coords, rules);
+  for (const coords of getUsedCells(tileMap, layer)) fitCell(tileMap, found, coords, rules);
 }
 
 /** The sum of the {@link AUTOTILE_BITS} that a cell's neighbours call for, or `undefined` if the cell is empty. */
-export function getCellBitmask(map: TileMap, layer: LayerId, coords: Point, rules: AutotileRules = {}): number | undefined {
-  const found = findLayer(map, layer);
+export function getCellBitmask(
+  tileMap: TileMap,
+  layer: TileLayerId,
+  coords: Point,
+  rules: AutotileRules = {},
+): number | undefined {
+  const found = findLayer(tileMap, layer);
   const at = readCellCoords('coords', coords);
   checkRules(rules);
   const id = tileAt(found, at.x, at.y);
@@ -93,7 +104,7 @@ function bitmaskAt(layer: TileLayer, { x, y }: Vector2, mode: BitmaskMode, { isT
   return mode === '2x2' ? bitmask & CORNER_BITS : bitmask;
 }
 
-function fitCell(map: TileMap, layer: TileLayer, coords: Vector2, rules: AutotileRules): void {
+function fitCell(tileMap: TileMap, layer: TileLayer, coords: Vector2, rules: AutotileRules): void {
   const cell = loadCell(layer.cells, coords.x, coords.y);
   const tile = cell && layer.tileSet.tiles.get(cell.tile);
   if (!cell || tile?.mode !== 'auto' || applyUserChoice(layer, coords, rules)) return;
@@ -103,7 +114,7 @@ function fitCell(map: TileMap, layer: TileLayer, coords: Vector2, rules: Autotil
     layer.cells,
     coords.x,
     coords.y,
-    withSubtile(cell, drawByPriority(map, coords, suited) ?? { coords: tile.iconCoords }),
+    withSubtile(cell, drawByPriority(tileMap, coords, suited) ?? { coords: tile.iconCoords }),
   );
 }
 

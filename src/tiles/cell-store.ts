@@ -1,9 +1,9 @@
 import type { Vector2 } from '../math/types.ts';
-import type { Flips } from './tile-data.ts';
+import type { TileFlips } from './tile-data.ts';
 import { INVALID_CELL } from './tile-set.ts';
 
 /** What a cell of one layer holds. */
-export interface Cell extends Flips {
+export interface Cell extends TileFlips {
   readonly tile: number;
   readonly subtile: Vector2;
   readonly alternative: number;

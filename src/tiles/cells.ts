@@ -4,8 +4,8 @@ import type { Vector2 } from '../math/types.ts';
 import { cellAt, cellCentre } from './cell-grid.ts';
 import { type Cell, forEachCell, loadCell, MAX_CELL, storeCell } from './cell-store.ts';
 import { readVector2, toLocal, toParent } from './plane.ts';
-import { type Flips, readFlips, type TileData } from './tile-data.ts';
-import { findLayer, type LayerId, type TileLayer, type TileMap } from './tile-map.ts';
+import { readFlips, type TileData, type TileFlips } from './tile-data.ts';
+import { findLayer, type TileLayer, type TileLayerId, type TileMap } from './tile-map.ts';
 import { INVALID_CELL, MAX_ALTERNATIVE, readSubtileCoords, requireTile, resolveTileData } from './tile-set.ts';
 
 /** A {@link Cell} as it is passed in. */
@@ -16,41 +16,41 @@ export interface CellOptions extends Partial<Omit<Cell, 'tile' | 'subtile'>> {
 }
 
 /** Puts a tile in a cell, exactly as given: no autotiling. {@link INVALID_CELL} empties the cell. */
-export function setCell(map: TileMap, layer: LayerId, coords: Point, cell: number | CellOptions): void {
-  const found = findLayer(map, layer);
+export function setCell(tileMap: TileMap, layer: TileLayerId, coords: Point, cell: number | CellOptions): void {
+  const found = findLayer(tileMap, layer);
   const { x, y } = readCellCoords('coords', coords);
   storeCell(found.cells, x, y, readCell(found, cell));
 }
 
 /** What a cell holds, or `undefined` if it is empty. */
-export function getCell(map: TileMap, layer: LayerId, coords: Point): Cell | undefined {
+export function getCell(tileMap: TileMap, layer: TileLayerId, coords: Point): Cell | undefined {
   const { x, y } = readCellCoords('coords', coords);
-  return loadCell(findLayer(map, layer).cells, x, y);
+  return loadCell(findLayer(tileMap, layer).cells, x, y);
 }
 
 /** The floor, shapes, cost and picture of a cell's tile, before any flip; `undefined` if the cell is empty. */
-export function getCellTileData(map: TileMap, layer: LayerId, coords: Point): TileData | undefined {
-  const cell = getCell(map, layer, coords);
-  return cell && dataOfCell(findLayer(map, layer), cell);
+export function getCellTileData(tileMap: TileMap, layer: TileLayerId, coords: Point): TileData | undefined {
+  const cell = getCell(tileMap, layer, coords);
+  return cell && dataOfCell(findLayer(tileMap, layer), cell);
 }
 
 /** The coordinates of a layer's filled cells, row by row. */
-export function getUsedCells(map: TileMap, layer: LayerId): Vector2[] {
+export function getUsedCells(tileMap: TileMap, layer: TileLayerId): Vector2[] {
   const used: Vector2[] = [];
-  forEachCell(findLayer(map, layer).cells, (x, y) => used.push({ x, y }));
+  forEachCell(findLayer(tileMap, layer).cells, (x, y) => used.push({ x, y }));
   return used.sort((a, b) => a.y - b.y || a.x - b.x);
 }
 
 /** The centre of a cell, in the map's coordinates. */
-export function mapToLocal(map: TileMap, layer: LayerId, coords: Point): Vector2 {
-  const { grid, transform } = findLayer(map, layer);
+export function mapToLocal(tileMap: TileMap, layer: TileLayerId, coords: Point): Vector2 {
+  const { grid, transform } = findLayer(tileMap, layer);
   const { x, y } = readCellCoords('coords', coords);
   return toParent(transform, cellCentre(grid, x, y));
 }
 
 /** The cell that holds a point given in the map's coordinates. */
-export function localToMap(map: TileMap, layer: LayerId, point: Point): Vector2 {
-  const { grid, transform } = findLayer(map, layer);
+export function localToMap(tileMap: TileMap, layer: TileLayerId, point: Point): Vector2 {
+  const { grid, transform } = findLayer(tileMap, layer);
   return cellAt(grid, toLocal(transform, readVector2('point', point)));
 }
 
@@ -69,7 +69,7 @@ export function placePoint(layer: TileLayer, coords: Vector2, cell: Cell, data: 
 /** Transposes and then flips a point about a pivot. */
 export function orientPoint(
   point: Vector2,
-  cell: Flips,
+  cell: TileFlips,
   { pivot, transposedPivot }: Pick<TileData, 'pivot' | 'transposedPivot'>,
 ): Vector2 {
   const dx = cell.transpose ? point.y - pivot.y : point.x - pivot.x;

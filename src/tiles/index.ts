@@ -2,16 +2,16 @@ export { AUTOTILE_BITS, type AutotileRules, getCellBitmask, paintCells, updateBi
 export type { CellGrid, CellGridOptions, CellLayout, CellShape } from './cell-grid.ts';
 export type { Cell } from './cell-store.ts';
 export { type CellOptions, getCell, getCellTileData, getUsedCells, localToMap, mapToLocal, setCell } from './cells.ts';
-export type { Flips, TextureRegion, TileData, TileDataOptions, TileShape, TileShapeOptions } from './tile-data.ts';
+export type { TextureRegion, TileData, TileDataOptions, TileFlips, TileShape, TileShapeOptions } from './tile-data.ts';
 export { getTileMapOutlines } from './tile-floor.ts';
 export {
   addTileLayer,
   createTileMap,
-  type LayerGeometry,
-  type LayerId,
   removeTileLayer,
   setTileLayer,
   type TileLayer,
+  type TileLayerGeometry,
+  type TileLayerId,
   type TileLayerOptions,
   type TileMap,
   type TileMapOptions,

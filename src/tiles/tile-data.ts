@@ -20,7 +20,7 @@ export interface TextureRegion {
 }
 
 /** One of the eight ways to lay a tile. The transpose is applied before the flips, as in Godot and Tiled. */
-export interface Flips {
+export interface TileFlips {
   readonly flipH: boolean;
   readonly flipV: boolean;
   readonly transpose: boolean;
@@ -64,7 +64,7 @@ export interface TileData {
   /** Where the centre of the picture lies. */
   readonly textureOffset: Vector2;
   /** How the picture alone is turned about its centre, before the cell's own flips. Default: not at all. */
-  readonly textureFlips: Flips;
+  readonly textureFlips: TileFlips;
   /** Red, green, blue and alpha, by which the picture is multiplied. */
   readonly modulate: readonly number[];
   readonly zIndex: number;
@@ -83,7 +83,7 @@ export interface TileDataOptions extends Partial<Omit<TileData, Geometric>> {
   pivot?: Point;
   transposedPivot?: Point;
   textureOffset?: Point;
-  textureFlips?: Partial<Flips>;
+  textureFlips?: Partial<TileFlips>;
   occluders?: readonly Ring[];
 }
 
@@ -165,7 +165,7 @@ export function readColor(name: string, color: readonly number[]): number[] {
 }
 
 /** Checks the flips among some options. Those left out are false. */
-export function readFlips(name: string, flips: Partial<Flips>, otherKeys: readonly string[] = []): Flips {
+export function readFlips(name: string, flips: Partial<TileFlips>, otherKeys: readonly string[] = []): TileFlips {
   checkOptions(name, flips, [...otherKeys, 'flipH', 'flipV', 'transpose']);
   return {
     flipH: checkBoolean('flipH', flips.flipH ?? false),

@@ -32,8 +32,8 @@ interface Cover {
 }
 
 /** The floor and the walls of every layer together, as the outlines that `bakeNavMesh` takes. Costs are left out. */
-export function getTileMapOutlines(map: TileMap): { walkable: Vector2[][]; blocked: Vector2[][]; walls: Vector2[][] } {
-  const blocks = checkTileMap(map).layers.flatMap((layer) => blockKeys(layer.cells).map((key) => geometryOf(layer, key)));
+export function getTileMapOutlines(tileMap: TileMap): { walkable: Vector2[][]; blocked: Vector2[][]; walls: Vector2[][] } {
+  const blocks = checkTileMap(tileMap).layers.flatMap((layer) => blockKeys(layer.cells).map((key) => geometryOf(layer, key)));
   return {
     walkable: blocks.flatMap(({ floors }) => floors.flatMap(({ rings }) => rings)),
     blocked: blocks.flatMap(({ blocked }) => blocked),

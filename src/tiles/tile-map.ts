@@ -16,7 +16,7 @@ import { checkText, readColor, readList } from './tile-data.ts';
 import { checkTileSet, type TileSet } from './tile-set.ts';
 
 /** Where a layer's floor or walls come from: what each tile says, the whole of every filled cell, or nowhere. */
-export type LayerGeometry = 'tiles' | 'cells' | 'none';
+export type TileLayerGeometry = 'tiles' | 'cells' | 'none';
 
 /** One sheet of cells. Like a Godot 4 `TileMapLayer`, it may have a tile set, a grid and a place of its own. */
 export interface TileLayer {
@@ -28,9 +28,9 @@ export interface TileLayer {
   /** A layer that is off gives no floor, no walls and no sprites. */
   readonly enabled: boolean;
   /** Default `'tiles'`. */
-  readonly navigation: LayerGeometry;
+  readonly navigation: TileLayerGeometry;
   /** Default `'tiles'`. */
-  readonly collision: LayerGeometry;
+  readonly collision: TileLayerGeometry;
   /** A hidden layer gives no sprites, but still its floor and walls. */
   readonly visible: boolean;
   readonly modulate: readonly number[];
@@ -45,7 +45,7 @@ export interface TileLayerOptions extends Partial<Omit<TileLayer, 'grid' | 'cell
 }
 
 /** A layer, by its index from the bottom or by its name. */
-export type LayerId = number | string;
+export type TileLayerId = number | string;
 
 /** What {@link createTileMap} takes. */
 export interface TileMapOptions {
@@ -83,40 +83,40 @@ const LAYER_GEOMETRIES = ['tiles', 'cells', 'none'] as const;
 /** An empty tile map. */
 export function createTileMap(options: TileMapOptions): TileMap {
   checkOptions('options', options, ['tileSet', 'grid', 'layers', 'seed']);
-  const map: TileMap = {
+  const tileMap: TileMap = {
     tileSet: checkTileSet('tileSet', options.tileSet),
     grid: createCellGrid(options.grid),
     layers: [],
     seed: checkInteger('seed', options.seed ?? 0, Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),
   };
-  readList('layers', options.layers ?? [{}], (name, layer) => map.layers.push(readLayer(name, layer, emptyLayer(map))));
-  return map;
+  readList('layers', options.layers ?? [{}], (name, layer) => tileMap.layers.push(readLayer(name, layer, emptyLayer(tileMap))));
+  return tileMap;
 }
 
 /** Puts an empty layer on top, and returns its index. */
-export function addTileLayer(map: TileMap, options: TileLayerOptions = {}): number {
-  return checkTileMap(map).layers.push(readLayer('options', options, emptyLayer(map))) - 1;
+export function addTileLayer(tileMap: TileMap, options: TileLayerOptions = {}): number {
+  return checkTileMap(tileMap).layers.push(readLayer('options', options, emptyLayer(tileMap))) - 1;
 }
 
 /** Changes the given fields of a layer, and keeps its cells. */
-export function setTileLayer(map: TileMap, layer: LayerId, options: TileLayerOptions): void {
-  const found = findLayer(map, layer);
-  map.layers[map.layers.indexOf(found)] = readLayer('options', options, found);
+export function setTileLayer(tileMap: TileMap, layer: TileLayerId, options: TileLayerOptions): void {
+  const found = findLayer(tileMap, layer);
+  tileMap.layers[tileMap.layers.indexOf(found)] = readLayer('options', options, found);
 }
 
 /** Removes a layer. Those above it move down by one. */
-export function removeTileLayer(map: TileMap, layer: LayerId): void {
-  const found = findLayer(map, layer);
-  map.layers.splice(map.layers.indexOf(found), 1);
+export function removeTileLayer(tileMap: TileMap, layer: TileLayerId): void {
+  const found = findLayer(tileMap, layer);
+  tileMap.layers.splice(tileMap.layers.indexOf(found), 1);
 }
 
-export function checkTileMap(map: TileMap): TileMap {
-  if (Array.isArray(map?.layers) && map.grid?.outline) return map;
-  throw invalidArgument('tileMap', 'a tile map from createTileMap', map);
+export function checkTileMap(tileMap: TileMap): TileMap {
+  if (Array.isArray(tileMap?.layers) && tileMap.grid?.outline) return tileMap;
+  throw invalidArgument('tileMap', 'a tile map from createTileMap', tileMap);
 }
 
-export function findLayer(map: TileMap, layer: LayerId): TileLayer {
-  const { layers } = checkTileMap(map);
+export function findLayer(tileMap: TileMap, layer: TileLayerId): TileLayer {
+  const { layers } = checkTileMap(tileMap);
   if (typeof layer !== 'string') return layers[checkInteger('layer', layer, 0, layers.length - 1)];
   const found = layers.find(({ name }) => name === layer);
   if (found) return found;

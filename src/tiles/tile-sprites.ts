@@ -17,8 +17,8 @@ export interface TileSprite extends Pick<TileData, 'texture' | 'normalMap' | 'ma
 const ABOUT_CENTRE = { pivot: { x: 0, y: 0 }, transposedPivot: { x: 0, y: 0 } };
 
 /** The cells of the visible layers in drawing order: by z index, then layer, then from the top of the screen down. */
-export function getTileSprites(map: TileMap): TileSprite[] {
-  const sprites = checkTileMap(map).layers.flatMap((layer, index) =>
+export function getTileSprites(tileMap: TileMap): TileSprite[] {
+  const sprites = checkTileMap(tileMap).layers.flatMap((layer, index) =>
     layer.enabled && layer.visible ? spritesOf(layer, index) : [],
   );
   const [down, across] = [

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { openLevel } from '../../src/cli/open-level.ts';
 import { type StageFlags, stageFile } from '../../src/cli/stage.ts';
-import { toMetres } from '../../src/formats/index.ts';
+import { toMeters } from '../../src/formats/index.ts';
 import { addAgent, findPath, getMapInfo, getMapMesh, isTargetReached, step, type World } from '../../src/index.ts';
 import { readGroundPoint, toWorldPoint } from '../../src/math/point.ts';
 import { createRandom, randiRange } from '../../src/math/random.ts';
@@ -153,7 +153,7 @@ describeShared('the shared maps, meshes, models and plans', () => {
       const origin = level.origin ?? expect.unreachable();
       const footprints = JSON.parse(readFileSync(level.file, 'utf8'))
         .features.filter(({ properties }) => properties?.building)
-        .map(({ geometry }) => geometry.coordinates[0].map(([longitude, latitude]) => toMetres(origin, { longitude, latitude })));
+        .map(({ geometry }) => geometry.coordinates[0].map(([longitude, latitude]) => toMeters(origin, { longitude, latitude })));
       const corners = getMapMesh(world, { radius: 0.2 }).vertices.map(([x, y]) => ({ x, y }));
       const { points } = findCrossing(world, 0.2);
       const middles = points.slice(1).map(({ x, y }, at) => ({ x: (x + points[at].x) / 2, y: (y + points[at].y) / 2 }));

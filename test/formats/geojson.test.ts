@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { type ReadOptions, readLevel, toDegrees, toMetres } from '../../src/formats/index.ts';
+import { type ReadLevelOptions, readLevel, toDegrees, toMeters } from '../../src/formats/index.ts';
 import { areaOf, boxOf, canStandAt, refusalOf } from '../support/levels.ts';
 import { collection, feature, square } from './samples.ts';
 
-const read = (text: string, options?: ReadOptions) => readLevel(text, 'site.geojson', options);
-const planar = (features: object[], options?: ReadOptions) => read(collection(features), { coordinates: 'planar', ...options });
+const read = (text: string, options?: ReadLevelOptions) => readLevel(text, 'site.geojson', options);
+const planar = (features: object[], options?: ReadLevelOptions) =>
+  read(collection(features), { coordinates: 'planar', ...options });
 const polygon = (x: number, y: number, side: number, properties = {}) => feature('Polygon', [square(x, y, side)], properties);
 const line = (x: number, properties = {}) => feature('LineString', square(x, 0, 5).slice(3), properties);
 
@@ -14,14 +15,14 @@ describe('the projection', () => {
     [45, 78_847, 111_132],
     [-60, 55_800, 111_412],
   ])('gives a degree at latitude %d its length on the WGS 84 ellipsoid', (latitude, east, north) => {
-    const { x, y } = toMetres({ longitude: 5, latitude }, { longitude: 6, latitude: latitude + 1 });
+    const { x, y } = toMeters({ longitude: 5, latitude }, { longitude: 6, latitude: latitude + 1 });
     expect([Math.round(x), Math.round(y)]).toEqual([east, north]);
   });
 
   it('goes there and back across the date line', () => {
     const [origin, place] = [179.999, -179.998].map((longitude) => ({ longitude, latitude: -16.8 }));
-    expect(toMetres(origin, place).x).toBeCloseTo(319.8, 0);
-    expect(toDegrees(origin, toMetres(origin, place)).longitude).toBeCloseTo(place.longitude, 9);
+    expect(toMeters(origin, place).x).toBeCloseTo(319.8, 0);
+    expect(toDegrees(origin, toMeters(origin, place)).longitude).toBeCloseTo(place.longitude, 9);
   });
 
   it('refuses an origin that is not a place', () => {
@@ -35,6 +36,21 @@ describe('GeoJSON', () => {
     expect(level.origin).toEqual({ longitude: expect.closeTo(10, 9), latitude: expect.closeTo(45, 9) });
     expect(areaOf(level)).toBeCloseTo(78.847 * 111.132, 0);
     expect(level.warnings).toEqual([]);
+  });
+
+  it('keeps to the streets of a map through which a railway runs to another city', async () => {
+    const railway = feature(
+      'LineString',
+      [
+        [10, 45],
+        [13.4, 47.5],
+      ],
+      { route: 'train' },
+    );
+    const houses = [polygon(9.9995, 44.9995, 0.001, { building: 'yes' }), polygon(10.001, 44.9995, 0.001, { building: 'yes' })];
+    const level = await read(collection([railway, ...houses]), { margin: 0 });
+    expect(level.origin?.latitude).toBeCloseTo(45, 6);
+    expect(areaOf(level)).toBeCloseTo(0.5 * 78.847 * 111.132, 0);
   });
 
   it('takes coordinates as lengths if the file names a projected system, or if they span too much for degrees', async () => {

@@ -1,12 +1,12 @@
 import { Document, Logger, WebIO } from '@gltf-transform/core';
 import { MeshoptEncoder } from 'meshoptimizer/encoder';
 import { describe, expect, it } from 'vitest';
-import { type Level, type ReadOptions, readLevel } from '../../src/formats/index.ts';
+import { type Level, type ReadLevelOptions, readLevel } from '../../src/formats/index.ts';
 import { areaVector } from '../../src/formats/model/faces.ts';
 import { areaOf, type Files, readFiles, refusalOf } from '../support/levels.ts';
 import { SLAB_BYTES, SLAB_GLTF } from './samples.ts';
 
-const obj = (text: string, options?: ReadOptions, name = 'level.obj') => readLevel(text, name, options);
+const obj = (text: string, options?: ReadLevelOptions, name = 'level.obj') => readLevel(text, name, options);
 const SLAB = 'v 0 1 0\nv 0 1 4\nv 4 1 4\nv 4 1 0\n';
 
 /** The area of each triangle seen from above: negative if it faces down. */
@@ -16,6 +16,20 @@ function upwardAreas({ triangles }: Level) {
 }
 
 describe('OBJ', () => {
+  it('skips a loose edge that is written as a face', async () => {
+    const { counts, warnings } = await obj(`${SLAB}f 1 2 3 4\nf 1 2`);
+    expect([counts.faces, warnings]).toEqual([1, ['level.obj:6: skipped a face of 2 corners']]);
+  });
+
+  it('keeps the name of an object over the groups within it', async () => {
+    const { mesh } = await obj(`${SLAB}o NavMesh\ng Material\nf 1 2 3\no Props\ng Material\nf 1 3 4`);
+    expect(mesh?.polygons).toHaveLength(1);
+  });
+
+  it('gives an exact floor for a plane that a quarter turn has left a hair off level', async () => {
+    expect(areaOf(await obj('v 0 0 0\nv 0 -4e-7 10\nv 10 -4e-7 10\nv 10 0 0\nf 1 2 3 4'))).toBeCloseTo(100, 6);
+  });
+
   it.each([
     'f 1 2 3 4',
     'f 1/1 2/2 3/3 4/4',

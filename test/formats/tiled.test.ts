@@ -1,6 +1,6 @@
 import { deflateSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import type { ReadOptions } from '../../src/formats/index.ts';
+import type { ReadLevelOptions } from '../../src/formats/index.ts';
 import { getCell, getCellTileData, mapToLocal } from '../../src/tiles/cells.ts';
 import { areaOf, boxOf, canStandAt, type Files, readFiles, refusalOf } from '../support/levels.ts';
 import { bytesOfCells, COMPRESSORS, TILESET } from './samples.ts';
@@ -21,7 +21,7 @@ function tmx(body: string, attributes: object = {}, files: Files = {}): Files {
   return { 'maps/map.tmx': text, 'sets/tiles.tsx': TILESET, ...files };
 }
 
-const read = (body: string, options?: ReadOptions) => readFiles(tmx(body), options);
+const read = (body: string, options?: ReadLevelOptions) => readFiles(tmx(body), options);
 const firstBlocked = async (files: Files) => boxOf((await readFiles(files)).floor?.blocked[0]);
 const withTileset = (from: string, to: string): Files => ({ 'sets/tiles.tsx': TILESET.replace(from, to) });
 

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { type ReadOptions, readLevel } from '../../src/formats/index.ts';
+import { type ReadLevelOptions, readLevel } from '../../src/formats/index.ts';
 import { createRandom, randfRange } from '../../src/math/random.ts';
 import { areaOf, boxOf, canStandAt, refusalOf } from '../support/levels.ts';
 import { ROOM_WKT, square } from './samples.ts';
 
-const read = (text: string, options?: ReadOptions) => readLevel(text, 'plan.wkt', options);
+const read = (text: string, options?: ReadLevelOptions) => readLevel(text, 'plan.wkt', options);
 const ring = (points: number[][]) => `(${points.map((point) => point.join(' ')).join(', ')})`;
 const box = (x: number, y: number, side: number) => ring(square(x, y, side));
 
@@ -15,8 +15,15 @@ describe('WKT', () => {
     expect(level).toMatchObject({ format: 'wkt', up: 'z', warnings: [], counts: { polygons: 1, holes: 1, coordinates: 10 } });
   });
 
+  it('warns of a polygon that lies on another, but not of an island in a hole', async () => {
+    const column = await read(`MULTIPOLYGON ((${box(2, 2, 1)}), (${box(0, 0, 10)}))`);
+    expect(column.warnings).toEqual([expect.stringContaining('a polygon lies within another')]);
+    expect((await read(`MULTIPOLYGON ((${box(2, 2, 1)}), (${box(0, 0, 10)}, ${box(1, 1, 4)}))`)).warnings).toEqual([]);
+  });
+
   it.each([
     ['in lower case, without spaces', 'polygon((0 0,20 0,20 10,0 10,0 0),(8 4,12 4,12 6,8 6,8 4))'],
+    ['after a comment of SQL', `/* The hall,\n in metres */ ${ROOM_WKT}`],
     ['with unclosed rings', 'POLYGON ((0 0, 20 0, 20 10, 0 10), (8 4, 12 4, 12 6, 8 6))'],
     ['with reversed rings', 'POLYGON ((0 0, 0 10, 20 10, 20 0, 0 0), (12 6, 12 4, 8 4, 8 6, 12 6))'],
     ['with repeated points', 'POLYGON ((0 0, 0 0, 20 0, 20 10, 20 10, 0 10, 0 0, 0 0), (8 4, 12 4, 12 6, 8 6, 8 4))'],

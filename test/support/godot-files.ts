@@ -1,5 +1,5 @@
 // Writes small Godot files for the tests, as text and in the binary format.
-import { addLevel, type ReadOptions } from '../../src/formats/index.ts';
+import { addLevel, type ReadLevelOptions } from '../../src/formats/index.ts';
 import { createWorld } from '../../src/index.ts';
 import { readFiles } from './levels.ts';
 
@@ -10,10 +10,10 @@ export const SQUARE = `[sub_resource type="NavigationPolygon" id="square"]
 vertices = PackedVector2Array(0, 0, 100, 0, 100, 100, 0, 100)
 polygons = Array[PackedInt32Array]([PackedInt32Array(0, 1, 2, 3)])`;
 
-export const readScene = (body: string, format = 3, options: ReadOptions = {}) =>
+export const readScene = (body: string, format = 3, options: ReadLevelOptions = {}) =>
   readFiles({ 'level.tscn': scene(body, format) }, options);
 
-export async function openScene(body: string, format = 3, options: ReadOptions = {}) {
+export async function openScene(body: string, format = 3, options: ReadLevelOptions = {}) {
   const level = await readScene(body, format, options);
   const world = createWorld({ up: level.up, capacity: 64 });
   return { level, world, ...(await addLevel(world, level)) };

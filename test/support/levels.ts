@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { WayfolkError } from '../../src/errors.ts';
-import { type FileData, type Level, type ReadOptions, readLevel } from '../../src/formats/index.ts';
+import { type FileData, type Level, type ReadLevelOptions, readLevel } from '../../src/formats/index.ts';
 import { readGroundPoint } from '../../src/math/point.ts';
 import { boundsOf, isPointInRing, signedArea } from '../../src/math/ring.ts';
 import { bakeNavMesh } from '../../src/navigation/bake/bake-nav-mesh.ts';
@@ -8,13 +8,13 @@ import { bakeNavMesh } from '../../src/navigation/bake/bake-nav-mesh.ts';
 export type Files = Record<string, FileData>;
 
 /** Reads the first of some files, which may refer to the others. */
-export function readFiles(files: Files, options: ReadOptions = {}) {
+export function readFiles(files: Files, options: ReadLevelOptions = {}) {
   const [name] = Object.keys(files);
   return readLevel(files[name], name, { ...options, resolve: (path) => files[path] });
 }
 
 /** The error with which the first of some files is refused. */
-export async function refusalOf(files: Files, options: ReadOptions = {}): Promise<WayfolkError> {
+export async function refusalOf(files: Files, options: ReadLevelOptions = {}): Promise<WayfolkError> {
   const outcome = await readFiles(files, options).catch((error) => error);
   expect(outcome).toBeInstanceOf(WayfolkError);
   return outcome;

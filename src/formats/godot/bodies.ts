@@ -50,7 +50,7 @@ export function readAgent({ section: node, release }: SceneNode, dimension: Dime
     height: number('height', 1),
     // Godot lowers the path by its offset. Wayfolk raises the agent by its own.
     pathHeightOffset: 0 - number(node.nameOf('path_height_offset', 'agent_height_offset'), 0, -1e9),
-    use3DAvoidance: node.flag('use_3d_avoidance', false),
+    use3DAvoidance: node.flag('use_3d_avoidance', !node.flag('ignore_y', true)),
   };
 }
 
@@ -77,7 +77,7 @@ export function readObstacle(
   project.spend(node.origin, [vertices]);
   if (vertices.some(({ x, y }) => x !== vertices[0].x || y !== vertices[0].y)) {
     if (radius > 0) project.warn(node.originOf('radius'), 'an obstacle has vertices or a radius, so the radius is left out');
-    // Godot pushes agents into an outline that it calls clockwise. Baking takes no notice of the winding.
+    // As in RVO2, an outline of negative area holds agents in. Baking takes no notice of the winding.
     return { ...settings, vertices, keepIn: !carve && signedArea(vertices) < 0 };
   }
   if (radius >= LEAST_POSITIVE) return { ...settings, radius };

@@ -28,6 +28,7 @@ export interface Placement extends LocalPose {
   readonly shear?: Basis;
 }
 
+const PLACE_KEYS = ['transform', 'position', 'translation', 'rotation', 'rotation_degrees', 'scale', 'skew'];
 const RADIANS_PER_DEGREE = Math.PI / 180;
 /** Files hold six digits, so that a plain rotation shows a shear of about 1e-6. */
 const LEAST_SHEAR = 1e-4;
@@ -55,6 +56,14 @@ export function placeNode(node: Section, dimension: Dimension, parent: Placement
   const turned = bases.multiply(bases.fromQuaternion(pose.rotation), bases.fromScale(pose.scale));
   const posed = transform3d.multiply(above, { basis: turned, origin: pose.position });
   return { ...pose, global, forChildren: global, posed, shear: shearBetween(posed.basis, global.basis) };
+}
+
+/** The property that puts the node nowhere, as a tool script or a bone does once it has divided by zero. */
+export function findLostPlace(node: Section): string | undefined {
+  return PLACE_KEYS.find((key) => {
+    const value = node.value(key);
+    return value instanceof Float64Array ? !value.every(Number.isFinite) : typeof value === 'number' && !Number.isFinite(value);
+  });
 }
 
 /** Takes a point of the node's geometry to where it must be under the node's rotation and scale alone. */

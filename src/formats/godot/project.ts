@@ -10,10 +10,9 @@ import { readTextFile } from './text-file.ts';
 const PROJECT_PREFIX = /^res:[/\\]{2,}/i;
 /** How many folders above a scene its project's root is looked for. */
 const MAX_FOLDERS_UP = 16;
-const MOST_CORNERS = FILE_LIMITS.triangles;
 const SCENE_EXTENSIONS = ['tscn', 'scn', 'escn', 'tres', 'res'];
-/** The resources that bear on navigation. Textures, scripts and the rest are never opened. */
-const NEEDED_TYPES = /^(?:Navigation(?:Polygon|Mesh)|Curve[23]D|TileSet\w*|OccluderPolygon2D|\w+Shape(?:[23]D)?)$/;
+/** The resources that bear on navigation. Any shape is listed as a `Shape2D` or a `Shape`. The rest are never opened. */
+const NEEDED_TYPES = /^(?:Navigation(?:Polygon|Mesh)|Curve[23]D|TileSet\w*|OccluderPolygon2D|\w*Shape(?:[23]D)?)$/;
 
 /** A file and those that it refers to. All are opened first, so that what follows need not wait. */
 export class Project {
@@ -48,7 +47,8 @@ export class Project {
   /** Counts copies of a resource's points against the limit, since a small file can use one large resource many times. */
   spend<Lists extends readonly ArrayLike<unknown>[]>({ file, place }: Origin, lists: Lists): Lists {
     for (const { length } of lists) this.#corners += length;
-    if (this.#corners > MOST_CORNERS) throw limitError(file, place, 'corners of polygons and points of curves', MOST_CORNERS);
+    if (this.#corners > FILE_LIMITS.corners)
+      throw limitError(file, place, 'corners of polygons and points of curves', FILE_LIMITS.corners);
     return lists;
   }
 

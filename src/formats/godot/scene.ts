@@ -4,10 +4,11 @@ import type { LevelNode, LevelNodeRole } from '../level-node.ts';
 import { readAgent } from './bodies.ts';
 import type { GodotFile } from './godot-file.ts';
 import { type Dimension, dimensionOf, dimensionOfScene, kindOf, type NodeKind } from './node-types.ts';
-import { type Placement, placeNode, toPlane } from './placement.ts';
+import { findLostPlace, type Placement, placeNode, toPlane } from './placement.ts';
 import type { Project } from './project.ts';
 import { readRole, type SceneReading } from './roles.ts';
 import { expandScene, type SceneNode } from './scene-tree.ts';
+import { Section } from './section.ts';
 import { clamped, plainValues } from './settings.ts';
 import { asMesh, readTileMap } from './tile-maps.ts';
 
@@ -39,10 +40,15 @@ export function readScene(file: GodotFile, project: Project): LevelContent {
   const reading: SceneReading = { project, dimension, grounds: new Map() };
   const indices = new Map<SceneNode | undefined, number>(nodes.map((node, index) => [node, index]));
   const read: ReadNode[] = [];
+  const needed = nodesThatMatter(nodes);
   project.count('nodes', nodes.length);
   for (const node of nodes) {
     const parent = indices.get(node.parent) ?? -1;
-    const placement = placeNode(node.section, dimension, read[parent]?.placement);
+    const placement = placeNode(
+      needed.has(node) ? node.section : withoutLostPlace(node, project),
+      dimension,
+      read[parent]?.placement,
+    );
     const kind = usableKind(node, placement, read[parent], reading);
     const role = kind ? readRole(node, placement, reading) : {};
     read.push({ node, placement, kind, result: { ...describeNode(node, placement, project), parent, ...role } });
@@ -55,6 +61,21 @@ export function readScene(file: GodotFile, project: Project): LevelContent {
     for (const [role, things] of Object.entries(COUNTED)) if (node[role as keyof LevelNodeRole]) project.count(things);
   const objects = read.filter(({ kind }) => kind === 'marker').map((marker) => toObject(marker, dimension));
   return { up: dimension === 3 ? 'y' : 'z', scene, objects };
+}
+
+/** The nodes that bear on navigation, and those above them. */
+function nodesThatMatter(nodes: readonly SceneNode[]): Set<SceneNode | undefined> {
+  const found = new Set<SceneNode | undefined>();
+  for (const node of nodes.toReversed()) if (kindOf(node.section) || found.has(node)) found.add(node).add(node.parent);
+  return found;
+}
+
+/** Godot opens a scene in which some scenery is nowhere, so that is no reason to refuse it. */
+function withoutLostPlace({ section, name }: SceneNode, project: Project): Section {
+  const key = findLostPlace(section);
+  if (key === undefined) return section;
+  project.warn(section.originOf(key), `the ${key} of "${name}" is not finite, so the node sits where its parent is`);
+  return new Section(section.type, section.origin);
 }
 
 function usableKind(

@@ -132,13 +132,13 @@ export class Section {
 
   /** Each item of an array, as a section that holds it under the same key. */
   items(key: string): Section[] {
-    return this.list(key).map((item) => this.holding(key, [[key, item]]));
+    return this.list(key).map((item) => this.#holding(key, [[key, item]]));
   }
 
   /** The entries of a dictionary, as the properties of a section. */
   dictionary(key: string): Section {
     const value = this.value(key) ?? new Map<Variant, Variant>();
-    if (value instanceof Map) return this.holding(key, value);
+    if (value instanceof Map) return this.#holding(key, value);
     throw this.error(key, 'expected a dictionary');
   }
 
@@ -162,7 +162,7 @@ export class Section {
     return groups;
   }
 
-  private holding(key: string, entries: Iterable<[Variant, Variant]>): Section {
+  #holding(key: string, entries: Iterable<[Variant, Variant]>): Section {
     const { file, place } = this.originOf(key);
     const section = new Section(this.type, { file, place });
     for (const [name, value] of entries) if (typeof name === 'string') section.properties.set(name, { file, place, value });

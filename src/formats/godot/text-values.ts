@@ -6,7 +6,7 @@ import type { TextScanner } from './text-scanner.ts';
 
 export const WORD = /[\p{L}_][\p{L}\p{N}_]*/uy;
 const NUMBER = /[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?/y;
-const NEGATIVE_INFINITY = /-inf\b/y;
+const NEGATIVE_CONSTANT = /-(?:inf|nan)\b/y;
 const HEX_COLOR = /#[\da-fA-F]+/y;
 /** Marks a string as a name or a node path. */
 const STRING_PREFIX = /[&^@](?=")/y;
@@ -38,7 +38,8 @@ export function readValue(source: TextSource, depth = 0): Variant {
   if (scanner.match(STRING_PREFIX) || scanner.peek() === '"') return scanner.string();
   if (scanner.accept('[')) return readItems(scanner, ']', () => readValue(source, depth + 1));
   if (scanner.accept('{')) return new Map(readItems(scanner, '}', () => readEntry(source, depth + 1)));
-  if (scanner.match(NEGATIVE_INFINITY)) return -Infinity;
+  const negative = scanner.match(NEGATIVE_CONSTANT);
+  if (negative !== undefined) return negative === '-inf' ? -Infinity : Number.NaN;
   const word = scanner.match(WORD);
   if (word !== undefined) return CONSTANTS.has(word) ? (CONSTANTS.get(word) ?? null) : readConstructor(source, word, depth + 1);
   const color = scanner.match(HEX_COLOR);

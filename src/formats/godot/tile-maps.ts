@@ -1,4 +1,3 @@
-import { closestWord } from '../../errors.ts';
 import * as transform2d from '../../math/transform2d.ts';
 import type { Transform2D } from '../../math/types.ts';
 import { bakeNavMesh } from '../../navigation/bake/bake-nav-mesh.ts';
@@ -8,7 +7,8 @@ import { dataOfCell } from '../../tiles/cells.ts';
 import { getTileMapOutlines } from '../../tiles/tile-floor.ts';
 import type { TileLayer, TileMap } from '../../tiles/tile-map.ts';
 import { subtileKey, type TileSet } from '../../tiles/tile-set.ts';
-import { fileError, limitError } from '../input/source.ts';
+import { BlockingLayers } from '../blocking-layers.ts';
+import { limitError } from '../input/source.ts';
 import type { LevelNodeRole } from '../level-node.ts';
 import { FILE_LIMITS } from '../limits.ts';
 import { toLevelMesh } from '../reading.ts';
@@ -32,7 +32,7 @@ type Tiling = Pick<TileLayer, 'tileSet' | 'grid'>;
 /** A layer whose cells are still packed. */
 interface LayerDraft {
   readonly layer: TileLayer;
-  readonly nodeName: string;
+  readonly node: SceneNode;
   readonly section: Section;
   readonly packed: PackedCells;
 }
@@ -46,18 +46,29 @@ export function readLoneTileSet(set: Section, project: Project): TileMap {
 export function readTileMap(nodes: readonly TileNode[], project: Project): TileMap | undefined {
   const tileSets = new Map<Section, Map<string, TileSet>>();
   const drafts = nodes.flatMap((node) => draftLayers(node, project, tileSets));
-  const { blockingLayers = [] } = project.context.options;
-  checkLayerNames(blockingLayers, drafts, project);
+  const named = new BlockingLayers(project.context.options.blockingLayers);
+  const blocks = drafts.map(({ layer, node }) => named.matches(...namesOf(node, layer.name)));
+  named.checkFound(project.fileName);
   if (drafts.length === 0) return undefined;
   let room: number = FILE_LIMITS.cells;
   for (const draft of drafts) room -= unpackCells(draft, room, project);
   const fillsFloor = !drafts.some(({ layer }) => hasFloor(layer)) && chooseFloor(drafts[0].section, project);
-  const layers = drafts.map(({ layer, nodeName }): TileLayer => {
-    const blocks = blockingLayers.includes(layer.name) || blockingLayers.includes(nodeName);
-    return { ...layer, navigation: fillsFloor ? 'cells' : layer.navigation, collision: blocks ? 'cells' : layer.collision };
-  });
+  const layers = drafts.map(
+    ({ layer }, at): TileLayer => ({
+      ...layer,
+      navigation: fillsFloor ? 'cells' : layer.navigation,
+      collision: blocks[at] ? 'cells' : layer.collision,
+    }),
+  );
   project.count('tileLayers', layers.length);
   return { tileSet: layers[0].tileSet, grid: layers[0].grid, layers, seed: 0 };
+}
+
+/** The names that a layer goes by: its own and those of the nodes above it but the root, alone or as in `Upstairs/Walls`. */
+function namesOf(node: SceneNode, layerName: string): string[] {
+  const path = node.name === layerName ? [node.name] : [node.name, layerName];
+  for (let above = node.parent; above?.parent; above = above.parent) path.unshift(above.name);
+  return path.flatMap((name, at) => [name, path.slice(0, at + 1).join('/')]);
 }
 
 /** The tiles' floor as a ready mesh, which is how Godot itself takes it. Their costs and layers are lost. */
@@ -101,7 +112,7 @@ function draftLayers({ node, transform }: TileNode, project: Project, known: Map
       cells: new Map(),
     };
     if (project.count('cells', packed.count) > FILE_LIMITS.cells) throw tooManyCells(own);
-    return { layer, nodeName, section: own, packed };
+    return { layer, node, section: own, packed };
   };
   if (section.type === 'TileMapLayer') return [draft(section, cellsOfTileMapLayer(section))];
   const layers = [...section.groups(/^layer_(\d+)\//)].sort(([a], [b]) => Number(a) - Number(b));
@@ -147,13 +158,4 @@ function chooseFloor({ origin }: Section, project: Project): boolean {
     'no cell has a navigation polygon, so the tiles give no floor; read the file as "floor" to walk on every cell',
   );
   return false;
-}
-
-function checkLayerNames(wanted: readonly string[], drafts: readonly LayerDraft[], project: Project): void {
-  const names = new Set(drafts.flatMap(({ layer, nodeName }) => [layer.name, nodeName]));
-  const missing = wanted.find((name) => !names.has(name));
-  if (missing === undefined) return;
-  const guess = closestWord(missing, names);
-  const hint = guess ? `did you mean "${guess}"?` : `it has ${[...names].map((name) => `"${name}"`).join(', ') || 'none'}`;
-  throw fileError(project.fileName, undefined, `there is no tile layer "${missing}": ${hint}`, 'not-found');
 }

@@ -27,7 +27,7 @@ interface Primitive {
 
 /** A node that shows a mesh. */
 interface Showing {
-  name: string;
+  names: string[];
   primitives: Primitive[];
   instances: Awaited<ReturnType<typeof instancesOf>>;
 }
@@ -76,7 +76,7 @@ async function readShowings(
     const instances = await instancesOf(data, placed);
     for (const { triangleCount } of primitives) weight += instances.count * triangleCount;
     if (weight > FILE_LIMITS.triangles) throw limitError(file.name, `nodes[${placed.index}]`, 'triangles', FILE_LIMITS.triangles);
-    if (primitives.length > 0) showings.push({ name: name || meshName, primitives, instances });
+    if (primitives.length > 0) showings.push({ names: [name, meshName], primitives, instances });
   }
   return showings;
 }
@@ -139,8 +139,8 @@ export async function readGltf(file: SourceFile, context: ReadContext): Promise<
   const nodes = placeNodes(data);
   const model: Model = { positions: [], parts: [] };
   const counts = { nodes: nodes.length, primitives: 0, vertices: 0, triangles: 0 };
-  for (const { name, primitives, instances } of await readShowings(file, context, data, nodes)) {
-    model.parts.push({ name, faces: [] });
+  for (const { names, primitives, instances } of await readShowings(file, context, data, nodes)) {
+    model.parts.push({ names, faces: [] });
     for (let instance = 0; instance < instances.count; instance++) {
       const transform = instances.at(instance);
       for (const primitive of primitives) {

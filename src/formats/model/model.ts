@@ -1,4 +1,5 @@
 import { MAX_COORDINATE, type UpAxis } from '../../math/point.ts';
+import * as vec3 from '../../math/vec3.ts';
 import type { ReadContext } from '../input/context.ts';
 import { baseName } from '../input/paths.ts';
 import { fileError, type SourceFile } from '../input/source.ts';
@@ -8,7 +9,8 @@ import { areaVector, triangulateFace, vertexAt } from './faces.ts';
 
 /** An object, group or node of a model. Each face lists its vertices. */
 export interface ModelPart {
-  name: string;
+  /** Its own name, and that of its object or its mesh. */
+  names: string[];
   faces: number[][];
 }
 
@@ -24,6 +26,9 @@ const NAV_MESH_NAME = /nav(?:igation)?[ _-]?mesh|(?:^|[ ._-])nav(?:\.\w+)?$/i;
 const WALL_SINE = 0.09;
 /** A navigation mesh has hardly any walls: at most this share of its area. */
 const WALL_SHARE = 0.1;
+/** A quarter turn in single precision lifts a point by this share of its distance. The cap keeps heights on far-off maps. */
+const ROUNDING = 1e-6;
+const LARGEST_ROUNDING = 1e-3;
 
 function measureFace(positions: readonly number[], face: readonly number[], up: UpAxis): { area: number; rise: number } {
   const normal = areaVector(positions, face);
@@ -53,7 +58,11 @@ function toTriangles(positions: readonly number[], faces: readonly number[][]): 
 
 /** Whether every corner of every face lies in the plane through the origin that is square to the axis. */
 function isFlat(positions: readonly number[], faces: readonly number[][], up: UpAxis): boolean {
-  return faces.every((face) => face.every((index) => positions[3 * index + (up === 'y' ? 1 : 2)] === 0));
+  const liesInPlane = (index: number): boolean => {
+    const vertex = vertexAt(positions, index);
+    return Math.abs(vertex[up]) <= Math.min(ROUNDING * vec3.length(vertex), LARGEST_ROUNDING);
+  };
+  return faces.every((face) => face.every(liesInPlane));
 }
 
 function chooseUp(file: SourceFile, context: ReadContext, positions: readonly number[], faces: readonly number[][]): UpAxis {
@@ -86,7 +95,7 @@ export function modelToLevel(file: SourceFile, context: ReadContext, model: Mode
   };
 
   const { as } = context.options;
-  const named = model.parts.filter((part) => NAV_MESH_NAME.test(part.name)).flatMap((part) => part.faces);
+  const named = model.parts.filter(({ names }) => names.some((name) => NAV_MESH_NAME.test(name))).flatMap((part) => part.faces);
   const ready = named.length > 0 ? named : faces;
   const isNamed = named.length > 0 || NAV_MESH_NAME.test(baseName(file.name));
   if (as === 'floor' || (!as && (!isNamed || hasWalls(positions, ready, up))))

@@ -40,7 +40,6 @@ function readVertex(fileName: string, { line, words }: Statement): number[] {
 
 /** An index counts from 1, or back from the latest vertex if it is negative. */
 function readFace(fileName: string, { line, words }: Statement, verticesSoFar: number): number[] {
-  if (words.length < 3) throw fileError(fileName, { line }, `a face needs three corners or more, found ${words.length}`);
   return words.map((word) => {
     const index = Number.parseInt(word, 10);
     if (/^[+-]?\d+(?:\/|$)/.test(word) && index !== 0 && index >= -verticesSoFar)
@@ -51,7 +50,8 @@ function readFace(fileName: string, { line, words }: Statement, verticesSoFar: n
 
 /** Reads a Wavefront OBJ model. Materials, normals and texture coordinates do not matter. */
 export function readObj(file: SourceFile, context: ReadContext): LevelContent {
-  const model: Model = { positions: [], parts: [{ name: '', faces: [] }] };
+  const model: Model = { positions: [], parts: [{ names: [], faces: [] }] };
+  let objectName = '';
   const skipped = new Set<string>();
   const counts = { vertices: 0, faces: 0, triangles: 0 };
   // A face may come before its vertices, so the highest index is checked at the end.
@@ -61,6 +61,9 @@ export function readObj(file: SourceFile, context: ReadContext): LevelContent {
     if (keyword === 'v') {
       model.positions.push(...readVertex(file.name, statement));
       counts.vertices++;
+    } else if (keyword === 'f' && statement.words.length < 3) {
+      // Older releases of Blender write each loose edge so.
+      context.warn(file.name, { line }, `skipped a face of ${statement.words.length} corners`);
     } else if (keyword === 'f') {
       const face = readFace(file.name, statement, counts.vertices);
       for (const index of face) if (index > highest.index) highest = { index, line };
@@ -69,7 +72,9 @@ export function readObj(file: SourceFile, context: ReadContext): LevelContent {
       counts.triangles += face.length - 2;
       if (counts.triangles > FILE_LIMITS.triangles) throw limitError(file.name, { line }, 'triangles', FILE_LIMITS.triangles);
     } else if (keyword === 'o' || keyword === 'g') {
-      model.parts.push({ name: statement.words.join(' '), faces: [] });
+      const name = statement.words.join(' ');
+      if (keyword === 'o') objectName = name;
+      model.parts.push({ names: [objectName, name], faces: [] });
     } else if (!APPEARANCE.has(keyword) && !skipped.has(keyword)) {
       skipped.add(keyword);
       context.warn(file.name, { line }, `skipped every ${describeValue(keyword)} statement: only faces make a surface`);

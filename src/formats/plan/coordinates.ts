@@ -1,7 +1,7 @@
 import { MAX_COORDINATE } from '../../math/point.ts';
 import { boundsOf } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
-import { toMetres, wrapLongitude } from '../geographic.ts';
+import { toMeters, wrapLongitude } from '../geographic.ts';
 import type { ReadContext } from '../input/context.ts';
 import { fileError, type SourceFile } from '../input/source.ts';
 import type { GeoPoint } from '../level.ts';
@@ -10,6 +10,10 @@ import type { Plan } from './plan.ts';
 /** No floor plan is as wide as this many degrees (111 km), nor as narrow as the second in any unit of length. */
 const WIDEST_IN_DEGREES = 1;
 const NARROWEST_IN_LENGTHS = 0.1;
+/** A street map's usual shape is narrower than this many degrees (1 km), and that of a plan in lengths is not. */
+const WIDEST_USUAL_SHAPE = 0.01;
+/** Past this many degrees, the middle of a map may be far from where most of its shapes are. */
+const WIDEST_ABOUT_MIDDLE = 0.1;
 const WEB_MERCATOR = [3857, 3785, 900913, 102100];
 
 function isOnEarth({ x, y }: Vector2): boolean {
@@ -23,6 +27,27 @@ function spanOf(points: readonly Vector2[]): { middle: GeoPoint; size: number } 
   return { middle: { longitude: (minX + maxX) / 2, latitude: (minY + maxY) / 2 }, size: Math.max(maxX - minX, maxY - minY) };
 }
 
+function median(values: readonly number[]): number {
+  return Float64Array.from(values).sort()[values.length >> 1];
+}
+
+/** An export of a few streets also holds the whole of any railway or river that passes through them. */
+function hasTinyShapes({ shapes }: Plan): boolean {
+  return median(shapes.filter(({ kind }) => kind !== 'point').map(({ paths }) => spanOf(paths.flat()).size)) < WIDEST_USUAL_SHAPE;
+}
+
+/** Lengths are true at the origin, so it goes where the shapes are. */
+function chooseOrigin({ shapes }: Plan, points: readonly Vector2[]): GeoPoint {
+  const { middle, size } = spanOf(points);
+  if (size < WIDEST_ABOUT_MIDDLE) return middle;
+  const areas = shapes.filter(({ kind }) => kind === 'polygon');
+  const middles = (areas.length > 0 ? areas : shapes).map(({ paths }) => spanOf(paths.flat()).middle);
+  return {
+    longitude: middle.longitude + median(middles.map(({ longitude }) => wrapLongitude(longitude - middle.longitude))),
+    latitude: median(middles.map(({ latitude }) => latitude)),
+  };
+}
+
 function isInDegrees(file: SourceFile, context: ReadContext, plan: Plan, points: readonly Vector2[]): boolean {
   const warn = (cause: string): void => context.warn(file.name, undefined, cause);
   const chosen = context.options.coordinates;
@@ -33,7 +58,8 @@ function isInDegrees(file: SourceFile, context: ReadContext, plan: Plan, points:
     return plan.epsg === 4326 || (plan.epsg >= 4000 && plan.epsg < 5000 && points.every(isOnEarth));
   }
   const widest = plan.usualCoordinates === 'degrees' ? WIDEST_IN_DEGREES : NARROWEST_IN_LENGTHS;
-  const inDegrees = points.every(isOnEarth) && spanOf(points).size < widest;
+  const inDegrees =
+    points.every(isOnEarth) && (spanOf(points).size < widest || (plan.usualCoordinates === 'degrees' && hasTinyShapes(plan)));
   if (inDegrees && plan.usualCoordinates === 'planar')
     warn('read as longitude and latitude because the plan is so small; if it is in lengths, set "coordinates" to "planar"');
   if (!inDegrees && plan.usualCoordinates === 'degrees')
@@ -55,8 +81,8 @@ export function convertToLengths(file: SourceFile, context: ReadContext, plan: P
   if (isInDegrees(file, context, plan, points)) {
     checkPoints(file, plan, isOnEarth, 'is not a longitude and a latitude; if these are lengths, set "coordinates" to "planar"');
     if (scale !== undefined) context.warn(file.name, undefined, 'the option "scale" does not apply to longitude and latitude');
-    const origin = plan.origin ?? spanOf(points).middle;
-    for (const point of points) Object.assign(point, toMetres(origin, { longitude: point.x, latitude: point.y }));
+    const origin = plan.origin ?? chooseOrigin(plan, points);
+    for (const point of points) Object.assign(point, toMeters(origin, { longitude: point.x, latitude: point.y }));
     return origin;
   }
   if (scale === undefined) return undefined;

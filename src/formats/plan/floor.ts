@@ -1,6 +1,6 @@
 import earcut from 'earcut';
 import RBush from 'rbush';
-import { type Bounds, boundsOf } from '../../math/ring.ts';
+import { type Bounds, boundsOf, isPointInRing, signedArea } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
 import type { LevelFloor } from '../level.ts';
 
@@ -9,6 +9,9 @@ export type Polygon = Vector2[][];
 
 /** The default margin round obstacles, as a share of their extent. */
 const MARGIN_SHARE = 0.1;
+
+/** Each takes a pass over the largest polygon, so only so many are tried as lying within it. */
+const MOST_TRIED = 20;
 
 /** Rings without holes whose union is the polygon. */
 function withoutHoles(polygon: Polygon): Vector2[][] {
@@ -42,6 +45,20 @@ export function floorOfPolygons(floors: readonly Polygon[], obstacles: readonly 
     blocked: [...parts.flatMap((part) => part.holes), ...obstacles.flatMap(withoutHoles)],
     walls,
   };
+}
+
+/** Whether a polygon is seen to lie on the largest one, as a column does that was drawn as a polygon and not as a hole. */
+export function hasCoveredPolygon(floors: readonly Polygon[]): boolean {
+  if (floors.length < 2) return false;
+  const areas = floors.map(([outline]) => Math.abs(signedArea(outline)));
+  const largest = floors[areas.reduce((best, area, index) => (area > areas[best] ? index : best), 0)];
+  const isCovered = (point: Vector2): boolean => largest.every((ring, index) => isPointInRing(point, ring) === (index === 0));
+  const samplesOf = ([outline]: Polygon): Vector2[] => {
+    const { minX, minY, maxX, maxY } = boundsOf(outline);
+    const corners = outline.filter(({ x, y }) => x === minX || x === maxX || y === minY || y === maxY).slice(0, MOST_TRIED);
+    return [{ x: (minX + maxX) / 2, y: (minY + maxY) / 2 }, ...corners];
+  };
+  return floors.slice(0, MOST_TRIED).some((polygon) => polygon !== largest && samplesOf(polygon).every(isCovered));
 }
 
 /** A rectangle round the points, for a file that draws obstacles and no floor. */

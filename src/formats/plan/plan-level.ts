@@ -7,9 +7,12 @@ import { fileError, type SourceFile } from '../input/source.ts';
 import type { LevelContent, LevelFloor, LevelObject } from '../level.ts';
 import { floorOrMesh, weldPolygons } from '../reading.ts';
 import { convertToLengths } from './coordinates.ts';
-import { floorOfPolygons, openGround, type Polygon } from './floor.ts';
+import { floorOfPolygons, hasCoveredPolygon, openGround, type Polygon } from './floor.ts';
 import type { Plan, PlanShape } from './plan.ts';
 import { assignRoles, MANY_FLOORS, type Role } from './roles.ts';
+
+/** In metres. On a street map, a railway or a river that runs farther than this from all that blocks widens the ground no more. */
+const SCENERY_REACH = 2000;
 
 function countShapes(shapes: readonly PlanShape[]): Record<string, number> {
   const counts = { polygons: 0, holes: 0, lines: 0, points: 0, coordinates: 0 };
@@ -70,7 +73,22 @@ function toObject({ kind, paths, properties }: PlanShape): LevelObject {
   return { name: text(properties.name), type: text(properties.type), shape: kind, points: flatten(paths[0]), properties };
 }
 
-function buildFloor(file: SourceFile, context: ReadContext, shapes: readonly PlanShape[], roles: readonly Role[]): LevelFloor {
+/** The points that open ground must hold: those of what blocks, and of the scenery within `reach` of it. */
+function pointsOfSite(shapes: readonly PlanShape[], roles: readonly Role[], reach: number): Vector2[] {
+  const everything = shapes.flatMap((shape) => shape.paths[0]);
+  const blocking = shapes.flatMap((shape, index) => (roles[index] === 'scenery' ? [] : shape.paths[0]));
+  if (blocking.length === 0) return everything;
+  const { minX, minY, maxX, maxY } = boundsOf(blocking);
+  return everything.filter(({ x, y }) => Math.max(minX - x, x - maxX, minY - y, y - maxY) <= reach);
+}
+
+function buildFloor(
+  file: SourceFile,
+  context: ReadContext,
+  shapes: readonly PlanShape[],
+  roles: readonly Role[],
+  reach: number,
+): LevelFloor {
   const [floors, obstacles, walls]: [Polygon[], Polygon[], Vector2[][]] = [[], [], []];
   for (const [index, shape] of shapes.entries()) {
     const paths = shape.paths.map(flatten);
@@ -80,8 +98,7 @@ function buildFloor(file: SourceFile, context: ReadContext, shapes: readonly Pla
     else (roles[index] === 'floor' ? floors : obstacles).push(paths);
   }
   if (floors.length === 0) {
-    const everything = shapes.flatMap((shape) => shape.paths[0]);
-    floors.push([openGround(everything, context.options.margin)]);
+    floors.push([openGround(pointsOfSite(shapes, roles, reach), context.options.margin)]);
     if (context.options.as !== 'obstacles' && context.options.margin === undefined)
       context.warn(
         file.name,
@@ -91,6 +108,8 @@ function buildFloor(file: SourceFile, context: ReadContext, shapes: readonly Pla
   } else if (context.options.margin !== undefined) {
     context.warn(file.name, undefined, 'the option "margin" does not apply to a file that draws its floor');
   }
+  if (hasCoveredPolygon(floors))
+    context.warn(file.name, undefined, 'a polygon lies within another and adds no floor: to have it block, draw it as a hole');
   return floorOfPolygons(floors, obstacles, walls);
 }
 
@@ -116,5 +135,6 @@ export async function planToLevel(file: SourceFile, context: ReadContext, plan: 
   if (origin && !context.options.as && roles.filter((role) => role === 'floor').length > MANY_FLOORS)
     warn('the polygons are read as the floor; if they are buildings, set "as" to "obstacles"');
   const objects = shapes.filter((shape) => shape.kind === 'point' || Object.keys(shape.properties).length > 0).map(toObject);
-  return { ...common, objects, ...(await floorOrMesh(context, buildFloor(file, context, shapes, roles))) };
+  const floor = buildFloor(file, context, shapes, roles, origin ? SCENERY_REACH : Infinity);
+  return { ...common, objects, ...(await floorOrMesh(context, floor)) };
 }

@@ -10,7 +10,7 @@ import type { Plan, PlanShape } from './plan.ts';
 import { planToLevel } from './plan-level.ts';
 
 /** Quotation marks only part words, so that text copied from a spreadsheet or from SQL reads as it is. */
-const WORD_OR_COMMENT = /(?:#|--\s|\/\/).*|([(),;=]|[^\s(),;="']+)/;
+const WORD_OR_COMMENT = /(?:#|--\s|\/\/).*|\/\*[\s\S]*?(?:\*\/|$)|([(),;=]|[^\s(),;="']+)/;
 
 const CURVES = ['LINESTRING', 'LINEARRING', 'CIRCULARSTRING', 'COMPOUNDCURVE'];
 const SURFACES = ['POLYGON', 'TRIANGLE', 'CURVEPOLYGON'];

@@ -1,6 +1,7 @@
 import { describeValue } from '../../errors.ts';
 import type { Vector2 } from '../../math/types.ts';
-import { type BlockingProperty, notFound } from '../blocking-property.ts';
+import { BlockingLayers } from '../blocking-layers.ts';
+import type { BlockingProperty } from '../blocking-property.ts';
 import type { ReadContext } from '../input/context.ts';
 import type { ValuePath } from '../input/document.ts';
 import type { TiledFile } from './files.ts';
@@ -28,10 +29,6 @@ function tintOf({ tintcolor, opacity }: TiledLayer): number[] {
   return [...color, alpha * Math.min(Math.max(opacity, 0), 1)];
 }
 
-function fold(name: string): string {
-  return name.normalize().trim().toLowerCase();
-}
-
 /** The layers of a map from the bottom up, out of their groups. A name or a property that the user gave marks those that block. */
 export function flattenLayers(
   file: TiledFile,
@@ -39,13 +36,10 @@ export function flattenLayers(
   layers: readonly TiledLayer[],
   property: BlockingProperty | undefined,
 ): FlatLayer[] {
-  const { blockingLayers = [] } = context.options;
-  const wanted = new Set(blockingLayers.map(fold));
-  const names = new Set<string>();
+  const named = new BlockingLayers(context.options.blockingLayers);
   const visit = (layer: TiledLayer, index: number, around: Inherited): FlatLayer[] => {
     const fullName = around.path.length === 0 ? layer.name : `${around.fullName}/${layer.name}`;
-    names.add(layer.name).add(fullName);
-    const isNamed = wanted.has(fold(layer.name)) || wanted.has(fold(fullName));
+    const isNamed = named.matches(layer.name, fullName);
     const own: Inherited = {
       path: [...around.path, 'layers', index],
       fullName,
@@ -62,8 +56,6 @@ export function flattenLayers(
   };
   const top = { path: [], fullName: '', offset: { x: 0, y: 0 }, visible: true, modulate: [1, 1, 1, 1], blocks: false };
   const flat = layers.flatMap((layer, index) => visit(layer, index, top));
-  const known = new Set([...names].map(fold));
-  const missing = blockingLayers.find((name) => !known.has(fold(name)));
-  if (missing !== undefined) throw notFound(file.name, 'layer', missing, names);
+  named.checkFound(file.name);
   return flat;
 }

@@ -1,8 +1,8 @@
 import type { Vector2 } from '../../math/types.ts';
 import { getTileMapOutlines } from '../../tiles/tile-floor.ts';
-import { listNames } from '../blocking-property.ts';
 import type { ReadContext } from '../input/context.ts';
 import { validateDocument } from '../input/document.ts';
+import { listNames } from '../input/not-found.ts';
 import { blameFile, type SourceFile } from '../input/source.ts';
 import type { LevelContent, LevelFloor } from '../level.ts';
 import { floorOrMesh } from '../reading.ts';

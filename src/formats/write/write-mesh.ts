@@ -15,7 +15,7 @@ export const MESH_FORMATS = ['json', 'obj', 'geojson', 'svg'] as const;
 export type MeshFormat = (typeof MESH_FORMATS)[number];
 
 /** What {@link writeMesh} must know of the level that a mesh is from. */
-export interface WriteOptions {
+export interface WriteMeshOptions {
   /** Default `'z'`. */
   up?: UpAxis;
   /** The level's `origin`. With it, GeoJSON is written in longitude and latitude. */
@@ -25,7 +25,7 @@ export interface WriteOptions {
 }
 
 /** The text of a file that holds the mesh. `readLevel` reads all but SVG back as a ready mesh. */
-export function writeMesh(mesh: NavMeshOptions, format: MeshFormat, options: WriteOptions = {}): string {
+export function writeMesh(mesh: NavMeshOptions, format: MeshFormat, options: WriteMeshOptions = {}): string {
   const checked = createNavMesh(mesh);
   checkChoice('format', format, MESH_FORMATS);
   checkOptions('writeMesh', options, ['up', 'origin', 'yDown']);

@@ -1,2 +1,2 @@
 export * from '../../tiles/index.ts';
-export { addTileMap, getTileMap, type TileRegionOptions, updateTileMap } from './tile-maps.ts';
+export { type AddTileMapOptions, addTileMap, getTileMap, updateTileMap } from './tile-maps.ts';

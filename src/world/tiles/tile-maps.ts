@@ -10,7 +10,7 @@ import { copyTileMap } from './tile-copy.ts';
 import { changedPieces } from './tile-pieces.ts';
 
 /** What {@link addTileMap} takes: the tile map, and a region's settings. */
-export interface TileRegionOptions extends Omit<RegionOptions, 'mesh' | keyof Outlines> {
+export interface AddTileMapOptions extends Omit<RegionOptions, 'mesh' | keyof Outlines> {
   tileMap: TileMap;
   /** Narrows the layers that each tile gives. All 32 by default. */
   navigationLayers?: number;
@@ -24,7 +24,7 @@ const TileBlocks: Records<Blocks> = { name: 'tileBlocks', role: 'cache' };
  * Adds the floor of all a tile map's layers as one region, less the walls of all of them, and gives its entity. The world takes
  * a copy: after editing the tile map, call {@link updateTileMap}.
  */
-export function addTileMap(world: World, options: TileRegionOptions): number {
+export function addTileMap(world: World, options: AddTileMapOptions): number {
   const { tileMap, navigationLayers = ALL_LAYERS, ...settings } = options ?? {};
   const copy = copyTileMap(checkTileMap(tileMap));
   const blocks = readBlocks(copy);

@@ -111,3 +111,23 @@ test.each([
 ])('what is left out is listed: %#', async (body, warning) => {
   expect((await readScene(body)).warnings).toEqual([expect.stringContaining(warning)]);
 });
+
+test('scenery whose place is not a number sits where its parent is', async () => {
+  const { scene, warnings } = await readScene(under('NavigationLink2D', 'Bone2D', 'position = Vector2(nan, inf)'));
+  expect(scene?.[1].position).toEqual({ x: 0, y: 0, z: 0 });
+  expect(warnings).toEqual(['level.tscn:4: the position of "Part" is not finite, so the node sits where its parent is']);
+});
+
+test('an agent of Godot 3 that does not ignore y avoids in 3D', async () => {
+  const { scene } = await readScene(under('Spatial', 'NavigationAgent', 'ignore_y = false'), 2);
+  expect(scene?.[0].agent?.use3DAvoidance).toBe(true);
+});
+
+test('a shape in a file of its own is opened, though the scene lists it under its base class', async () => {
+  const shape = '[node name="Shape" type="CollisionShape2D" parent="."]\nshape = ExtResource( 1 )';
+  const { scene, warnings } = await readFiles({
+    'rock.tscn': `[gd_scene format=2]\n[ext_resource path="res://round.tres" type="Shape2D" id=1]\n${under('StaticBody2D', 'NavigationObstacle2D')}${shape}`,
+    'round.tres': '[gd_resource type="CircleShape2D" format=2]\n[resource]\nradius = 20.0',
+  });
+  expect([scene?.[1].obstacle?.radius, warnings]).toEqual([expect.closeTo(20), []]);
+});

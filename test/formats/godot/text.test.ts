@@ -17,7 +17,7 @@ var path = \"C:\\\\\" ; not a comment
 target = NodePath("A/B:x")
 old_path = @"A"
 new_path = ^"A"
-limits = [inf, inf_neg, -inf, nan, 1e-05, -.5, +3, null,]
+limits = [inf, inf_neg, -inf, nan, -nan, 1e-05, -.5, +3, null,]
 items = Array[ExtResource("1_a")]([])
 table = Dictionary[String, int]({
 "a": 1
@@ -53,7 +53,10 @@ test('a file as Windows saves it reads like the clean one', async () => {
 test.each([
   [`${ROOT}\nposition = Vector2(1, 2`, 'level.tscn:4:1: expected "," or ")", but the file ends'],
   [`${ROOT}\nposition = Vector2(1, 2, 3, 4)`, 'level.tscn:3: position: expected 2 numbers, found 4'],
-  [`${ROOT}\nposition = Vector2(nan, 2)`, 'level.tscn:3: position: expected numbers within'],
+  [
+    `${ROOT}\nposition = Vector2(nan, 2)\n[node name="A" type="Marker2D" parent="."]`,
+    'level.tscn:3: position: expected numbers within',
+  ],
   [`${ROOT}\nrotation = "left"`, 'level.tscn:3: rotation: expected a number'],
   [`${ROOT}\n<<<<<<< HEAD\nrotation = 1`, 'level.tscn:3:1: expected "name = value" or a heading, found "<<<<<<< HEAD"'],
   [`${ROOT}\ntext = "open`, 'level.tscn:3:9: the string that opens here is never closed'],

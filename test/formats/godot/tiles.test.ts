@@ -113,9 +113,10 @@ test('the user can have every cell be floor, and name layers that block', async 
     await areaWith({}),
     await areaWith({ as: 'floor' }),
     await areaWith({ as: 'floor', blockingLayers: ['Water'] }),
-  ]).toEqual([0, 384, 256]);
-  await expect(areaWith({ blockingLayers: ['water'] })).rejects.toThrow(
-    'level.tscn: there is no tile layer "water": did you mean "Water"?',
+    await areaWith({ as: 'floor', blockingLayers: [' WATER'] }),
+  ]).toEqual([0, 384, 256, 256]);
+  await expect(areaWith({ blockingLayers: ['Watre'] })).rejects.toThrow(
+    'level.tscn: the file has no layer "Watre": did you mean "Water"?',
   );
 });
 
