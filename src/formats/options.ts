@@ -14,7 +14,7 @@ export interface FormatOptions {
   format?: LevelFormat;
   /**
    * What the file's polygons are: the `'floor'` as drawn, to be baked for each body size; a ready `'mesh'` that says where
-   * centres may stand; or, in WKT and GeoJSON, `'obstacles'` on open ground.
+   * centres may stand; or, in WKT, GeoJSON and Tiled, `'obstacles'` on open ground.
    */
   as?: (typeof READINGS)[number];
   /** OBJ and glTF: the file's up axis. Default `'y'`. */

@@ -21,6 +21,8 @@ interface FormatEntry {
 }
 
 const PLAN_OPTIONS = ['as', 'scale', 'coordinates', 'margin'] as const;
+/** The formats that may draw only what is in the way. */
+const WITH_OPEN_GROUND: readonly LevelFormat[] = ['wkt', 'geojson', 'tiled'];
 
 const READERS: Readonly<Record<LevelFormat, FormatEntry>> = {
   tiled: {
@@ -66,10 +68,10 @@ export async function readLevel(data: FileData, fileName: string, options: ReadL
   const file = context.admit(fileName, data);
   if (file.bytes.length === 0) throw fileError(fileName, undefined, 'the file is empty');
   const format = chosen ?? detectFormat(file);
-  const entry = format && READERS[format];
-  if (!entry) throw fileError(fileName, undefined, describeUnknown(file), 'unsupported');
-  if (formatOptions.as === 'obstacles' && !entry.options.includes('margin'))
-    throw fileError(fileName, undefined, 'only WKT and GeoJSON can be read as "obstacles"', 'invalid-argument');
+  if (!format) throw fileError(fileName, undefined, describeUnknown(file), 'unsupported');
+  const entry = READERS[format];
+  if (formatOptions.as === 'obstacles' && !WITH_OPEN_GROUND.includes(format))
+    throw fileError(fileName, undefined, 'only WKT, GeoJSON and Tiled can be read as "obstacles"', 'invalid-argument');
   for (const [key, value] of Object.entries(formatOptions)) {
     if (value === undefined || entry.options.includes(key as keyof FormatOptions)) continue;
     context.warn(fileName, undefined, `the option "${key}" does not apply to ${format} files`);

@@ -56,7 +56,7 @@ describe('readLevel', () => {
   it('refuses a misspelt or wrong option, and warns of one that does not apply', async () => {
     await expect(readLevel(ROOM_WKT, 'a', { scael: 2 } as never)).rejects.toThrow('did you mean "scale"?');
     await expect(readLevel(ROOM_WKT, 'a', { scale: -1 })).rejects.toThrow(/^scale.*-1/);
-    await expect(readLevel('height 1\nwidth 1\nmap\n.', 'a', { as: 'obstacles' })).rejects.toThrow('only WKT and GeoJSON');
+    await expect(readLevel('height 1\nwidth 1\nmap\n.', 'a', { as: 'obstacles' })).rejects.toThrow('only WKT, GeoJSON');
     expect((await readLevel(ROOM_WKT, 'a', { up: 'y' })).warnings).toEqual(['a: the option "up" does not apply to wkt files']);
   });
 

@@ -257,3 +257,13 @@ describe('a faulty Tiled map', () => {
     );
   });
 });
+
+it('walks on the whole of a map that is read as obstacles, where all is in the way unless layers are named', async () => {
+  const layerOf = (name: string, data: number[]) => ({ type: 'tilelayer', name, data });
+  const layers = [layerOf('Flowers', [1, 0, 0, 0]), layerOf('Rocks', [0, 0, 1, 0])];
+  const map = JSON.stringify({ width: 4, height: 1, tilewidth: 10, tileheight: 10, tilesets: [{ firstgid: 1 }], layers });
+  const areaWith = async (options: ReadLevelOptions) => Math.round(areaOf(await readFiles({ 'map.tmj': map }, options)));
+  expect(await areaWith({ blockingLayers: ['Rocks'] })).toBe(100);
+  expect(await areaWith({ as: 'obstacles', blockingLayers: ['Rocks'] })).toBe(300);
+  expect(await areaWith({ as: 'obstacles' })).toBe(200);
+});

@@ -54,7 +54,7 @@ function readHeading(source: TextSource): Section {
   while (!scanner.accept(']')) {
     const key = scanner.match(WORD);
     if (key === undefined) throw scanner.unexpected('an attribute or "]"');
-    heading.properties.set(key, readAssignment(source));
+    heading.properties.set(key, readAssignment(source, key === 'path'));
   }
   return heading;
 }
@@ -68,10 +68,11 @@ function readProperties(source: TextSource, section: Section): void {
   }
 }
 
-function readAssignment(source: TextSource): Property {
-  const place = { line: source.scanner.line };
-  source.scanner.expect('=');
-  return { file: source.scanner.fileName, place, value: readValue(source) };
+function readAssignment(source: TextSource, isPath = false): Property {
+  const { scanner } = source;
+  const place = { line: scanner.line };
+  scanner.expect('=');
+  return { file: scanner.fileName, place, value: isPath && scanner.peek() === '"' ? scanner.path() : readValue(source) };
 }
 
 function idOf(heading: Section): string {

@@ -3,6 +3,7 @@ import { fileError, placeAt } from '../input/source.ts';
 
 const ESCAPES: Readonly<Record<string, string>> = { b: '\b', t: '\t', n: '\n', f: '\f', r: '\r' };
 const ESCAPE = /\\(?:u([\da-fA-F]{4})|U(0[\da-fA-F]{5})|([\s\S]))/g;
+const SEPARATOR = /\\\\|\\(?!['"]|u[\da-fA-F]{4})/g;
 const QUOTE_OR_BACKSLASH = /["\\]/g;
 const NO_BREAK_SPACE = 0xa0;
 const SHOWN_CHARACTERS = 24;
@@ -64,6 +65,15 @@ export class TextScanner {
 
   /** A string in double quotes. It may span lines. */
   string(): string {
+    return this.#quoted().replace(ESCAPE, resolveEscape);
+  }
+
+  /** A path in double quotes. One that was typed on Windows has backslashes that are no escapes, as in `maps\tiles.tres`. */
+  path(): string {
+    return this.#quoted().replace(SEPARATOR, '/').replace(ESCAPE, resolveEscape);
+  }
+
+  #quoted(): string {
     this.expect('"');
     const start = this.#at;
     for (let from = start; ; from = QUOTE_OR_BACKSLASH.lastIndex + 1) {
@@ -72,7 +82,7 @@ export class TextScanner {
       if (!found) throw this.error('the string that opens here is never closed');
       if (found[0] === '\\') continue;
       this.#at = found.index + 1;
-      return this.#text.slice(start, found.index).replace(ESCAPE, resolveEscape);
+      return this.#text.slice(start, found.index);
     }
   }
 

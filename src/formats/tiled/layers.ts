@@ -36,7 +36,8 @@ export function flattenLayers(
   layers: readonly TiledLayer[],
   property: BlockingProperty | undefined,
 ): FlatLayer[] {
-  const named = new BlockingLayers(context.options.blockingLayers);
+  const { as, blockingLayers = [] } = context.options;
+  const named = new BlockingLayers(blockingLayers);
   const visit = (layer: TiledLayer, index: number, around: Inherited): FlatLayer[] => {
     const fullName = around.path.length === 0 ? layer.name : `${around.fullName}/${layer.name}`;
     const isNamed = named.matches(layer.name, fullName);
@@ -54,7 +55,8 @@ export function flattenLayers(
     context.warn(file.name, () => file.document.placeOf(own.path), `skipped the ${what} layer "${fullName}"`);
     return [];
   };
-  const top = { path: [], fullName: '', offset: { x: 0, y: 0 }, visible: true, modulate: [1, 1, 1, 1], blocks: false };
+  const blocks = as === 'obstacles' && blockingLayers.length === 0 && !property;
+  const top = { path: [], fullName: '', offset: { x: 0, y: 0 }, visible: true, modulate: [1, 1, 1, 1], blocks };
   const flat = layers.flatMap((layer, index) => visit(layer, index, top));
   named.checkFound(file.name);
   return flat;

@@ -43,7 +43,7 @@ export class TileMapBuilder {
   }
 
   build(): void {
-    const { file, map, layers } = this.#source;
+    const { file, context, map, layers } = this.#source;
     const tileLayers = layers.filter(({ layer }) => layer.type === 'tilelayer');
     const patches = tileLayers.map((flat) => patchesOf(file, map, flat));
     checkCellCount(file, patches.flat());
@@ -53,7 +53,7 @@ export class TileMapBuilder {
       this.counts.tileLayers++;
       this.counts.chunks += flat.layer.chunks?.length ?? 0;
     }
-    if (!this.#hasGround) this.#layGround(patches.flat());
+    if (!this.#hasGround || context.options.as === 'obstacles') this.#layGround(patches.flat());
   }
 
   #addLayer({ fullName, offset, visible, modulate, blocks }: FlatLayer): TileLayer {
@@ -96,7 +96,7 @@ export class TileMapBuilder {
     this.#hasGround ||= !blocks;
   }
 
-  /** Where all that is drawn blocks, the floor is the whole map, or every chunk of an infinite one. */
+  /** Where the ground is not drawn in tiles, the floor is the whole map, or every chunk of an infinite one. */
   #layGround(patches: readonly Patch[]): void {
     const { file, map, layout } = this.#source;
     const areas = map.infinite && patches.length > 0 ? patches : [{ x: 0, y: 0, width: map.width, height: map.height }];

@@ -79,3 +79,15 @@ test('a scene of Godot 2 is refused as unsupported', async () => {
 test('values nested past the limit are refused', async () => {
   await expect(readScene(`${ROOT}\ndeep = ${'['.repeat(100_000)}`)).rejects.toMatchObject({ code: 'limit-exceeded' });
 });
+
+test.each([String.raw`res://maps\tiles\new.tres`, String.raw`res://maps\\tiles\\new.tres`, String.raw`maps\tiles\n\u0065w.tres`])(
+  'the path %s is found, as it was typed on Windows',
+  async (path) => {
+    const region = '[node name="Floor" type="NavigationRegion2D"]\nnavigation_polygon = ExtResource("1")';
+    const { counts, warnings } = await readFiles({
+      'level.tscn': scene(`[ext_resource type="NavigationPolygon" path="${path}" id="1"]\n${region}`),
+      'maps/tiles/new.tres': SQUARE.replace(/.*/, '[gd_resource type="NavigationPolygon" format=3]\n[resource]'),
+    });
+    expect([counts.polygons, warnings]).toEqual([1, []]);
+  },
+);
