@@ -1,11 +1,16 @@
-// Fits the pedestrian model's time gap, at the calibration widths and in the narrow corridor only.
+// Fits the pedestrian model's radius and time gap, at the calibration widths and in the narrow corridor only.
 import { meanOf } from '../../src/scenario/measure/statistics.ts';
 import { weidmannSpeed } from '../../src/scenario/measure/weidmann.ts';
 import { BOTTLENECK_LENGTHS, bottleneckFlow, corridorSpeed, type Trial } from './experiments.ts';
 import { printTable } from './markdown.ts';
 import { CALIBRATION_WIDTHS, CORRIDOR_WIDTHS, DENSITIES, measuredAt } from './measured.ts';
 
-const TIME_GAPS = [0.5, 0.58, 0.6, 0.62, 0.64, 0.7, 1];
+/** A larger body needs a shorter time gap for the same flow. The last is JuPedSim's default. */
+const CANDIDATES = [
+  { radius: 0.15, timeGaps: [0.7, 0.75, 0.8, 0.85] },
+  { radius: 0.18, timeGaps: [0.55, 0.6, 0.65] },
+  { radius: 0.2, timeGaps: [0.5, 0.55, 0.6, 1] },
+];
 
 async function errorsOf(trial: Trial): Promise<{ flow: number; speed: number }> {
   const flowErrors: number[] = [];
@@ -23,11 +28,13 @@ async function errorsOf(trial: Trial): Promise<{ flow: number; speed: number }> 
 }
 
 const fits = [];
-for (const timeGap of TIME_GAPS) fits.push({ timeGap, ...(await errorsOf({ agent: { timeGap } })) });
+for (const { radius, timeGaps } of CANDIDATES) {
+  for (const timeGap of timeGaps) fits.push({ radius, timeGap, ...(await errorsOf({ agent: { radius, timeGap } })) });
+}
 printTable(
-  ['Time gap (s)', 'Mean error of flow (persons/s)', 'Largest error of speed (m/s)'],
-  fits.map(({ timeGap, flow, speed }) => [timeGap, flow, speed]),
+  ['Radius (m)', 'Time gap (s)', 'Mean error of flow (persons/s)', 'Largest error of speed (m/s)'],
+  fits.map(({ radius, timeGap, flow, speed }) => [radius, timeGap, flow, speed]),
 );
-// The aim is the same number for both, 0.3 persons a second and 0.3 m/s, so the best fit is the one whose worse error is least.
-const [best] = fits.toSorted((a, b) => Math.max(a.flow, a.speed) - Math.max(b.flow, b.speed));
-console.log(`The best time gap is ${best.timeGap} s.`);
+// The aim is the same number for both, 0.3 persons a second and 0.3 m/s, so their squares are added.
+const [best] = fits.toSorted((a, b) => Math.hypot(a.flow, a.speed) - Math.hypot(b.flow, b.speed));
+console.log(`The best fit has a radius of ${best.radius} m and a time gap of ${best.timeGap} s.`);

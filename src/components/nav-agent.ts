@@ -28,8 +28,8 @@ function byModel(field: OptionField<'f32', number>, forPedestrian: number): Opti
 }
 
 const fields = {
-  /** Of the body: 0.25 by default, 0.18 for a `pedestrian`. Read-only, as routes depend on it: change it with `updateAgent`. */
-  radius: byModel(positive(0.25), 0.18),
+  /** Of the body: 0.25 by default, 0.15 for a `pedestrian`. Read-only, as routes depend on it: change it with `updateAgent`. */
+  radius: byModel(positive(0.25), 0.15),
   /** Units a second: 1.4 by default, 1.2 for a `pedestrian`. Writable, like every field below that does not say otherwise. */
   maxSpeed: byModel(nonNegative(1.4), 1.2),
   /** Units a second squared. Avoiding a collision may exceed it. */
@@ -79,7 +79,7 @@ const fields = {
   /** From -1 to 1: how firmly it keeps right (positive) or left when it meets others, seen from above with y up. */
   sidePreference: option('f32', 1, (name, value: number) => checkRange(name, value, -1, 1)),
   /** Seconds that a `pedestrian` keeps behind the one in front. */
-  timeGap: positive(0.62),
+  timeGap: positive(0.8),
 
   ...routingFields,
 

@@ -123,6 +123,16 @@ describe('reading a scenario', () => {
     await expect(read('gone.wkt')).rejects.toThrow('map.file: there is no file site/gone.wkt');
   });
 
+  it('takes points in longitude and latitude on a map that is in them', async () => {
+    const plan = JSON.stringify({ type: 'Polygon', coordinates: [box(9.999, 53.499, 10.001, 53.501)] });
+    const groups = [{ positions: [[10, 53.5]], target: [10, 53.5005] }];
+    const { definition } = await readScenario({ version: 1, map: { file: 'a.geojson' }, groups }, 'a.json', {
+      resolve: () => plan,
+    });
+    const [from, to] = [definition.groups[0].positions?.[0], definition.groups[0].target] as { y: number }[];
+    expect(to.y - from.y).toBeCloseTo(55.6, 0);
+  });
+
   it('gives only runs or WayfolkErrors for damaged files', async () => {
     const text = readFileSync('scenarios/lecture-hall.json', 'utf8').replace('260', '6').replace('"count": 40', '"count": 2');
     const random = createRandom(5);

@@ -19,20 +19,20 @@ describe('the pedestrian model', () => {
     const { radius, maxSpeed } = world.components.NavAgent;
     const agents = [agent, { ...agent, radius: 0.3 }, {}].map((options) => addAgent(world, options));
     expect(agents.map((one) => `${radius[one].toFixed(2)} ${maxSpeed[one].toFixed(1)}`)).toEqual([
-      '0.18 1.2',
+      '0.15 1.2',
       '0.30 1.2',
       '0.25 1.4',
     ]);
   });
 
-  it.each([0.6, 1.5])('follows a slower person at a gap of their speed times a time gap of %d s', (timeGap) => {
+  it.each([0.8, 1.5])('follows a slower person at a gap of their speed times a time gap of %d s', (timeGap) => {
     const world = createWorld({ capacity: 2 });
     const common = { ...agent, timeGap, sidePreference: 0 };
     const leader = addAgent(world, { ...common, position: [3, 0], target: [90, 0], maxSpeed: 0.8 });
     const follower = addAgent(world, { ...common, position: [0, 0], target: [80, 0] });
     for (let steps = 0; steps < 600; steps++) step(world, 0.05);
     const { x } = world.components.Transform;
-    expect(x[leader] - x[follower] - 0.36).toBeCloseTo(0.8 * timeGap, 2);
+    expect(x[leader] - x[follower] - 0.3).toBeCloseTo(0.8 * timeGap, 2);
   });
 
   it.each([0.01, 0.05, 0.1])('gets two who reach a narrow door abreast through it, in steps of %d s', async (timeStep) => {
@@ -46,17 +46,17 @@ describe('the pedestrian model', () => {
         exits: ['east'],
       },
     ];
-    const { arrived, time } = finish(await start(doorway(0.5, { groups, timeStep })));
+    const { arrived, time } = finish(await start(doorway(0.45, { groups, timeStep })));
     expect(arrived).toBe(2);
     expect(time).toBeLessThan(12);
   });
 
   it.each([1, 2, 3])('gets a crowd through a door for one, without overlap, with the seed %i', async (seed) => {
-    const run = await start(doorway(0.5), { seed });
+    const run = await start(doorway(0.45), { seed });
     const rows = recordRows(run, 1);
     expect(finish(run).arrived).toBe(30);
     for (let second = 0; second < run.time; second++)
-      expect(leastGap(rows.filter(({ time }) => time === second))).toBeGreaterThan(0.35);
+      expect(leastGap(rows.filter(({ time }) => time === second))).toBeGreaterThan(0.29);
   });
 
   it('does not tremble in a queue', async () => {

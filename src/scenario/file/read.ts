@@ -3,8 +3,10 @@ import type { FileData, FileResolver } from '../../formats/input/context.ts';
 import { documentError, type ParsedDocument } from '../../formats/input/document.ts';
 import { baseName, joinPath } from '../../formats/input/paths.ts';
 import type { Level } from '../../formats/level.ts';
+import { levelPointReader } from '../../formats/level-point.ts';
 import { readLevel } from '../../formats/read.ts';
 import { checkConsistency, checkShapes } from './consistency.ts';
+import { withPointsMoved } from './places.ts';
 import { type ScenarioDefinition, scenarioSchema } from './schema.ts';
 import { toDocument, validate } from './validate.ts';
 
@@ -46,9 +48,10 @@ async function readMapFile(
 }
 
 export async function readScenarioDocument(document: ParsedDocument, resolve?: FileResolver): Promise<Scenario> {
-  const definition = validate(document, scenarioSchema);
-  checkConsistency(document, definition);
-  const level = await readMapFile(document, definition, resolve);
+  const written = validate(document, scenarioSchema);
+  checkConsistency(document, written);
+  const level = await readMapFile(document, written, resolve);
+  const definition = level?.origin ? withPointsMoved(written, levelPointReader(level)) : written;
   checkShapes(document, definition, level?.up ?? 'z');
   const isInPixels = level?.up === 'z' && (level.format === 'tiled' || level.format === 'godot');
   const { name = stemOf(document.fileName), unit = isInPixels ? 'px' : 'm' } = definition;

@@ -1,5 +1,7 @@
 import type { World } from '../../components/world.ts';
+import { readGroundPoint } from '../../math/point.ts';
 import { createRandom, type Random, randi } from '../../math/random.ts';
+import { boundsOf } from '../../math/ring.ts';
 import { DRAWN_OPTIONS, ruleFor } from '../file/agent-options.ts';
 import { draw, rangeOf } from '../file/distribution.ts';
 import { type GroupDefinition, type ScenarioDefinition, sizeOf } from '../file/schema.ts';
@@ -56,7 +58,7 @@ export function createGroups(world: World, scenario: ScenarioDefinition, duratio
   return scenario.groups.map((definition, index) => {
     const streams = createRandom(randi(groupSeeds));
     const nextRandom = (): Random => createRandom(randi(streams));
-    const { name = `group ${index}`, spawn, journey, exits, agent } = definition;
+    const { name = `group ${index}`, positions = [], spawn, journey, exits, agent } = definition;
     return {
       index,
       name,
@@ -65,6 +67,7 @@ export function createGroups(world: World, scenario: ScenarioDefinition, duratio
       appeared: 0,
       random: nextRandom(),
       spawn: spawn && new SpawnArea(world, spawn, agent.navigationLayers),
+      startBounds: boundsOf((spawn ?? positions).map((point) => readGroundPoint('point', point, world.up))),
       stageAreas: journey.map(({ area }) => area && new SpawnArea(world, area, agent.navigationLayers)),
       exits: exits?.map((exit) => scenario.exits[exit]),
     };

@@ -2,6 +2,7 @@ import { readGround } from '../../components/ground.ts';
 import { forEachEntity, getReference } from '../../ecs/entity.ts';
 import { documentError } from '../../formats/input/document.ts';
 import { type Point, readGroundPoint, toWorldPoint } from '../../math/point.ts';
+import type { Bounds } from '../../math/ring.ts';
 import { addAgent } from '../../world/agents.ts';
 import { TIME_SLACK } from '../file/schema.ts';
 import { radiusRange } from './groups.ts';
@@ -67,11 +68,15 @@ export function spawnInitial(run: Run): void {
   }
 }
 
-function occupancyNow({ world, scenario }: Run): Occupancy {
+/** The agents that are near enough to a box to be in the way of one who appears in it. */
+function occupancyNear({ world, scenario }: Run, { minX, minY, maxX, maxY }: Bounds): Occupancy {
   const { radius } = world.components.NavAgent;
-  const taken = new Occupancy(radiusRange(scenario.definition)[1]);
+  const { x, y } = world.ground.position;
+  const [, largest] = radiusRange(scenario.definition);
+  const taken = new Occupancy(largest);
   forEachEntity(world, world.stores.NavAgent, (agent) => {
-    taken.add({ ...readGround(world.ground.position, agent), radius: radius[agent] });
+    const isNear = Math.max(minX - x[agent], x[agent] - maxX, minY - y[agent], y[agent] - maxY) < 2 * largest;
+    if (isNear) taken.add({ ...readGround(world.ground.position, agent), radius: radius[agent] });
   });
   return taken;
 }
@@ -86,11 +91,11 @@ function findRoom(run: Run, group: Group, member: Member, taken: Occupancy): Dis
 
 /** Adds those whose time has come and for whom there is room. */
 export function spawnDue(run: Run): void {
-  let taken: Occupancy | undefined;
   for (const group of run.state.groups) {
+    let taken: Occupancy | undefined;
     while (group.appeared < group.members.length && group.members[group.appeared].dueAt <= run.time + TIME_SLACK) {
       const member = group.members[group.appeared];
-      taken ??= occupancyNow(run);
+      taken ??= occupancyNear(run, group.startBounds);
       const disc = findRoom(run, group, member, taken);
       if (!disc) break;
       taken.add(disc);

@@ -34,6 +34,8 @@ export interface Group {
   /** For choosing places. Each group has its own, so that changing one group leaves the others as they were. */
   readonly random: Random;
   readonly spawn?: SpawnArea;
+  /** Round all the places at which they may appear. */
+  readonly startBounds: Bounds;
   /** The areas of its journey, by stage. */
   readonly stageAreas: readonly (SpawnArea | undefined)[];
   readonly exits?: readonly Ring[];
