@@ -5,7 +5,7 @@ import type { Scene } from './scene.ts';
 
 export const city: Scene = {
   title: 'City',
-  summary: 'Ten thousand agents find their own ways across a city, and avoid each other as they go.',
+  summary: 'Ten thousand agents find their own ways across a city, and avoid each other. Zoom in and click one to see how.',
   speed: 4,
   async start(panel) {
     const { default: file } = await import('../../scenarios/city-10k.json');

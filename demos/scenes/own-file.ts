@@ -1,13 +1,14 @@
 import { WayfolkError } from 'wayfolk';
-import { type FileData, type FormatOptions, type Level, readLevel } from 'wayfolk/formats';
+import { type FileData, type FormatOptions, readLevel } from 'wayfolk/formats';
 import { readScenario } from 'wayfolk/scenario';
 import type { FileSet } from '../files/file-set.ts';
 import type { Panel } from '../shell/panel.ts';
-import { playLevel } from './play-level.ts';
+import { buildGround, type Ground, playLevel } from './play-level.ts';
 import { playScenario } from './play-scenario.ts';
 import type { Play, Scene } from './scene.ts';
 
-const READINGS = { auto: 'The usual', floor: 'The floor as drawn', mesh: 'A ready mesh', obstacles: 'Obstacles' };
+const READINGS = { auto: 'Automatic', floor: 'The floor as drawn', mesh: 'A ready mesh', obstacles: 'Obstacles' };
+const SIZES = [0.1, 0.25, 0.5, 1, 2, 4, 10].map((size) => [`${size}`, size === 1 ? 'As guessed' : `${size}× that`] as const);
 
 const nameOf = (path: string): string => path.replace(/^.*[\\/]/, '');
 
@@ -32,10 +33,6 @@ function chooseOptions(path: string, given: FormatOptions, panel: Panel): Format
   return options;
 }
 
-function listWarnings(level: Level | undefined, panel: Panel): void {
-  for (const warning of level?.warnings ?? []) panel.note(warning).classList.add('warning');
-}
-
 /** A scenario is JSON with a list of groups, that no reader of levels knows. */
 async function isScenario(data: FileData, path: string): Promise<boolean> {
   const text = typeof data === 'string' ? data : new TextDecoder().decode(data);
@@ -46,21 +43,28 @@ async function isScenario(data: FileData, path: string): Promise<boolean> {
   );
 }
 
-async function playFile(files: FileSet, panel: Panel): Promise<Play> {
-  const { resolve, options = {} } = files;
-  const path = choosePath(files, panel);
-  const data = (await resolve(path)) ?? '';
+async function readGround(data: FileData, path: string, files: FileSet, panel: Panel): Promise<Ground> {
+  const options = { ...chooseOptions(path, files.options ?? {}, panel), resolve: files.resolve };
+  const size = Number(panel.choice({ key: 'size', label: 'Body size', options: SIZES, initial: '1' }));
+  const ground = await buildGround(await readLevel(data, path, options), size);
+  if (ground.area > 0 || options.as || !ground.level.scene) return ground;
+  // Many games have walls but no navigation polygons.
+  const asDrawn = await buildGround(await readLevel(data, path, { ...options, as: 'floor' }), size);
+  if (asDrawn.area === 0) return ground;
+  panel.note('It has no ground for navigation, so it was read as the floor as drawn.');
+  return asDrawn;
+}
+
+async function playFile(data: FileData, path: string, files: FileSet, panel: Panel): Promise<Play> {
   if (await isScenario(data, path)) {
-    const scenario = await readScenario(data, path, { resolve });
-    panel.note(scenario.definition.description ?? `The scenario ${nameOf(path)}.`);
-    const play = await playScenario(scenario, panel);
-    listWarnings(scenario.level, panel);
-    return play;
+    const scenario = await readScenario(data, path, { resolve: files.resolve });
+    if (scenario.definition.description) panel.note(scenario.definition.description);
+    return playScenario(scenario, panel);
   }
-  const level = await readLevel(data, path, { ...chooseOptions(path, options, panel), resolve });
-  const play = await playLevel(level, panel);
-  listWarnings(level, panel);
-  return { ...play, status: () => `${nameOf(path)}: ${play.status()}` };
+  const ground = await readGround(data, path, files, panel);
+  const play = playLevel(ground, panel);
+  panel.warnings(ground.level.warnings);
+  return play;
 }
 
 /** The scene that shows the visitor's own files. */
@@ -68,6 +72,11 @@ export function ownFile(load: () => Promise<FileSet>): Scene {
   return {
     title: 'Your file',
     summary: 'It is read in this browser, and sent nowhere.',
-    start: async (panel) => playFile(await load(), panel),
+    async start(panel) {
+      const files = await load();
+      const path = choosePath(files, panel);
+      const play = await playFile((await files.resolve(path)) ?? '', path, files, panel);
+      return { ...play, status: () => `${nameOf(path)}: ${play.status()}` };
+    },
   };
 }

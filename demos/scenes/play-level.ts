@@ -13,8 +13,15 @@ const METRIC_SIDES = { min: 3, max: 3000 };
 const COVER = 0.04;
 const USUAL_AGENTS = { min: 10, max: 2000 };
 const MOST_AGENTS = 5000;
+const SPARE_ENTITIES = 16;
 
-const SIZES = [0.1, 0.25, 0.5, 1, 2, 4, 10].map((size) => [`${size}`, size === 1 ? 'As guessed' : `${size}× that`] as const);
+/** A level in a world of its own, and the radius of the bodies that are to walk on it. */
+export interface Ground {
+  level: Level;
+  world: World;
+  area: number;
+  radius: number;
+}
 
 const isInPixels = ({ format, up }: Level): boolean => up === 'z' && (format === 'tiled' || format === 'godot');
 
@@ -37,15 +44,17 @@ function addCrowd(world: World, radius: number, panel: Panel): number[] {
   return agents;
 }
 
-/** Any level, with a crowd that roams it. */
-export async function playLevel(level: Level, panel: Panel): Promise<Play> {
-  const size = Number(panel.choice({ key: 'size', label: 'Body size', options: SIZES, initial: '1' }));
-  const world = createWorld({ up: level.up, capacity: (level.scene?.length ?? 0) + MOST_AGENTS + 16 });
+/** `size` multiplies the guessed size of a body. */
+export async function buildGround(level: Level, size: number): Promise<Ground> {
+  const world = createWorld({ up: level.up, capacity: (level.scene?.length ?? 0) + MOST_AGENTS + SPARE_ENTITIES });
   await addLevel(world, level, { agents: false, agentRadius: size * PERSON_RADIUS });
   const { area } = getMapInfo(world);
-  const view = { flipY: level.up === 'z' && !isInPixels(level) && !level.grid };
-  if (area === 0) return { world, timeStep: 1 / 30, view, status: () => 'This file has nothing to walk on' };
+  return { level, world, area, radius: size * guessRadius(level, area) };
+}
 
-  const agents = addCrowd(world, size * guessRadius(level, area), panel);
-  return { world, timeStep: 1 / 30, view, ...roam(world, agents, panel) };
+/** Any level, with a crowd that roams it. */
+export function playLevel({ level, world, area, radius }: Ground, panel: Panel): Play {
+  const play = { world, timeStep: 1 / 30, view: { flipY: level.up === 'z' && !isInPixels(level) && !level.grid } };
+  if (area === 0) return { ...play, status: () => 'nothing to walk on' };
+  return { ...play, ...roam(world, addCrowd(world, radius, panel), panel) };
 }

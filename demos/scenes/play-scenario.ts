@@ -56,6 +56,7 @@ function addDoorSwitches(run: Run, panel: Panel): (name: string) => void {
 export async function playScenario(scenario: Scenario, panel: Panel, duration?: number): Promise<Play> {
   const run = await startRun(scenario, { duration });
   const { world, doors } = run;
+  panel.warnings(run.warnings);
   const flipDoor = addDoorSwitches(run, panel);
   return {
     world,

@@ -32,7 +32,7 @@ export function roam(world: World, agents: readonly number[], panel: Panel): Pic
   });
 
   return {
-    hint: 'Click to send everybody there. Zoom in and click an agent to inspect it.',
+    hint: 'Click to send everybody there.',
     status: () => `${agents.length.toLocaleString('en')} agents, ${meetingPoint ? 'gathering' : 'roaming'}`,
     tap({ x, y }, _pixel, isOnAgent) {
       if (isOnAgent) return false;

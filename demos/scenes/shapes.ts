@@ -23,6 +23,6 @@ export function circle({ x, y }: Vector2, radius: number): Point[] {
 
 /** A point on the two ground axes, whichever way is up. */
 export function onGround(point: Point, up: 'y' | 'z'): Vector2 {
-  const [x, y, z] = 'x' in point ? [point.x, point.y, point.z] : point;
+  const [x, y, z] = 'x' in point ? [point.x, point.y, point.z] : [point[0], point[1], point[2]];
   return { x, y: up === 'y' ? (z ?? y) : y };
 }

@@ -80,7 +80,7 @@ function paintStroke(tileMap: TileMap, from: Vector2, to: Vector2, tile: number)
   const samples = Math.ceil(4 * vec2.distanceTo(from, to)) + 1;
   let hasChanged = false;
   for (let sample = 1; sample <= samples; sample++) {
-    const cell = localToMap(tileMap, vec2.lerp(from, to, sample / samples));
+    const cell = localToMap(tileMap, 0, vec2.lerp(from, to, sample / samples));
     const isPaintable = cell.x >= CAMPS[0] + CAMP_WIDTH && cell.x < CAMPS[1] && cell.y >= 0 && cell.y < PLAN.length;
     if (!isPaintable || getCell(tileMap, 0, cell)?.tile === tile) continue;
     setCell(tileMap, 0, cell, tile);
@@ -106,7 +106,7 @@ export const tiles: Scene = {
     return {
       world,
       timeStep: TIME_STEP,
-      hint: 'Drag to paint. Hold Shift to pan.',
+      hint: 'Drag to paint with the brush.',
       view: { mesh: 'cost' },
       shapes: () => CAMPS.map((x) => ({ points: rectangle(x, 0, x + CAMP_WIDTH, PLAN.length), color: COLORS.green, fill: 0.08 })),
       status() {

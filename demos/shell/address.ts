@@ -9,5 +9,6 @@ export function writeSetting(key: string, value: string, initial: string): void 
   const url = new URL(location.href);
   if (value === initial) url.searchParams.delete(key);
   else url.searchParams.set(key, value);
-  history.replaceState(null, '', url);
+  // Browsers limit how often this may be called.
+  if (url.href !== location.href) history.replaceState(null, '', url);
 }

@@ -77,6 +77,14 @@ export class Panel {
     return this.element.appendChild(element('p', { className: 'note' }, text));
   }
 
+  /** Adds a list that unfolds, unless it is empty. */
+  warnings(warnings: readonly string[]): void {
+    if (warnings.length === 0) return;
+    const summary = element('summary', {}, `${warnings.length} warning${warnings.length > 1 ? 's' : ''}`);
+    const lines = warnings.map((warning) => element('p', { className: 'note warning' }, warning));
+    this.element.append(element('details', { open: warnings.length === 1 }, summary, ...lines));
+  }
+
   #add<Value>({ key, label, initial, apply }: Setting<Value>, input: Input, read: () => Value, ...readout: Node[]): Value {
     Object.assign(input, { name: key, ariaLabel: label });
     input.addEventListener('change', () => {

@@ -79,7 +79,7 @@ export class Player {
   #begin(play: Play): void {
     const view = this.#stage.show(play);
     swapControls('view-controls', createViewControls(view, play.world));
-    byId('hint').textContent = play.hint ?? 'Drag to pan, scroll or pinch to zoom, click an agent to inspect it.';
+    byId('hint').textContent = play.hint ?? 'Pan, zoom, or click an agent to inspect it.';
     this.#play = play;
     this.clock.alpha = 1;
     this.#chart.clear();
