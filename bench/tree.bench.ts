@@ -1,11 +1,23 @@
 // Propagates transforms over 100,000 moving nodes, beside three.js's updateMatrixWorld on the same trees.
 import { Object3D } from 'three';
-import { addNode, createWorld, defineEvent, emit, on, step, type World } from '../src/index.ts';
+import {
+  addAgents,
+  addNode,
+  createWorld,
+  defineEvent,
+  emit,
+  on,
+  type PoseOptions,
+  reparent,
+  step,
+  type World,
+} from '../src/index.ts';
 import { createRandom, randf, randiRange } from '../src/math/random.ts';
 import { propagateTransforms } from '../src/systems/tree/propagate-transforms.ts';
 import { alternate, printTable } from './measure.ts';
 
 const NODES = 100_000;
+const AGENTS = 10_000;
 const EVENTS = 10_000;
 const ROUNDS = 60;
 const BURST = 10;
@@ -56,6 +68,26 @@ function comparePropagation(shape: string): Record<string, string | number> {
   return { tree: shape, 'Wayfolk ms': ours, 'three.js ms': theirs, 'times as fast': theirs / ours, 'largest gap': largestGap };
 }
 
+/** A crowd that walks across open ground, under a parent with this pose or else under none. */
+function walkingCrowd(pose?: PoseOptions): World {
+  const world = createWorld({ capacity: AGENTS + 1 });
+  const parent = addNode(world, pose);
+  const positions = Array.from({ length: AGENTS }, (_, index) => [index % 100, Math.floor(index / 100)]);
+  const agents = addAgents(world, { positions, targets: positions.map(([x, y]) => [x + 500, y + (x % 3) * 100]) });
+  if (pose) for (const agent of agents) reparent(world, agent, parent);
+  return world;
+}
+
+function compareParents(): Record<string, string | number>[] {
+  const poses = { none: undefined, shifted: { position: [3, 4] }, turned: { rotation: 1 } };
+  const sides = Object.entries(poses).map(([name, pose]) => {
+    const world = walkingCrowd(pose);
+    return { name, run: () => step(world, 1 / 60) };
+  });
+  const times = alternate(sides, ROUNDS, BURST);
+  return sides.map(({ name }, index) => ({ parent: name, ms: times[index], 'times as long': times[index] / times[0] }));
+}
+
 function timeDelivery(listener: 'none' | 'one for all' | 'one each'): Record<string, string | number> {
   const world = createWorld({ capacity: EVENTS });
   const ping = defineEvent('ping');
@@ -71,4 +103,5 @@ function timeDelivery(listener: 'none' | 'one for all' | 'one each'): Record<str
 }
 
 printTable('Propagating transforms over 100,000 moving nodes', Object.keys(SHAPES).map(comparePropagation));
+printTable('A step of 10,000 agents under a parent that stands still', compareParents());
 printTable('A step that delivers 10,000 events', (['none', 'one for all', 'one each'] as const).map(timeDelivery));

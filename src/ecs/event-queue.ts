@@ -1,5 +1,5 @@
 import type { EcsWorld } from './ecs.ts';
-import { type Resource, use } from './resource.ts';
+import { type Records, type Resource, recordsOf, use } from './resource.ts';
 
 /** Events in the order they happened, as parallel arrays: most events then cost no object. */
 export interface EventLog {
@@ -18,7 +18,11 @@ export function createEventLog(): EventLog {
 /** The events that wait for the end of the step. */
 export const PendingEvents: Resource<EventLog> = { name: 'pendingEvents', role: 'state', create: createEventLog };
 
+/** The entities that raise no events. */
+export const BlockedSignals: Records<true> = { name: 'blockedSignals', role: 'state' };
+
 export function queueEvent(world: EcsWorld, type: string, entity: number, details?: object): void {
+  if (recordsOf(world, BlockedSignals).has(entity)) return;
   const log = use(world, PendingEvents);
   log.types.push(type);
   log.entities.push(entity);

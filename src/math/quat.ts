@@ -97,7 +97,7 @@ export function multiply(a: Quaternion, b: Quaternion, out: Quaternion = create(
 
 /** The rotation that undoes a unit quaternion. */
 export function inverse(q: Quaternion, out: Quaternion = create()): Quaternion {
-  return set(out, -q.x, -q.y, -q.z, q.w);
+  return set(out, 0 - q.x, 0 - q.y, 0 - q.z, q.w);
 }
 
 /** The dot product. */

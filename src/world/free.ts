@@ -5,13 +5,17 @@ import { WayfolkError } from '../errors.ts';
 import { throwFailure } from '../systems/tree/failures.ts';
 import { checkMovable } from './tree/lifecycle.ts';
 
-/** Refuses a dead entity, and those that a world cannot do without. */
+/** Refuses the entities that a world cannot do without. */
+export function checkNotBuiltIn(world: World, entity: number): void {
+  if (entity !== world.defaultMap && entity !== world.root) return;
+  const what = entity === world.root ? 'the root of the tree' : 'the default map';
+  throw new WayfolkError('invalid-argument', `entity ${entity} is ${what}, which cannot be freed`);
+}
+
+/** Refuses those, and a dead entity. */
 export function checkFreeable(world: World, entity: number): void {
   checkEntity(world, 'entity', entity);
-  if (entity === world.defaultMap || entity === world.root) {
-    const what = entity === world.root ? 'the root of the tree' : 'the default map';
-    throw new WayfolkError('invalid-argument', `entity ${entity} is ${what}, which cannot be freed`);
-  }
+  checkNotBuiltIn(world, entity);
 }
 
 /** Removes an entity at once, with its children. Its id will be used again: `getReference` tells the two apart. */

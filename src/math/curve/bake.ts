@@ -2,6 +2,7 @@ import { checkBoolean, checkPositive, invalidArgument } from '../../errors.ts';
 import * as quat from '../quat.ts';
 import type { Quaternion, Vector3 } from '../types.ts';
 import * as vec3 from '../vec3.ts';
+import { isVector2, isVector3 } from '../vector-input.ts';
 import {
   type Bezier,
   chordLength,
@@ -59,6 +60,17 @@ export function checkCurve(name: string, curve: Curve): void {
   if (curve.dimensions === 3) checkBoolean('upVectorEnabled', curve.upVectorEnabled);
 }
 
+/** {@link checkCurve}, and each point too: a curve may have come from JSON. */
+export function checkWholeCurve(name: string, curve: Curve): void {
+  checkCurve(name, curve);
+  const isVector = curve.dimensions === 2 ? isVector2 : isVector3;
+  for (const [index, point] of curve.points.entries()) {
+    const hasTilt = curve.dimensions === 2 || Number.isFinite(curve.points[index]?.tilt);
+    if (hasTilt && isVector(point?.position) && isVector(point.in) && isVector(point.out)) continue;
+    throw invalidArgument(`${name}.points[${index}]`, 'a point made by curve2d or curve3d, with finite numbers', point);
+  }
+}
+
 export function carriesUpVector(curve: Curve): boolean {
   return curve.dimensions === 3 && curve.upVectorEnabled;
 }
@@ -67,7 +79,7 @@ export function carriesUpVector(curve: Curve): boolean {
 export function bakedOf(curve: Curve): BakedCurve {
   const kept = (curve as { [BAKED]?: BakedCurve } | undefined)?.[BAKED];
   if (kept && isCurrent(kept, curve)) return kept;
-  checkCurve('curve', curve);
+  checkWholeCurve('curve', curve);
   const baked = bake(curve);
   keepBaked(curve, baked);
   return baked;

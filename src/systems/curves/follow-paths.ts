@@ -1,5 +1,4 @@
 import type { World } from '../../components/world.ts';
-import type { PoseColumns } from '../tree/pose.ts';
 import { placeFollowers } from './poses.ts';
 import { advanceFollowers } from './progress.ts';
 import { batchOfOne, listTracks, nextBatch } from './tracks.ts';
@@ -13,18 +12,13 @@ export function followPaths(world: World, dt: number): void {
   const tracks = listTracks(world);
   while (nextBatch(world, tracks)) {
     advanceFollowers(world, tracks, dt);
-    placeFollowers(world, tracks, world.components.LocalTransform);
+    placeFollowers(world, tracks);
   }
 }
 
 /** Brings one follower's progress and local pose in line with its settings, between steps. */
-export function settleFollower(
-  world: World,
-  follower: number,
-  path: number,
-  poses: PoseColumns = world.components.LocalTransform,
-): void {
-  const tracks = batchOfOne(world, follower, path);
+export function settleFollower(world: World, follower: number): void {
+  const tracks = batchOfOne(world, follower);
   advanceFollowers(world, tracks, 0);
-  placeFollowers(world, tracks, poses);
+  placeFollowers(world, tracks);
 }

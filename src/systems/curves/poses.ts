@@ -45,8 +45,8 @@ const Y_UP_OFFSETS: OffsetAxes = {
 const PASSES = [writePositions, writeRotations, applyLookaheads, applyOffsets];
 
 /** Writes where followers are in their paths' coordinates. Their progress must lie on their curves. */
-export function placeFollowers(world: World, tracks: Tracks, poses: PoseColumns): void {
-  for (const pass of PASSES) pass(world, tracks, poses);
+export function placeFollowers(world: World, tracks: Tracks): void {
+  for (const pass of PASSES) pass(world, tracks, world.components.LocalTransform);
 }
 
 function writePositions(world: World, { start, end, curves, trackOf, spanOf, weightOf }: Tracks, { x, y, z }: PoseColumns): void {

@@ -65,8 +65,9 @@ export function nextBatch(world: World, tracks: Tracks): boolean {
   return true;
 }
 
-/** A batch of one entity, as if it were a child of `path`. */
-export function batchOfOne(world: World, entity: number, path: number): Tracks {
+/** A batch of one entity. */
+export function batchOfOne(world: World, entity: number): Tracks {
+  const path = world.components.Node.parent[entity];
   const tracks = use(world, TrackBatch);
   const curve = world.stores.PathFollow.present[entity] ? recordsOf(world, PathCurves).get(path) : undefined;
   if (curve) tracks.curves[0] = bakedOf(curve);

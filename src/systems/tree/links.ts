@@ -23,6 +23,11 @@ export function useDerived<Value>(world: World, kept: Derived<Value>, derive: (w
   return slot.value;
 }
 
+/** Has everything that was derived worked out anew. */
+export function forgetDerived(world: World): void {
+  use(world, Shape).version++;
+}
+
 /** Makes a parentless entity a child, just before a sibling or else last. */
 export function link(world: World, parent: number, child: number, before = NO_ENTITY): void {
   const { parent: parentOf, firstChild, nextSibling } = world.components.Node;
@@ -35,7 +40,7 @@ export function link(world: World, parent: number, child: number, before = NO_EN
   previousSibling[child] = previous;
   nextSibling[child] = before;
   parentOf[child] = parent;
-  use(world, Shape).version++;
+  forgetDerived(world);
 }
 
 export function unlink(world: World, child: number): void {
@@ -46,7 +51,7 @@ export function unlink(world: World, child: number): void {
   if (firstChild[parent] === child) firstChild[parent] = next;
   else nextSibling[previous] = next;
   parentOf[child] = previousSibling[child] = nextSibling[child] = NO_ENTITY;
-  use(world, Shape).version++;
+  forgetDerived(world);
 }
 
 /** All of an entity's children, internal ones too. */

@@ -1,4 +1,4 @@
-// Poses as objects: for edits, and for the rare cases of a step. The common case works on the columns, in propagate.ts.
+// Poses as objects: for edits, and for the rare cases of a step. The common case works on the columns, in place-children.ts.
 import type { Components, World } from '../../components/world.ts';
 import { type Resource, use } from '../../ecs/resource.ts';
 import * as basis from '../../math/basis.ts';

@@ -5,9 +5,8 @@ import { checkEntity } from '../../ecs/entity.ts';
 import { type OptionsOf, optionNames, parseOptions, writeValues } from '../../ecs/field.ts';
 import { checkFinite, checkOptions, WayfolkError } from '../../errors.ts';
 import { bakedOf, checkCurve } from '../../math/curve/bake.ts';
-import { settleFollower } from '../../systems/curves/follow-paths.ts';
 import { createNode, NODE_OPTIONS, type NodeOptions } from '../tree/nodes.ts';
-import { forceUpdateTransform } from '../tree/placement.ts';
+import { placeDescendants, placeOnCurve } from '../tree/placement.ts';
 import { getCurve } from './paths.ts';
 
 /** A follower's settings: the columns of `PathFollow` under the same names. */
@@ -46,8 +45,6 @@ export function addPathFollow(world: World, options: PathFollowOptions): number 
   return createNode(world, { ...options, parent: path }, (follower) => {
     addComponent(world, follower, world.components.PathFollow);
     writeValues(world.components.PathFollow, follower, values);
-    // Its Transform becomes its local one when it gets its parent, so hooks find it on the curve already.
-    settleFollower(world, follower, path, world.components.Transform);
   });
 }
 
@@ -56,11 +53,12 @@ export function updatePathFollow(world: World, follower: number, settings: PathF
   checkEntity(world, 'follower', follower, world.stores.PathFollow);
   checkOptions('updatePathFollow', settings, SETTINGS);
   const path = world.components.Node.parent[follower];
+  if (world.stores.Path.present[path]) checkCurve('curve', getCurve(world, path));
   const values = readSettings(world, path, settings);
   const { PathFollow: columns, LocalTransform } = world.components;
   // Otherwise it would go on facing whichever way the curve last turned it.
   if (columns.rotates[follower] && values.rotates === 0) writeValues(LocalTransform, follower, { qx: 0, qy: 0, qz: 0, qw: 1 });
   writeValues(columns, follower, values);
-  settleFollower(world, follower, path);
-  forceUpdateTransform(world, follower);
+  placeOnCurve(world, follower);
+  placeDescendants(world, follower);
 }

@@ -4,7 +4,7 @@ import type { World } from '../../components/world.ts';
 import { checkEntity } from '../../ecs/entity.ts';
 import { recordsOf } from '../../ecs/resource.ts';
 import { checkOptions, WayfolkError } from '../../errors.ts';
-import { checkCurve } from '../../math/curve/bake.ts';
+import { checkWholeCurve } from '../../math/curve/bake.ts';
 import type { Curve } from '../../math/curve/curve.ts';
 import { settleFollower } from '../../systems/curves/follow-paths.ts';
 import { childrenOf } from '../../systems/tree/links.ts';
@@ -23,7 +23,7 @@ export interface AddPathOptions extends NodeOptions, Required<PathSettings> {}
 /** Adds a curve to the world, for followers to move along, and gives its entity. A 2D curve lies on the ground. */
 export function addPath(world: World, options: AddPathOptions): number {
   checkOptions('addPath', options, ['curve', ...NODE_OPTIONS]);
-  checkCurve('curve', options.curve);
+  checkWholeCurve('curve', options.curve);
   return createNode(world, options, (path) => {
     addComponent(world, path, world.components.Path);
     recordsOf(world, PathCurves).set(path, options.curve);
@@ -35,9 +35,9 @@ export function updatePath(world: World, path: number, settings: PathSettings = 
   checkEntity(world, 'path', path, world.stores.Path);
   checkOptions('updatePath', settings, ['curve']);
   const { curve = getCurve(world, path) } = settings;
-  checkCurve('curve', curve);
+  checkWholeCurve('curve', curve);
   recordsOf(world, PathCurves).set(path, curve);
-  for (const child of childrenOf(world, path)) settleFollower(world, child, path);
+  for (const child of childrenOf(world, path)) settleFollower(world, child);
   placeDescendants(world, path);
 }
 

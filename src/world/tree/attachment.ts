@@ -3,15 +3,22 @@ import { addComponent, removeComponent } from 'bitecs';
 import { raise } from '../../components/events.ts';
 import type { World } from '../../components/world.ts';
 import { NO_ENTITY } from '../../ecs/entity.ts';
-import { recordsOf } from '../../ecs/resource.ts';
 import * as vec3 from '../../math/vec3.ts';
 import { link, unlink } from '../../systems/tree/links.ts';
 import { readPose, writeShear } from '../../systems/tree/pose.ts';
-import { RiderMemories } from '../../systems/tree/riders.ts';
+import { forgetRider } from '../../systems/tree/rider-memory.ts';
 import { ensureNode } from './membership.ts';
 import { claimName, releaseName } from './names.ts';
 import { resolveStops } from './pause.ts';
-import { followJump, keepGlobalPose, placeEntity, readLocalPose, writeLocalPose } from './placement.ts';
+import {
+  followJump,
+  keepGlobalPose,
+  placeDescendants,
+  placeEntity,
+  placeOnCurve,
+  readLocalPose,
+  writeLocalPose,
+} from './placement.ts';
 
 /** By internal mode: children stand in the order front, ordinary, back. */
 const SECTION_RANKS = [1, 0, 2];
@@ -45,7 +52,7 @@ export function unhang(world: World, child: number): void {
   unlink(world, child);
   world.stores.Node.hidden.internal[child] = 0;
   writeShear(world, child, vec3.ZERO);
-  recordsOf(world, RiderMemories).delete(child);
+  forgetRider(world, child);
   raise(world, 'unparented', child);
   raise(world, 'childOrderChanged', parent);
 }
@@ -67,11 +74,17 @@ export function rehang(world: World, child: number, place: Place, keepGlobal: bo
   placeEntity(world, child);
   const local = readLocalPose(world, child);
   const global = readPose(world.components.Transform, child);
+  const { isSheared } = world.stores.LocalTransform.hidden;
+  const wasSheared = isSheared[child];
   unhang(world, child);
   if (place.parent) hang(world, child, place);
   else removeComponent(world, child, world.components.LocalTransform);
   if (keepGlobal) keepGlobalPose(world, child);
   else writeLocalPose(world, child, local);
-  followJump(world, child, global);
+  const isFollower = world.stores.PathFollow.present[child];
+  if (isFollower) placeOnCurve(world, child);
+  // One that keeps its pose differs from before by rounding or shear alone, and rounding is not worth a walk over its subtree.
+  if (!keepGlobal || isFollower) followJump(world, child, global);
+  if (wasSheared || isSheared[child]) placeDescendants(world, child);
   resolveStops(world, child);
 }

@@ -3,6 +3,7 @@ import { NodeGroups, NodeOwners } from '../../components/tree/node.ts';
 import type { World } from '../../components/world.ts';
 import type { ComponentStore } from '../../ecs/component.ts';
 import { checkEntity, checkRoom, createEntity } from '../../ecs/entity.ts';
+import { BlockedSignals } from '../../ecs/event-queue.ts';
 import type { Column, Fields } from '../../ecs/field.ts';
 import { recordsOf, use } from '../../ecs/resource.ts';
 import { checkBoolean, checkOptions, invalidArgument } from '../../errors.ts';
@@ -57,7 +58,7 @@ function copyEntity(world: World, original: number, copies: Copies): number {
 }
 
 function copyRecords(world: World, copies: Copies, groups: boolean): void {
-  const leftOut = [QueuedFrees.name, Tweens.name, NodeOwners.name, !groups && NodeGroups.name];
+  const leftOut = [QueuedFrees.name, BlockedSignals.name, Tweens.name, NodeOwners.name, !groups && NodeGroups.name];
   for (const [name, { role, byEntity }] of world.ecs.records) {
     if (role !== 'state' || leftOut.includes(name)) continue;
     for (const [original, copy] of copies) if (byEntity.has(original)) byEntity.set(copy, byEntity.get(original));

@@ -25,7 +25,7 @@ export {
   isInsideTree,
   propagateCall,
 } from './relatives.ts';
-export { type FindOptions, findChild, findChildren, findParent } from './search.ts';
+export { type FindChildOptions, findChild, findChildren, findParent } from './search.ts';
 export {
   type ConnectOptions,
   defineEvent,
@@ -34,7 +34,10 @@ export {
   type EventType,
   emit,
   getEvents,
+  isBlockingSignals,
+  isConnected,
   on,
+  setBlockSignals,
   type UserEvent,
 } from './signals.ts';
 export {

@@ -1,13 +1,17 @@
 // Keeps Transform and LocalTransform in line through an edit, so that its result can be read at once.
 import type { World } from '../../components/world.ts';
 import { checkEntity } from '../../ecs/entity.ts';
-import { recordsOf } from '../../ecs/resource.ts';
+import { use } from '../../ecs/resource.ts';
 import { WayfolkError } from '../../errors.ts';
 import * as vec3 from '../../math/vec3.ts';
+import { forgetAgentIndex } from '../../systems/crowd/agent-index.ts';
+import { settleFollower } from '../../systems/curves/follow-paths.ts';
 import { parentsFirst } from '../../systems/tree/links.ts';
+import { takeUpMoves } from '../../systems/tree/own-moves.ts';
 import { deriveLocal, isFlat, type Pose, readFrame, readPose, writePose } from '../../systems/tree/pose.ts';
 import { propagate } from '../../systems/tree/propagate.ts';
-import { RiderMemories, rememberRider } from '../../systems/tree/riders.ts';
+import { forgetRider, isAsRemembered, RiderMemories, rememberRider } from '../../systems/tree/rider-memory.ts';
+import { carryRiders } from '../../systems/tree/riders.ts';
 import { relocateAgent } from '../navigation/goals.ts';
 
 /** Refuses an entity that a scale of 0 has flattened: nothing global can be put into its coordinates. */
@@ -20,9 +24,25 @@ export function checkNotFlat(world: World, entity: number): void {
   }
 }
 
-/** Works out an entity's own Transform, if it has a parent. */
+/** Queries over agents must find those of these entities where they are now. */
+function noteMoves(world: World, entities: readonly number[]): void {
+  if (entities.some((entity) => world.stores.NavAgent.present[entity])) forgetAgentIndex(world);
+}
+
+/** Brings an entity's own two transforms in line, if it has a parent. */
 export function placeEntity(world: World, entity: number): void {
-  if (world.components.Node.parent[entity]) propagate(world, [entity]);
+  const { Node, LocalTransform } = world.components;
+  noteMoves(world, [entity]);
+  if (!Node.parent[entity]) return;
+  const isRider = world.stores.Velocity.present[entity];
+  if (isRider && isAsRemembered(LocalTransform, use(world, RiderMemories).local, entity)) takeUpMoves(world, [entity]);
+  propagate(world, [entity]);
+}
+
+/** Puts a follower where its settings say on its parent's curve, if that has one. Its descendants are left behind. */
+export function placeOnCurve(world: World, follower: number): void {
+  settleFollower(world, follower);
+  placeEntity(world, follower);
 }
 
 /** Works out the Transform of an entity's descendants, and gives them. */
@@ -30,6 +50,7 @@ export function placeDescendants(world: World, entity: number): number[] {
   if (!world.components.Node.firstChild[entity]) return [];
   const descendants = parentsFirst(world, entity).slice(1);
   propagate(world, descendants);
+  noteMoves(world, descendants);
   return descendants;
 }
 
@@ -43,17 +64,24 @@ export function readLocalPose(world: World, entity: number): Pose {
 export function writeLocalPose(world: World, entity: number, pose: Pose): void {
   const { Node, LocalTransform, Transform } = world.components;
   writePose(Node.parent[entity] ? LocalTransform : Transform, entity, pose);
-  recordsOf(world, RiderMemories).delete(entity);
+  forgetRider(world, entity);
   placeEntity(world, entity);
 }
 
 /** Gives an entity the LocalTransform that goes with its Transform, if it has a parent. */
 export function keepGlobalPose(world: World, entity: number): void {
   const parent = world.components.Node.parent[entity];
+  noteMoves(world, [entity]);
   if (!parent) return;
   deriveLocal(world, entity, readFrame(world, parent));
-  if (world.stores.Velocity.present[entity]) rememberRider(world, entity);
-  else placeEntity(world, entity);
+  if (!world.stores.Velocity.present[entity]) {
+    placeEntity(world, entity);
+    return;
+  }
+  // Its siblings catch up with the parent first, without it, so that it is not carried a second time.
+  forgetRider(world, entity);
+  carryRiders(world, parent);
+  rememberRider(world, use(world, RiderMemories), entity);
 }
 
 function relocateAgents(world: World, entities: readonly number[]): void {

@@ -7,10 +7,10 @@ import { walk } from '../../systems/tree/links.ts';
 import { nameOf } from './names.ts';
 
 /** What {@link findChild} and {@link findChildren} take. */
-export interface FindOptions {
+export interface FindChildOptions {
   /** False looks at the children only. */
   recursive?: boolean;
-  /** True passes over nodes that have no owner, and all below them. Godot does so by default, and Wayfolk does not. */
+  /** As in Godot, nodes that have no owner, and all below them, are passed over unless this is false. */
   owned?: boolean;
 }
 
@@ -32,11 +32,11 @@ function matcher(world: World, pattern: string): (entity: number) => boolean {
   return (entity) => matches(characters, [...nameOf(world, entity)]);
 }
 
-function find(world: World, top: number, pattern: string, options: FindOptions, limit: number): number[] {
+function find(world: World, top: number, pattern: string, options: FindChildOptions, limit: number): number[] {
   checkEntity(world, 'entity', top);
   checkOptions('options', options, ['recursive', 'owned']);
   const recursive = checkBoolean('recursive', options.recursive ?? true);
-  const owned = checkBoolean('owned', options.owned ?? false);
+  const owned = checkBoolean('owned', options.owned ?? true);
   const isWanted = matcher(world, pattern);
   const owners = recordsOf(world, NodeOwners);
   const found: number[] = [];
@@ -49,13 +49,13 @@ function find(world: World, top: number, pattern: string, options: FindOptions, 
   return found;
 }
 
-/** The first descendant, in tree order, whose name fits the pattern: `*` stands for any characters, and `?` for one. */
-export function findChild(world: World, entity: number, pattern: string, options: FindOptions = {}): number | undefined {
+/** The first owned descendant, in tree order, whose name fits the pattern: `*` stands for any characters, and `?` for one. */
+export function findChild(world: World, entity: number, pattern: string, options: FindChildOptions = {}): number | undefined {
   return find(world, entity, pattern, options, 1)[0];
 }
 
-/** All the descendants whose names fit the pattern, in tree order. */
-export function findChildren(world: World, entity: number, pattern: string, options: FindOptions = {}): number[] {
+/** All the owned descendants whose names fit the pattern, in tree order. */
+export function findChildren(world: World, entity: number, pattern: string, options: FindChildOptions = {}): number[] {
   return find(world, entity, pattern, options, Infinity);
 }
 

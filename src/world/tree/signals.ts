@@ -1,9 +1,9 @@
 import { EVENT_NAMES } from '../../components/event-names.ts';
 import type { WorldEvents } from '../../components/events.ts';
 import type { World } from '../../components/world.ts';
-import { checkEntity } from '../../ecs/entity.ts';
-import { queueEvent } from '../../ecs/event-queue.ts';
-import { use } from '../../ecs/resource.ts';
+import { checkEntity, NO_ENTITY } from '../../ecs/entity.ts';
+import { BlockedSignals, queueEvent } from '../../ecs/event-queue.ts';
+import { recordsOf, use } from '../../ecs/resource.ts';
 import {
   checkBoolean,
   checkFunction,
@@ -14,9 +14,10 @@ import {
   invalidArgument,
   WayfolkError,
 } from '../../errors.ts';
-import { addConnection, type Connection, removeConnection } from '../../systems/tree/connections.ts';
+import { addConnection, type Connection, Connections, removeConnection } from '../../systems/tree/connections.ts';
 import { DeliveredEvents } from '../../systems/tree/deliver-events.ts';
 import { FrameEvents } from './frame.ts';
+import { copyPlainData } from './plain-copy.ts';
 
 /** A type of event of your own, from {@link defineEvent}. `Details` are its fields beside `entity`. */
 export interface UserEvent<Details extends object = object> {
@@ -90,7 +91,34 @@ export function on<Type extends EventType>(
   };
 }
 
-/** Queues an event for the end of this step or, between steps, of the next. Its details must be plain data. */
+/** Whether {@link on} has connected this handler to this type of event, for this entity or else for all, and it still is. */
+export function isConnected<Type extends EventType>(
+  world: World,
+  type: Type,
+  handler: (event: { entity: number } & EventDetails<Type>) => void,
+  options: Pick<ConnectOptions, 'entity'> = {},
+): boolean {
+  checkOptions('isConnected', options, ['entity']);
+  if (options.entity !== undefined) checkEntity(world, 'entity', options.entity);
+  const key = keyOf(type);
+  const connections = use(world, Connections).get(options.entity ?? NO_ENTITY) ?? [];
+  return connections.some((connection) => connection.active && connection.type === key && connection.handler === handler);
+}
+
+/** While this is true an entity raises no events at all. Those that it raised before are still delivered. */
+export function setBlockSignals(world: World, entity: number, blocked: boolean): void {
+  checkEntity(world, 'entity', entity);
+  if (checkBoolean('blocked', blocked)) recordsOf(world, BlockedSignals).set(entity, true);
+  else recordsOf(world, BlockedSignals).delete(entity);
+}
+
+/** What {@link setBlockSignals} has set. */
+export function isBlockingSignals(world: World, entity: number): boolean {
+  checkEntity(world, 'entity', entity);
+  return recordsOf(world, BlockedSignals).has(entity);
+}
+
+/** Queues an event for the end of this step or, between steps, of the next. Its details are copied, and must be plain data. */
 export function emit<Type extends EventType>(
   world: World,
   type: Type,
@@ -100,7 +128,7 @@ export function emit<Type extends EventType>(
   checkEntity(world, 'entity', entity);
   const isFields = typeof details === 'object' && details !== null && !Array.isArray(details) && !('entity' in details);
   if (details !== undefined && !isFields) throw invalidArgument('details', 'an object with no field named entity', details);
-  queueEvent(world, keyOf(type), entity, details && { ...details });
+  queueEvent(world, keyOf(type), entity, copyPlainData('details', details) as object | undefined);
 }
 
 /**

@@ -1,7 +1,7 @@
-import type { World } from '../../components/world.ts';
-import type { ComponentStore } from '../../ecs/component.ts';
+import { builtInComponents, type World } from '../../components/world.ts';
+import { COLUMN_TYPES, type ComponentStore } from '../../ecs/component.ts';
 import { checkEntity } from '../../ecs/entity.ts';
-import type { Column } from '../../ecs/field.ts';
+import type { Column, Field } from '../../ecs/field.ts';
 import { recordsOf } from '../../ecs/resource.ts';
 import { checkChoice, checkFinite, checkNonNegative, checkOptions, invalidArgument, WayfolkError } from '../../errors.ts';
 import { EASE_IN, EASES, type Ease, type Transition } from '../../systems/tree/easing.ts';
@@ -9,7 +9,7 @@ import { type Tween, Tweens } from '../../systems/tree/tweens.ts';
 
 /** What {@link addTween} takes. */
 export interface TweenOptions {
-  /** Any writable column of this world, such as `LocalTransform.x`, `NavAgent.maxSpeed` or one of your own. */
+  /** A column of your own, or a built-in one that holds a quantity, such as `LocalTransform.x` or `NavAgent.maxSpeed`. */
   column: Column;
   to: number;
   /** Simulated seconds. */
@@ -24,12 +24,30 @@ export interface TweenOptions {
   ease?: Ease;
 }
 
+/** Of the built-in columns, those that hold a quantity which is the user's to set: not a status, a mask, a link or a result. */
+function isTweenable(world: World, store: ComponentStore, name: string): boolean {
+  const { Transform, LocalTransform, Velocity } = world.stores;
+  if (!Object.hasOwn(builtInComponents, store.definition.name)) return true;
+  const { type, parse } = store.definition.fields[name];
+  return type.startsWith('f') && (parse !== undefined || store === Transform || store === LocalTransform || store === Velocity);
+}
+
+/** Refuses a value that the column's option would refuse, or that its type cannot hold. */
+function checkValue(name: string, value: number, { type, parse }: Field): number {
+  checkFinite(name, value);
+  parse?.(name, value);
+  const trial = new COLUMN_TYPES[type](new ArrayBuffer(Float64Array.BYTES_PER_ELEMENT), 0, 1);
+  trial[0] = Math.round(value);
+  if (type.startsWith('f') ? Number.isFinite(trial[0]) : trial[0] === Math.round(value)) return value;
+  throw invalidArgument(name, `a number that fits in ${type}`, value);
+}
+
 function findColumn(world: World, column: Column): { store: ComponentStore; field: string } {
   for (const store of world.ecs.stores.values()) {
     const field = Object.keys(store.columns).find((name) => store.columns[name] === column);
-    if (field !== undefined && store !== world.stores.Node) return { store, field };
+    if (field !== undefined && isTweenable(world, store, field)) return { store, field };
   }
-  throw invalidArgument('column', 'a writable column of this world', column);
+  throw invalidArgument('column', 'a writable column of this world that holds a quantity', column);
 }
 
 function checkTarget(world: World, entity: number, store: ComponentStore): void {
@@ -50,8 +68,8 @@ export function addTween(world: World, entity: number, options: TweenOptions): v
   const tween: Tween = {
     component: store.definition.name,
     field,
-    from: options.from === undefined ? null : checkFinite('from', options.from),
-    to: checkFinite('to', options.to),
+    from: options.from === undefined ? null : checkValue('from', options.from, store.definition.fields[field]),
+    to: checkValue('to', options.to, store.definition.fields[field]),
     duration: checkNonNegative('duration', options.duration),
     transition: checkChoice('transition', options.transition ?? 'linear', Object.keys(EASE_IN) as Transition[]),
     ease: checkChoice('ease', options.ease ?? 'inOut', EASES),

@@ -137,3 +137,34 @@ describe('events as arrays', () => {
     expect(w.isAlive(expectSurvivesSnapshot(world, { steps: 2 }), b)).toBe(false);
   });
 });
+
+it('tells whether a handler is connected, for one entity or for all', () => {
+  const world = w.createWorld({ capacity: 4 });
+  const entity = w.addNode(world);
+  const handler = () => {};
+  const ask = () => [w.isConnected(world, 'renamed', handler, { entity }), w.isConnected(world, 'renamed', handler)];
+  w.on(world, 'renamed', handler, { entity, once: true });
+  expect([...ask(), w.isConnected(world, 'ready', handler, { entity })]).toEqual([true, false, false]);
+  const disconnect = w.on(world, 'renamed', handler);
+  w.setName(world, entity, 'Door');
+  w.step(world, 1);
+  expect(ask()).toEqual([false, true]);
+  disconnect();
+  expect(ask()).toEqual([false, false]);
+});
+
+it('raises nothing for an entity while it blocks signals, which its copy and its heir do not', () => {
+  const world = w.createWorld({ capacity: 4 });
+  const [quiet, loud] = [w.addNode(world), w.addNode(world)];
+  w.setBlockSignals(world, quiet, true);
+  const copy = w.duplicate(world, quiet);
+  for (const entity of [quiet, loud, copy]) w.setName(world, entity, 'Door');
+  expect(w.isBlockingSignals(w.loadWorld(w.saveWorld(world)), quiet)).toBe(true);
+  w.setBlockSignals(world, quiet, false);
+  w.setName(world, quiet, 'Gate');
+  w.step(world, 1);
+  expect(w.getEvents(world, 'renamed').entities).toEqual([loud, copy, quiet]);
+  w.setBlockSignals(world, quiet, true);
+  w.free(world, quiet);
+  expect(w.isBlockingSignals(world, w.addNode(world))).toBe(false);
+});

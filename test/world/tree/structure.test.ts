@@ -97,6 +97,20 @@ describe('edits', () => {
     expect([w.getChildren(world, level), w.isAlive(world, door)]).toEqual([[], false]);
   });
 
+  it('build a long chain from the bottom up, where each node keeps its place', () => {
+    const DEPTH = 30_000;
+    const world = w.createWorld({ capacity: DEPTH });
+    const tip = w.addNode(world);
+    let top = tip;
+    for (let i = 1; i < DEPTH; i++) {
+      const above = w.addNode(world, { position: [0.1 * i, 0.7] });
+      w.reparent(world, top, above);
+      top = above;
+    }
+    w.translate(world, top, [0, 5]);
+    expect(w.getGlobalTransform(world, tip).position).toMatchObject({ x: expect.closeTo(0, 6), y: expect.closeTo(5, 6) });
+  });
+
   it('handle a chain 100,000 deep', () => {
     const DEPTH = 100_000;
     const world = w.createWorld({ capacity: 2 * DEPTH });
@@ -111,7 +125,7 @@ describe('edits', () => {
     expect(w.canProcess(world, tip)).toBe(false);
     expect(w.getNode(world, top, w.getPath(world, tip))).toBe(tip);
     expect(w.getTreeString(world, top).endsWith('n (depth 99999)')).toBe(true);
-    expect(w.findChildren(world, w.duplicate(world, top), 'n')).toHaveLength(DEPTH - 1);
+    expect(w.findChildren(world, w.duplicate(world, top), 'n', { owned: false })).toHaveLength(DEPTH - 1);
     expect(() => w.reparent(world, top, tip)).toThrow(/cycle/);
     w.free(world, top);
     expect(w.isAlive(world, tip)).toBe(false);
@@ -165,9 +179,13 @@ describe('names and paths', () => {
   it('search by wildcard', () => {
     const { world, level, room, door, lamp } = house();
     expect(w.findChildren(world, level, '?oo*')).toEqual([room, door]);
-    expect(w.findChildren(world, level, '*', { owned: true })).toEqual([room, door]);
+    expect(w.findChild(world, level, '*m*p')).toBeUndefined();
+    expect(w.findChildren(world, level, '*')).toEqual([room, door]);
     expect(w.findChildren(world, level, '*', { recursive: false })).toEqual([room]);
-    expect([w.findChild(world, level, '*m*p'), w.findChild(world, level, 'lamp')]).toEqual([lamp, undefined]);
+    expect([w.findChild(world, level, '*m*p', { owned: false }), w.findChild(world, level, 'lamp', { owned: false })]).toEqual([
+      lamp,
+      undefined,
+    ]);
     expect([w.findParent(world, door, 'L*'), w.findParent(world, door, 'Door')]).toEqual([level, undefined]);
     w.setName(world, lamp, 'a'.repeat(200));
     expect(w.findChild(world, level, `${'*a'.repeat(50)}b`)).toBeUndefined();

@@ -149,6 +149,15 @@ describe('an agent', () => {
 });
 
 describe('a path', () => {
+  it('puts a follower that it is given on its curve at once, with its children', () => {
+    const world = w.createWorld({ capacity: 8 });
+    const curve = curve2d.create({ points: box(0, 0, 10, 10) });
+    const follower = w.addPathFollow(world, { path: w.addPath(world, { curve }), progress: 2 });
+    const flag = w.addNode(world, { parent: follower, position: [0, 1] });
+    w.reparent(world, follower, w.addPath(world, { curve, position: [0, 50] }));
+    expect([where(world, follower), where(world, flag)]).toMatchObject([near(2, 50), near(2, 51)]);
+  });
+
   it('takes its followers along when its parent is moved, turned and scaled, and so does its duplicate', () => {
     const world = w.createWorld({ capacity: 8 });
     const top = w.addNode(world, { position: [100, 0], rotation: QUARTER, scale: 2 });
@@ -166,7 +175,7 @@ describe('a path', () => {
     const copy = w.duplicate(world, top);
     w.setTransform(world, copy, { rotation: 0 });
     run(world, 2);
-    expect([where(world, follower), where(world, w.findChild(world, copy, 'Cart') as number)]).toMatchObject([
+    expect([where(world, follower), where(world, w.findChild(world, copy, 'Cart', { owned: false }) as number)]).toMatchObject([
       near(100, 6),
       near(106, 0),
     ]);
