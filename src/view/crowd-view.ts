@@ -10,6 +10,7 @@ import { Batch } from './gl/batch.ts';
 import { DISCS } from './gl/programs.ts';
 import type { Painter } from './layer-view.ts';
 import type { Projection } from './projection.ts';
+import { RowReview, type Rows } from './row-review.ts';
 import { Specks } from './specks.ts';
 
 /** The radius in pixels from which an agent is a quad. */
@@ -17,36 +18,32 @@ const NEAR_PIXELS = 3.5;
 /** How many radii from the screen a body's centre may be, for it to reach the screen now or on its way here. */
 const REACH = 3;
 /** How many entities have their group looked up in a frame. */
-const GROUPS_PER_FRAME = 2048;
+const GROUPS_PER_FRAME = 1024;
 
-/** Lists the agents in sight that have at least this radius, and tells whether any is smaller. The one loop over them all. */
-function findNear(
-  world: World,
-  sight: Bounds,
-  nearRadius: number,
-  end: number,
-  near: Int32Array,
-): [count: number, hasFar: boolean] {
+/** Lists the rows before `end` whose value lies within `reach` of `middle`. The one loop over all agents, so it reads one column. */
+function findWithin(column: Float64Array, middle: number, reach: number, end: number, found: Int32Array): number {
+  let count = 0;
+  for (let row = 0; row < end; row++) if (Math.abs(column[row] - middle) < reach) found[count++] = row;
+  return count;
+}
+
+/** The agents in sight that have at least `nearRadius`, in the memory of `found`. */
+function findNear(world: World, sight: Bounds, nearRadius: number, rows: Rows, found: Int32Array): Int32Array {
   const { present, columns } = world.stores.NavAgent;
   const { radius } = columns;
   const { x, y } = world.ground.position;
   const [middleX, middleY] = [(sight.minX + sight.maxX) / 2, (sight.minY + sight.maxY) / 2];
   const [halfWidth, halfHeight] = [sight.maxX - middleX, sight.maxY - middleY];
+  const margin = REACH * rows.largestRadius;
+  const candidates = rows.largestRadius < nearRadius ? 0 : findWithin(y, middleY, halfHeight + margin, rows.end, found);
   let count = 0;
-  let far = 0;
-  for (let agent = 0; agent < end; agent++) {
-    const size = radius[agent];
-    if (size < nearRadius) {
-      far |= present[agent];
-      continue;
-    }
-    // Whether an agent is in sight is too random for a branch.
-    const reach = REACH * size;
-    near[count] = agent;
-    count +=
-      present[agent] & +(Math.abs(x[agent] - middleX) < halfWidth + reach) & +(Math.abs(y[agent] - middleY) < halfHeight + reach);
+  for (let index = 0; index < candidates; index++) {
+    const agent = found[index];
+    const across = Math.abs(x[agent] - middleX) - halfWidth;
+    if (!(across < margin && present[agent] && radius[agent] >= nearRadius)) continue;
+    if (Math.max(across, Math.abs(y[agent] - middleY) - halfHeight) < REACH * radius[agent]) found[count++] = agent;
   }
-  return [count, far !== 0];
+  return found.subarray(0, count);
 }
 
 /** Writes those of the agents that are shown into the batch, and counts them. */
@@ -84,6 +81,7 @@ export class CrowdView implements Painter {
   private readonly specks: Specks;
   private readonly discs: Batch;
   private readonly near: Int32Array;
+  private readonly review: RowReview;
   private colors: AgentColors | undefined;
 
   constructor(parent: Container, world: World) {
@@ -91,6 +89,7 @@ export class CrowdView implements Painter {
     this.specks = new Specks(this.container, world);
     this.discs = new Batch(this.container, DISCS);
     this.near = new Int32Array(world.ecs.rows);
+    this.review = new RowReview(world);
   }
 
   paint(scene: Scene, projection: Projection): void {
@@ -99,19 +98,20 @@ export class CrowdView implements Painter {
     if (!this.container.visible) return;
     this.colors ??= new AgentColors(world, settings);
     this.colors.reviewGroups(GROUPS_PER_FRAME);
-    const end = Math.min(world.ecs.entityIndex.maxId + 1, world.ecs.rows);
+    const rows = this.review.next();
     // In single precision, so that the shader draws the same line between near and far.
     const nearRadius = Math.fround(NEAR_PIXELS / projection.scale);
-    const [nearCount, hasFar] = findNear(world, projection.sight, nearRadius, end, this.near);
-    if (hasFar) this.specks.show(scene, projection, this.colors, end, nearRadius);
+    if (rows.smallestRadius < nearRadius) this.specks.show(scene, projection, this.colors, rows, nearRadius);
     else this.specks.hide();
-    this.discs.reserve(nearCount);
-    this.discs.commit(writeDiscs(scene, projection.centre, this.colors, this.near.subarray(0, nearCount), this.discs));
+    const near = findNear(world, projection.sight, nearRadius, rows, this.near);
+    this.discs.reserve(near.length);
+    this.discs.commit(writeDiscs(scene, projection.centre, this.colors, near, this.discs));
     this.discs.place(projection, projection.centre);
   }
 
   invalidate(): void {
     this.colors = undefined;
+    this.review.restart();
     this.specks.hide();
   }
 

@@ -7,9 +7,8 @@ import type { Scene } from '../world/debug/scene.ts';
 import { DrawCall } from './gl/draw-call.ts';
 import { MOST_COLORS, MOVED_SHIFT, SHADE_SHIFT, SPECKS } from './gl/speck-program.ts';
 import type { Projection } from './projection.ts';
+import type { Rows } from './row-review.ts';
 
-/** Of the columns that seldom change, a frame sends this many rows, in turn. All go at once when agents come or go. */
-const ROWS_PER_TURN = 16_384;
 const WORD = 4;
 /** Stands for infinity, which a shader need not know. */
 const HUGE = 1e30;
@@ -39,8 +38,8 @@ export class Specks {
   private readonly call: DrawCall;
   private readonly flags: Uint8Array;
   private readonly senders: Readonly<Record<'motion' | 'bodies' | 'maps' | 'heights', readonly Sender[]>>;
-  /** What the last frame drew, or nothing if all columns must be sent. */
-  private sent: { end: number; count: number; turn: number } | undefined;
+  /** Whether the GPU has the columns from the frame before. */
+  private isCurrent = false;
 
   constructor(parent: Container, world: World) {
     const { position, velocity } = world.ground;
@@ -62,8 +61,8 @@ export class Specks {
     };
   }
 
-  /** Draws the agents before `end` whose radius is less than `nearRadius`. */
-  show(scene: Scene, projection: Projection, colors: AgentColors, end: number, nearRadius: number): void {
+  /** Draws the agents whose radius is less than `nearRadius`. */
+  show(scene: Scene, projection: Projection, colors: AgentColors, rows: Rows, nearRadius: number): void {
     const { world, settings, alpha } = scene;
     const { floor } = settings;
     const { uniforms } = this.look;
@@ -77,15 +76,15 @@ export class Specks {
     uniforms.uIsBySpeed = colors.shades ? 0 : 1;
     uniforms.uColors.set(colors.colors.flatMap((color) => [16, 8, 0].map((shift) => ((color >> shift) & 0xff) / 0xff)));
     this.look.update();
-    this.gatherFlags(world, colors, end);
-    this.send(scene, end);
-    this.call.setCount(end);
+    this.gatherFlags(world, colors, rows.end);
+    this.send(scene, rows);
+    this.call.setCount(rows.end);
     this.call.place(projection, centre);
   }
 
   hide(): void {
     this.call.setCount(0);
-    this.sent = undefined;
+    this.isCurrent = false;
   }
 
   destroy(): void {
@@ -109,14 +108,11 @@ export class Specks {
     }
   }
 
-  private send({ world, settings }: Scene, end: number): void {
+  private send({ world, settings }: Scene, rows: Rows): void {
     const { motion, bodies, maps, heights } = this.senders;
-    const { count } = world.stores.NavAgent;
-    const turn = this.sent?.end === end && this.sent.count === count ? this.sent.turn + 1 : 0;
-    const from = (turn % Math.ceil(end / ROWS_PER_TURN)) * ROWS_PER_TURN;
-    const to = turn === 0 ? end : Math.min(end, from + ROWS_PER_TURN);
-    this.sent = { end, count, turn };
-    for (const send of [...motion, ...(settings.floor ? heights : [])]) send(0, end);
+    const [from, to] = this.isCurrent ? [rows.from, rows.to] : [0, rows.end];
+    this.isCurrent = true;
+    for (const send of [...motion, ...(settings.floor ? heights : [])]) send(0, rows.end);
     for (const send of [...bodies, ...(world.stores.NavMap.count > 1 ? maps : [])]) send(from, to);
   }
 }

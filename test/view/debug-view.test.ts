@@ -67,6 +67,26 @@ describeInChromium('the debug view', () => {
     expect([far.x, far.y]).toEqual([expect.closeTo(near.x, 1), expect.closeTo(near.y, 1)]);
   });
 
+  it('draws the cells in sight of a large tile map, and follows a resize', async () => {
+    const counts = await site.page.evaluate(() => {
+      const world = kit.createWorld();
+      const tileMap = kit.createTileMap({ tileSet: kit.createTileSet([{ collision: 'cell' }]), grid: { cellSize: [1, 1] } });
+      for (let block = 0; block < 300; block++) kit.setCell(tileMap, 0, [16 * block, 0], 0);
+      kit.addTileMap(world, { tileMap, position: [0, 7] });
+      const view = kit.attachDebugView(app, world, { tiles: false });
+      view.fit({ bounds: { minX: 160, minY: 7, maxX: 161, maxY: 8 }, padding: 70 });
+      const bare = kit.capture(app);
+      view.update({ tiles: true });
+      const { count } = kit.compare(bare, kit.capture(app));
+      app.renderer.resize(400, 240);
+      const { x } = view.toScreen([160.5, 7.5]);
+      app.renderer.resize(320, 240);
+      view.destroy();
+      return [count, x];
+    });
+    expect(counts).toEqual([92 * 92, 200]);
+  });
+
   it('keeps walls in place after a pan of 5,000,000', async () => {
     const blot = await site.page.evaluate(() => {
       const world = kit.createWorld();

@@ -45,6 +45,8 @@ float difference(uvec2 bits, float centre) {
   return max(leading - centre, -1e30) + remainder;
 }
 
+bool isWithin(float value, vec2 range) { return value >= range.x && value < range.y; }
+
 vec3 colorOf(uint shade, vec2 velocity) {
   if (uIsBySpeed == 0.0) return uColors[shade];
   float place = ${LAST_STOP}.0 * min(1.0, length(velocity) / max(aMaxSpeed, 1e-20));
@@ -53,8 +55,7 @@ vec3 colorOf(uint shade, vec2 velocity) {
 }
 
 void main() {
-  float feet = difference(aHeight, aHeightOffset);
-  bool isOnFloor = uFloor.x > uFloor.y || (feet >= uFloor.x && feet < uFloor.y);
+  bool isOnFloor = uFloor.x > uFloor.y || isWithin(difference(aHeight, aHeightOffset), uFloor);
   bool isOnMap = uMap == 0.0 || aMap == 0u || float(aMap) == uMap;
   vec2 velocity = vec2(aVelocityX, aVelocityY);
   vec2 ground = vec2(difference(aX, uCentre.x), difference(aY, uCentre.y));
