@@ -5,8 +5,8 @@ import { FRAGMENT_HEADER, type Program, VERTEX_HEADER } from './programs.ts';
 export const MOVED_SHIFT = 1;
 export const SHADE_SHIFT = 2;
 export const MOST_COLORS = 16;
-/** However far away an agent is, it is drawn with this radius in pixels, and fainter. */
-const LEAST_RADIUS = 1.15;
+/** However far away an agent is, it is drawn fainter, with a radius of this many CSS pixels and as many of the screen's own. */
+const LEAST_RADIUS = 0.58;
 const LAST_STOP = debugPalette.speed.length - 1;
 
 /** One point for each entity, from the world's columns as they lie in memory. Those not to be shown are put off the screen. */
@@ -61,9 +61,10 @@ void main() {
   vec2 ground = vec2(difference(aX, uCentre.x), difference(aY, uCentre.y));
   if (((aFlags.x >> ${MOVED_SHIFT}) & 1u) != 0u) ground -= uLag * velocity;
   float radius = aRadius * sqrt(abs(uAxes.x * uAxes.w - uAxes.y * uAxes.z));
-  vRadius = max(radius, ${LEAST_RADIUS}) / uPixel;
+  float least = ${LEAST_RADIUS} * (1.0 + uPixel);
+  vRadius = max(radius, least) / uPixel;
   gl_PointSize = 2.0 * vRadius + 1.0;
-  emit(toScreen(ground), vec4(colorOf(aFlags.x >> ${SHADE_SHIFT}, velocity), mix(0.6, 1.0, min(1.0, radius / ${LEAST_RADIUS}))));
+  emit(toScreen(ground), vec4(colorOf(aFlags.x >> ${SHADE_SHIFT}, velocity), mix(0.6, 1.0, min(1.0, radius / least))));
   if ((aFlags.x & 1u) == 0u || !isOnFloor || !isOnMap || !(aRadius < uNearRadius)) {
     gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
     gl_PointSize = 1.0;

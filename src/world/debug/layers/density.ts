@@ -9,9 +9,9 @@ const CELL_RADII = 3;
 const MOST_CELLS = 96;
 /** Empty nodes round the crowd, for the blur to spread into. */
 const RIM = 3;
-/** The share of the ground under bodies at which the ramp ends, and below which it fades out. */
+/** The share of the ground under bodies at which the ramp ends, and below which it fades out. Colours go with its root. */
 const FULL_COVER = 0.75;
-const FAINT_COVER = 0.2;
+const FAINT_COVER = 0.1;
 const OPACITY = 0.85;
 
 /** Values at the nodes of a square grid, row by row. */
@@ -75,7 +75,8 @@ function blur(values: Float64Array, stride: number): void {
 function drawField(sketch: Sketch, { left, top, cell, columns, rows, cover, raisedCover }: Field): void {
   const inks = Array.from(
     cover,
-    (share): Ink => ink(sampleRamp(debugPalette.density, share / FULL_COVER), OPACITY * Math.min(1, share / FAINT_COVER)),
+    (share): Ink =>
+      ink(sampleRamp(debugPalette.density, Math.sqrt(share / FULL_COVER)), OPACITY * Math.min(1, share / FAINT_COVER)),
   );
   for (let row = 0; row < rows - 1; row++) {
     for (let column = 0; column < columns - 1; column++) {
