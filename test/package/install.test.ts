@@ -1,5 +1,6 @@
 // Installs the package as users do, into empty folders, from a copy of the working tree.
-import { execFile } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -8,7 +9,7 @@ import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import ts from 'typescript';
 import { build, type Rolldown } from 'vite';
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import packageJson from '../../package.json' with { type: 'json' };
 import { describeInChromium, launchChromium } from '../support/browser.ts';
 import { typeScriptBlocks } from '../support/markdown.ts';
@@ -97,6 +98,15 @@ describe.each([
     const args = ['run', 'node_modules/wayfolk/scenarios/head-on.json', '--threads', '2', '--json'];
     const summary = JSON.parse(await run(folder, join(folder, 'node_modules/.bin/wayfolk'), ...args));
     expect(summary).toMatchObject({ agents: 2, arrived: 2 });
+  });
+
+  it('serves the viewer with the command', async () => {
+    const args = ['view', 'node_modules/wayfolk/scenarios/head-on.json'];
+    const viewer = spawn(join(folder, 'node_modules/.bin/wayfolk'), args, { cwd: folder, env });
+    onTestFinished(() => void viewer.kill());
+    const [url] = /http:\S+/.exec(String(await once(viewer.stdout, 'data'))) ?? [''];
+    expect(await (await fetch(url)).text()).toContain('Wayfolk playground');
+    expect(await (await fetch(`${url}opened.json`)).json()).toMatchObject({ paths: [args[1]] });
   });
 
   it('ships the playground, and no sources or tests', () => {
