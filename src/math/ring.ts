@@ -45,3 +45,10 @@ export function boundsOf(points: Iterable<Vector2>): Bounds {
   }
   return bounds;
 }
+
+/** How far along the line from `a` to `b` the point lies: 0 at `a`, 1 at `b`. */
+export function fractionAlong(a: Vector2, b: Vector2, point: Vector2): number {
+  const dx = b.x - a.x;
+  const dy = b.y - a.y;
+  return ((point.x - a.x) * dx + (point.y - a.y) * dy) / (dx * dx + dy * dy);
+}

@@ -165,6 +165,37 @@ describe('booleans', () => {
     );
   });
 
+  test('keep their area when two polygons with common edges are turned', () => {
+    const turn = (ring, angle: number) => ring.map(([x, y]) => vec2.rotated(at(x, y), angle));
+    const pairs = (digits: string) => digits.split(' ').map((pair) => [...pair].map(Number));
+    const [a, b] = [pairs('11 10 31 52 53 45 15'), pairs('40 45 25 05 14 03')];
+    expectNear(areaOf(geometry2d.excludePolygons(turn(a, 0.348561545368284), turn(b, 0.348561545368284))), 6.55, 1e-6);
+    forAll(
+      [gridPoints(3, 7), gridPoints(3, 7), between(0, 6)],
+      (first, second, angle) => {
+        const turned = [first, second].map((ring) => ring.map((point) => vec2.rotated(point, angle)));
+        const wanted = areaOf(geometry2d.excludePolygons(first, second));
+        expectNear(areaOf(geometry2d.excludePolygons(turned[0], turned[1])), wanted, 1e-4);
+      },
+      300,
+    );
+  });
+
+  test('give each of two parts that touch at points an outline, and a hole that touches its outline a ring', () => {
+    const areas = (rings) => rings.map(geometry2d.getSignedArea).sort((a, b) => a - b);
+    expect(areas(geometry2d.mergePolygons(box(0, 0, 1), box(1, 1, 1)))).toEqual([1, 1]);
+    expect(areas(geometry2d.excludePolygons(box(0, 0, 2), box(1, 1, 2)))).toEqual([3, 3]);
+    expect(areas(geometry2d.clipPolygons(box(0, 0, 4), [at(0, 2), at(2, 1), at(2, 3)]))).toEqual([-2, 16]);
+  });
+
+  test('leave no sliver between turned rooms that share a wall', () => {
+    for (let angle = 0.1; angle < 6; angle += 0.3) {
+      const [hall, room] = [box(0, 0, 7), box(7, 2, 3)].map((ring) => ring.map((point) => vec2.rotated(point, angle)));
+      expect(geometry2d.intersectPolygons(hall, room)).toEqual([]);
+      expect(geometry2d.mergePolygons(hall, room).map((ring) => ring.length)).toEqual([8]);
+    }
+  });
+
   test('share out the length of a polyline', () => {
     forAll(
       [fc.oneof(gridPoints(0, 6), fc.array(vectors2)), polygons],
@@ -199,6 +230,12 @@ describe('offsets', () => {
     const joins = ['miter', 'square', 'round'] as const;
     expect(joins.map((join) => geometry2d.offsetPolygon(box(0, 0, 10), 1, join)[0].length)).toEqual([4, 8, 12]);
     expect(geometry2d.offsetPolygon(box(0, 0, 10), -5)).toEqual([]);
+  });
+
+  test('a polygon stays as it is under an offset of zero, and a lone point grows into a square or a disc', () => {
+    expect(areaOf(geometry2d.offsetPolygon(box(0, 0, 10), 0, 'round'))).toBe(100);
+    expect(areaOf(geometry2d.offsetPolyline([at(3, 3), at(3, 3)], 2))).toBe(16);
+    expectNear(areaOf(geometry2d.offsetPolyline([at(3, 3)], 1, 'round', 'round', 1e-5)), Math.PI, 1e-3);
   });
 
   test('a polygon keeps its winding', () => {

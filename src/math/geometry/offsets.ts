@@ -1,4 +1,3 @@
-import { ClipperOffset, EndType, JoinType } from 'clipper2-ts';
 import { checkChoice, checkPositive, checkRange } from '../../errors.ts';
 import { MAX_COORDINATE, type Point, type Ring } from '../point.ts';
 import { signedArea } from '../ring.ts';
@@ -6,7 +5,10 @@ import { clamp } from '../scalar.ts';
 import type { Vector2 } from '../types.ts';
 import * as vec2 from '../vec2.ts';
 import { readList, readVector2 } from '../vector-input.ts';
-import { fitGrid } from './clipper-grid.ts';
+import { fitGrid } from './decimal-grid.ts';
+import type { Shape } from './noding.ts';
+import { createPen, curveAround, curveBeside, MITER_LIMIT, type Pen } from './offset-curve.ts';
+import { simpleRings } from './simple-rings.ts';
 
 /**
  * How an offset goes round a corner: cut off at `delta` from it, along an arc, or to a point unless that is over 2 ×
@@ -20,38 +22,44 @@ export type PolyJoinType = 'square' | 'round' | 'miter';
  */
 export type PolyEndType = 'polygon' | 'joined' | 'butt' | 'square' | 'round';
 
-/** In multiples of `delta`. */
-const MITER_LIMIT = 2;
+const JOIN_TYPES = ['square', 'round', 'miter'] as const;
+const END_TYPES = ['polygon', 'joined', 'butt', 'square', 'round'] as const;
+
 /** How far the chords of an arc may lie inside it. Godot's value, which suits pixels. */
 const DEFAULT_ARC_TOLERANCE = 0.25;
 /** Limits on that tolerance as shares of the radius: an arc keeps two chords a quarter, and gets at most about 2,200 a turn. */
 const COARSEST_ARC = 0.25;
 const FINEST_ARC = 1e-6;
 
-function endLike(join: PolyJoinType): EndType {
-  return join === 'round' ? EndType.Round : EndType.Square;
+/** The curves beside a line whose points are all different from their neighbours. A polygon must not have negative area. */
+function curvesOf(line: readonly Vector2[], pen: Pen, join: PolyJoinType, end: PolyEndType): Shape {
+  const isLoop = end === 'polygon' || end === 'joined';
+  if (line.length === 1) return pen.delta > 0 ? [curveAround(line[0], pen, isLoop ? join : end)] : [];
+  if (isLoop) return (end === 'polygon' ? [line] : [line, line.toReversed()]).map((loop) => curveBeside(loop, pen, () => join));
+  const thereAndBack = [...line, ...line.slice(1, -1).reverse()];
+  return [curveBeside(thereAndBack, pen, (corner) => (corner === 0 || corner === line.length - 1 ? end : join))];
 }
 
-function offset(points: Vector2[], delta: number, join: PolyJoinType, end: EndType, arcTolerance: number): Vector2[][] {
-  const joins = { square: JoinType.Square, round: JoinType.Round, miter: JoinType.Miter };
-  checkChoice('joinType', join, Object.keys(joins));
+function withoutRepeats(points: readonly Vector2[], isLoop: boolean): Vector2[] {
+  const line = points.filter((point, index) => index === 0 || !vec2.equals(point, points[index - 1]));
+  return isLoop && line.length > 1 && vec2.equals(line[0], line[line.length - 1]) ? line.slice(0, -1) : line;
+}
+
+function offset(points: Vector2[], delta: number, join: PolyJoinType, end: PolyEndType, arcTolerance: number): Vector2[][] {
+  checkChoice('joinType', join, JOIN_TYPES);
   const radius = Math.abs(checkRange('delta', delta, -MAX_COORDINATE, MAX_COORDINATE));
   const tolerance = clamp(checkPositive('arcTolerance', arcTolerance), FINEST_ARC * radius, COARSEST_ARC * radius);
   const grid = fitGrid(points, MITER_LIMIT * radius);
-  const isPolygon = end === EndType.Polygon;
-  const cells = grid.toCells(points);
-  const isOnePoint = cells.every((cell) => vec2.equals(cell, cells[0]));
-  // Clipper hands a path back as it is if the offset rounds to nothing, but a line of no width has no outline.
-  if (points.length === 0 || (!isPolygon && radius * grid.scale < 1)) return [];
-  if (isPolygon && delta <= 0 && signedArea(cells) === 0) return [];
+  const isPolygon = end === 'polygon';
+  const line = withoutRepeats(grid.toCells(points), isPolygon || end === 'joined');
+  if (line.length === 0 || (radius === 0 && !isPolygon)) return [];
+  const isClockwise = isPolygon && signedArea(line) < 0;
+  if (isClockwise) line.reverse();
 
-  const offsetter = new ClipperOffset(MITER_LIMIT, tolerance * grid.scale);
-  // A lone point cannot be joined to itself, and Clipper crashes on trying.
-  if (isOnePoint) offsetter.addPath([cells[0]], joins[join], isPolygon || end === EndType.Joined ? endLike(join) : end);
-  else offsetter.addPath(cells, joins[join], end);
-  const rings: Vector2[][] = [];
-  offsetter.execute(delta * grid.scale, rings);
-  return rings.map(grid.fromCells);
+  const pen = createPen((isPolygon ? delta : radius) * grid.scale, tolerance * grid.scale);
+  const curves = radius === 0 ? [line] : curvesOf(line, pen, join, end);
+  const onGrid = curves.map((curve) => curve.map((point) => vec2.round(point)));
+  return simpleRings(onGrid, [], ({ kept }) => kept > 0).map((ring) => grid.fromCells(isClockwise ? ring.reverse() : ring));
 }
 
 /**
@@ -64,7 +72,7 @@ export function offsetPolygon(
   joinType: PolyJoinType = 'square',
   arcTolerance: number = DEFAULT_ARC_TOLERANCE,
 ): Vector2[][] {
-  return offset(readList('polygon', polygon, readVector2), delta, joinType, EndType.Polygon, arcTolerance);
+  return offset(readList('polygon', polygon, readVector2), delta, joinType, 'polygon', arcTolerance);
 }
 
 /** The outline, and any holes, of a polyline widened by `delta` to each side. The sign of `delta` does not matter. */
@@ -75,8 +83,7 @@ export function offsetPolyline(
   endType: PolyEndType = 'square',
   arcTolerance: number = DEFAULT_ARC_TOLERANCE,
 ): Vector2[][] {
-  const ends = { joined: EndType.Joined, butt: EndType.Butt, square: EndType.Square, round: EndType.Round };
-  checkChoice('endType', endType, ['polygon', ...Object.keys(ends)]);
+  checkChoice('endType', endType, END_TYPES);
   const points = readList('polyline', polyline, readVector2);
-  return endType === 'polygon' ? [] : offset(points, delta, joinType, ends[endType], arcTolerance);
+  return endType === 'polygon' ? [] : offset(points, delta, joinType, endType, arcTolerance);
 }

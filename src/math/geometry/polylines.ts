@@ -1,5 +1,4 @@
-// Cutting a polyline by a polygon. Clipper can do this too, but it loses parts of a line that doubles back, and may reverse
-// the rest.
+// Cutting a polyline by a polygon. The parts keep the line's own order and direction, also where it doubles back.
 import type { Point, Ring } from '../point.ts';
 import { isPointInRing } from '../ring.ts';
 import type { Vector2 } from '../types.ts';

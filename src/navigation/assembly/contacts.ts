@@ -1,8 +1,9 @@
+import { forEachTouchingPair } from '../../math/geometry/box-pairs.ts';
 import type { GroundPoint } from '../../math/point.ts';
-import { type Bounds, orientation } from '../../math/ring.ts';
-import { BoxIndex, boxesTouch, boxOfSegment, forEachTouchingPair, grown } from '../mesh/boxes.ts';
+import { type Bounds, fractionAlong, orientation } from '../../math/ring.ts';
+import { BoxIndex, boxesTouch, boxOfSegment, grown } from '../mesh/boxes.ts';
 import { pointBetween, RELATIVE_TOLERANCE, thicknessOf } from '../mesh/face.ts';
-import { distanceBetween, fractionAlong } from '../mesh/ring.ts';
+import { distanceBetween } from '../mesh/ring.ts';
 import { Memo } from './memo.ts';
 import { type BorderEdge, type Patch } from './patch.ts';
 

@@ -1,6 +1,6 @@
+import { pairKey } from '../../math/geometry/noding.ts';
 import type { GroundPoint } from '../../math/point.ts';
 import { type Bounds, boundsOf } from '../../math/ring.ts';
-import { pairKey } from '../bake/noding.ts';
 import { BoxIndex, extentOf, magnitudeOf } from '../mesh/boxes.ts';
 import { type Face, RELATIVE_TOLERANCE, trianglesOf } from '../mesh/face.ts';
 import { after } from '../mesh/ring.ts';

@@ -1,9 +1,9 @@
+import { type Shape, sideOf } from '../../math/geometry/noding.ts';
 import type { GroundPoint } from '../../math/point.ts';
 import type { Vector2 } from '../../math/types.ts';
 import { type Face, withoutNoise } from '../mesh/face.ts';
 import { distanceBetween } from '../mesh/ring.ts';
 import { type Grid, NOISE_STEPS } from './grid.ts';
-import { type Shape, sideOf } from './noding.ts';
 import { nextHalfEdge, type Triangulation, triangulate } from './triangulate.ts';
 
 const REMOVED = -1;

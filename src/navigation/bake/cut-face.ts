@@ -1,3 +1,4 @@
+import type { Shape } from '../../math/geometry/noding.ts';
 import { type Bounds, boundsOf, signedArea } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
 import { grown } from '../mesh/boxes.ts';
@@ -5,7 +6,6 @@ import { type Face, heightOnFace, trianglesOf } from '../mesh/face.ts';
 import { fill, subtract } from './clipping.ts';
 import { convexFaces } from './convex-faces.ts';
 import { Grid } from './grid.ts';
-import type { Shape } from './noding.ts';
 import { CORNER_REACH, stroke } from './stroke.ts';
 
 /** Something to take out of faces: all within `margin` of a line and, if the line is `filled`, all that it encloses. */

@@ -1,3 +1,4 @@
+import type { Shape } from '../../math/geometry/noding.ts';
 import type { GroundPoint } from '../../math/point.ts';
 import { type Bounds, boundsOf } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
@@ -6,7 +7,6 @@ import { type Face, heightOnSlope, type Slope } from '../mesh/face.ts';
 import { fill, subtract } from './clipping.ts';
 import { convexFaces } from './convex-faces.ts';
 import { Grid } from './grid.ts';
-import type { Shape } from './noding.ts';
 import { enclosesSomething, type GroundOutlines, liesOnSlope, slopeOfRing } from './outlines.ts';
 import { stroke } from './stroke.ts';
 

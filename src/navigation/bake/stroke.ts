@@ -1,8 +1,9 @@
 // Widens lines into shapes. Corners are rounded with tangents, as chords would come closer than the radius, and those are found
 // with square roots alone, as trigonometry differs between engines.
+
+import type { Shape } from '../../math/geometry/noding.ts';
 import type { Vector2 } from '../../math/types.ts';
 import { after, before, distanceBetween, isSamePlace, withoutRepeats } from '../mesh/ring.ts';
-import type { Shape } from './noding.ts';
 
 /** The cosine of the widest turn, 50°, that one vertex makes. A right angle gets two, which stand 8 % beyond the radius. */
 const WIDEST_TURN = 0.64;

@@ -1,9 +1,9 @@
 import Constrainautor from '@kninnug/constrainautor';
 import Delaunator from 'delaunator';
+import { nodeOutlines, pairKey, type Segment, type Shape } from '../../math/geometry/noding.ts';
 import { boundsOf } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
 import { extentOf, grown } from '../mesh/boxes.ts';
-import { nodeOutlines, pairKey, type Segment, type Shape } from './noding.ts';
 
 /** Triangles as Delaunator has them: half-edge `e` belongs to triangle `⌊e / 3⌋`, which lies to its right. */
 export interface Triangulation {

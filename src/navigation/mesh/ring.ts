@@ -1,4 +1,4 @@
-import { orientation, signedArea } from '../../math/ring.ts';
+import { fractionAlong, orientation, signedArea } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
 
 export function distanceBetween(a: Vector2, b: Vector2): number {
@@ -7,13 +7,6 @@ export function distanceBetween(a: Vector2, b: Vector2): number {
 
 export function isSamePlace(a: Vector2, b: Vector2): boolean {
   return a.x === b.x && a.y === b.y;
-}
-
-/** How far along the line from `a` to `b` the point lies: 0 at `a`, 1 at `b`. */
-export function fractionAlong(a: Vector2, b: Vector2, point: Vector2): number {
-  const dx = b.x - a.x;
-  const dy = b.y - a.y;
-  return ((point.x - a.x) * dx + (point.y - a.y) * dy) / (dx * dx + dy * dy);
 }
 
 /** The corner after the given one, going round. */

@@ -1,8 +1,9 @@
 import { orient2d } from 'robust-predicates';
 import { WayfolkError } from '../../errors.ts';
-import type { Vector2 } from '../../math/types.ts';
-import { boxOfSegment, forEachTouchingPair } from '../mesh/boxes.ts';
-import { after, distanceBetween, fractionAlong } from '../mesh/ring.ts';
+import { boundsOf, fractionAlong } from '../ring.ts';
+import type { Vector2 } from '../types.ts';
+import { distanceTo } from '../vec2.ts';
+import { forEachTouchingPair } from './box-pairs.ts';
 
 /** An area on a grid: the points round which its rings, taken together, wind. */
 export type Shape = Vector2[][];
@@ -82,7 +83,7 @@ function combine(segments: Segment[]): Segment[] {
 function passesThrough({ from, to }: Segment, node: Node, reach: number): boolean {
   if (node === from || node === to) return false;
   const fraction = fractionAlong(from, to, node);
-  return fraction > 0 && fraction < 1 && Math.abs(sideOf(from, to, node)) <= reach * distanceBetween(from, to);
+  return fraction > 0 && fraction < 1 && Math.abs(sideOf(from, to, node)) <= reach * distanceTo(from, to);
 }
 
 function crossing({ from, to }: Segment, other: Segment, nodes: Nodes): Node | undefined {
@@ -102,7 +103,7 @@ function findStops(segments: readonly Segment[], nodes: Nodes, reach: number): M
     return true;
   };
   const touch = (segment: Segment, node: Node): number => Number(passesThrough(segment, node, reach) && stop(segment, node));
-  const boxes = segments.map(({ from, to }) => boxOfSegment(from, to));
+  const boxes = segments.map(({ from, to }) => boundsOf([from, to]));
   forEachTouchingPair(boxes, (first, second) => {
     const a = segments[first];
     const b = segments[second];
@@ -127,7 +128,7 @@ export function nodeOutlines(shape: Shape, cuts: Shape = []): { nodes: Node[]; s
   let segments: Segment[] = [];
   const addRing = (points: readonly Vector2[], kept: number, cut: number): void => {
     const ring = points.map(({ x, y }) => nodes.at(x, y));
-    for (const [index, from] of ring.entries()) segments.push(segmentOf(from, after(ring, index), kept, cut));
+    for (const [index, from] of ring.entries()) segments.push(segmentOf(from, ring[(index + 1) % ring.length], kept, cut));
   };
   for (const ring of shape) addRing(ring, 1, 0);
   for (const ring of cuts) addRing(ring, 0, 1);

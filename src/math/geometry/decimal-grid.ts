@@ -1,7 +1,7 @@
 import { boundsOf } from '../ring.ts';
 import type { Vector2 } from '../types.ts';
 
-/** The most cells across. Clipper's products of coordinates lose digits on a much finer grid. */
+/** The most cells across. Crossings computed in doubles are then still right to far less than a cell. */
 const MOST_CELLS = 1e9;
 /** Cells are also counted from the true origin, and those counts must be exact in a double. */
 const FARTHEST_CELL = 1e15;
@@ -9,10 +9,10 @@ const FARTHEST_CELL = 1e15;
 const FINEST_SCALE = 1e22;
 
 /**
- * Clipper works in whole numbers. This grid is fitted to the shapes, so that millimetres, pixels and map coordinates all keep
+ * Outlines meet at whole numbers. This grid is fitted to the shapes, so that millimetres, pixels and map coordinates all keep
  * eight digits or more. Its cells are a power of ten wide, so corners written as decimals come back exactly.
  */
-export interface ClipperGrid {
+export interface DecimalGrid {
   /** Cells to a unit. */
   readonly scale: number;
   toCells(points: readonly Vector2[]): Vector2[];
@@ -20,7 +20,7 @@ export interface ClipperGrid {
 }
 
 /** A grid for some points and for whatever lies within `margin` of them. */
-export function fitGrid(points: readonly Vector2[], margin = 0): ClipperGrid {
+export function fitGrid(points: readonly Vector2[], margin = 0): DecimalGrid {
   const { minX, minY, maxX, maxY } = boundsOf(points.length > 0 ? points : [{ x: 0, y: 0 }]);
   const extent = Math.max(maxX - minX, maxY - minY) + 2 * margin;
   const reach = Math.max(-minX, -minY, maxX, maxY) + margin;
