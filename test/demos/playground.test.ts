@@ -241,7 +241,9 @@ describeInChromium('the built playground', () => {
       expect(await visitor.changeFrom(() => visitor.control('Blocking layers').press('Enter'))).toBeGreaterThan(5000);
       await visitor.drop(samples['ramp.obj']);
       await visitor.set('Up axis', 'z');
-      expect(await visitor.text('#status')).toBe('ramp.obj: nothing to walk on');
+      expect(await visitor.text('#notice')).toMatch(/faces up along z/);
+      await visitor.set('Up axis', 'y');
+      expect(await visitor.text('#status')).toMatch(/^ramp\.obj: [1-9]/);
     });
 
     it('reads a chosen file again with other options', async () => {
