@@ -54,6 +54,33 @@ export async function compileAssembly(entry, extraFlags = []) {
   return binary;
 }
 
+/** Where the kernel's constants go: after its frame, and before what the arena hands out. */
+const POOL = { start: 512, end: 1024 };
+
+/**
+ * V8 builds a vector constant with three instructions at each use, and loads one with a single instruction. So each constant with
+ * four equal lanes is moved into a table in memory. Every instance writes the same table, so threads may share it.
+ */
+async function poolConstants(binary) {
+  const { default: binaryen } = await import('assemblyscript/binaryen');
+  binaryen.setDebugInfo(Boolean(process.env.WAYFOLK_PROFILE));
+  const words = [];
+  const text = binaryen
+    .readBinary(binary)
+    .emitText()
+    .replace(/\(v128\.const i32x4 (0x\w{8}) \1 \1 \1\)/g, (constant, word) => {
+      if (word === '0x00000000' || word === '0xffffffff') return constant;
+      if (!words.includes(word)) words.push(word);
+      return `(v128.load32_splat offset=${POOL.start + 4 * words.indexOf(word)} (i32.const 0))`;
+    });
+  if (POOL.start + 4 * words.length > POOL.end)
+    throw new Error(`the kernel's ${words.length} constants do not fit in their table`);
+  const table = Buffer.from(Uint32Array.from(words, Number).buffer).toString('hex').replace(/../g, '\\$&');
+  const module = binaryen.parseText(text.replace(/\)\s*$/, `(data (i32.const ${POOL.start}) "${table}"))`));
+  module.setFeatures(binaryen.Features.All & ~binaryen.Features.GC);
+  return module.emitBinary();
+}
+
 export async function buildKernel() {
   // WAYFOLK_PROFILE keeps function names, for a profiler.
   const extraFlags = process.env.WAYFOLK_PROFILE ? ['--debug'] : [];
@@ -62,7 +89,7 @@ export async function buildKernel() {
   const stamp = `// Built by scripts/build-kernel.mjs from sources ${hash.digest('hex')}\n`;
   if (existsSync(OUTPUT) && readFileSync(OUTPUT, 'utf8').startsWith(stamp)) return;
 
-  const binary = await compileAssembly(resolve(SOURCES, 'index.ts'), extraFlags);
+  const binary = await poolConstants(await compileAssembly(resolve(SOURCES, 'index.ts'), extraFlags));
   // Hexadecimal is longer than base64, but a fifth smaller once gzipped.
   const draft = `${OUTPUT}.${process.pid}`;
   writeFileSync(draft, `${stamp}export const KERNEL_HEX: string = '${Buffer.from(binary).toString('hex')}';\n`);

@@ -66,7 +66,7 @@ export const steeringFields = {
   /** How far it expects its farthest neighbour to be, or 0 before its first search. */
   searchReach: column('f32', 0, 'plan'),
   /** What areas such as stairs multiply its speed by. */
-  speedScale: column('f32', 1, 'plan'),
+  speedScale: column('f32', 1, 'cache'),
   /** SIGNAL_ bits. */
   signals: column('u16', 0, 'plan'),
 };

@@ -1,7 +1,7 @@
 import { WayfolkError } from '../errors.ts';
 
 const PAGE = 65_536;
-/** Address 0 means "none", and the first bytes are left to the compiler. */
+/** Address 0 means "none", and the first bytes hold the kernel's frame and constants. */
 const RESERVED = 1024;
 /** A cache line: large blocks start on one, so that records do not straddle two. */
 const LINE = 64;

@@ -1,7 +1,7 @@
 // Small questions about one agent that several phases ask.
 import { NavAgent, Velocity } from './columns.ts';
 import { frame, NONE } from './frame.ts';
-import { STATUS_FINISHED, STATUS_IDLE, STATUS_ON_LINK } from './protocol.ts';
+import { STATUS_ON_LINK } from './protocol.ts';
 
 /** @inline */
 export function norm<T>(x: T, y: T): T {
@@ -36,12 +36,6 @@ export function topSpeed(agent: i32): f32 {
 }
 
 /** @inline */
-export function isResting(agent: i32): bool {
-  const status = NavAgent.status[agent];
-  return status === STATUS_IDLE || status === STATUS_FINISHED;
-}
-
-/** @inline */
 export function isStill(agent: i32): bool {
   return Velocity.x[agent] === 0 && Velocity.y[agent] === 0 && Velocity.height[agent] === 0;
 }
@@ -56,13 +50,13 @@ export function isWalking(agent: i32): bool {
   return NavAgent.active[agent] !== 0 && NavAgent.status[agent] !== STATUS_ON_LINK;
 }
 
-/** Whether it is off its mesh and on its way there, which nothing may hold up. @inline */
-export function isEntering(agent: i32): bool {
-  return NavAgent.footGap[agent] > 0 && NavAgent.autoMove[agent] !== 0;
+/** Whether it takes part in avoidance in this step. @inline */
+export function isAgentBody(entity: i32): bool {
+  return isWalking(entity) && NavAgent.avoidanceEnabled[entity] !== 0;
 }
 
 /** An agent brakes for a border of the mesh over this share of its radius. The border is already set in from the wall. */
-const WALL_BRAKING: f32 = 0.4;
+export const WALL_BRAKING: f32 = 0.4;
 
 /** How near a border must be to restrict the agent. @inline */
 export function wallReach(agent: i32): f32 {

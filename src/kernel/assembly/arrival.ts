@@ -1,8 +1,29 @@
 // Watches agents' progress: who is stuck, who has arrived, and who may rest.
-import { greater, lesser, norm, signal, topSpeed } from './agent.ts';
+import { greater, norm, signal } from './agent.ts';
+import { topSpeeds } from './agents.ts';
 import { Areas } from './areas.ts';
 import { NavAgent, Position, Velocity } from './columns.ts';
 import { frame, NONE } from './frame.ts';
+import {
+  add,
+  atMost,
+  both,
+  cross,
+  dot,
+  either,
+  equals,
+  laneBits,
+  least,
+  less,
+  most,
+  mul,
+  negate,
+  scale,
+  splat,
+  sub,
+  unless,
+  where,
+} from './lanes.ts';
 import {
   LEG_LAST,
   LEG_VIA,
@@ -29,27 +50,28 @@ const REST_SLACK: f32 = 0.25;
 /** Radii that count as no distance, so that a `targetDesiredDistance` of 0 can be met. */
 const EXACT: f32 = 1e-4;
 
-/** Adds the last step to the agent's headway and drift, given the unit vector toward its aim. @inline */
-export function trackHeadway(agent: i32, x: f32, y: f32, height: f32): void {
+/** Adds the last step to some lanes' headway and drift, given the unit vectors toward their aims. @inline */
+export function trackHeadway(first: i32, lanes: v128, x: v128, y: v128, up: v128): void {
   const dt = frame().dt;
-  const velocityX = Velocity.x[agent];
-  const velocityY = Velocity.y[agent];
-  const enough = lesser(NavAgent.radius[agent], SLOW_HEADWAY * topSpeed(agent));
-  const headway = NavAgent.headway[agent] + dt * (velocityX * x + velocityY * y + Velocity.height[agent] * height);
-  const hasAdvanced = headway >= enough;
-  NavAgent.headway[agent] = hasAdvanced ? 0 : greater(headway, -enough);
-  NavAgent.stallTime[agent] = hasAdvanced ? 0 : NavAgent.stallTime[agent] + dt;
-  const drift = NavAgent.drift[agent];
-  NavAgent.drift[agent] = drift + dt * (x * velocityY - y * velocityX) - drift * lesser<f32>(1, dt * (1 / DRIFT_MEMORY));
+  const velocityX = Velocity.x.vector(first);
+  const velocityY = Velocity.y.vector(first);
+  const enough = least(NavAgent.radius.vector(first), scale(topSpeeds(first), SLOW_HEADWAY));
+  const speed = add(dot(velocityX, velocityY, x, y), mul(Velocity.height.vector(first), up));
+  const headway = add(NavAgent.headway.vector(first), scale(speed, dt));
+  const isShort = less(headway, enough);
+  NavAgent.headway.update(first, lanes, where(isShort, most(negate(enough), headway)));
+  NavAgent.stallTime.update(first, lanes, where(isShort, add(NavAgent.stallTime.vector(first), splat(dt))));
+  const kept = scale(NavAgent.drift.vector(first), DRIFT_MEMORY / (DRIFT_MEMORY + dt));
+  NavAgent.drift.update(first, lanes, add(kept, scale(cross(x, y, velocityX, velocityY), dt)));
 }
 
-/** Whether a finished agent may stay where it is. One that cannot get back settles for less. */
-export function isAtRest(agent: i32, remaining: f32): bool {
-  if (NavAgent.stallTime[agent] > RETURN_PATIENCE) NavAgent.restRange[agent] = remaining;
-  const range = greater(NavAgent.restRange[agent], NavAgent.huddle[agent]);
-  if (remaining > range + REST_SLACK * NavAgent.radius[agent]) return false;
-  NavAgent.stallTime[agent] = 0;
-  return true;
+/** Those of some resting lanes that may stay where they are. One that cannot get back settles for less. */
+export function areAtRest(first: i32, lanes: v128, remaining: v128): v128 {
+  NavAgent.restRange.update(first, both(lanes, less(splat(RETURN_PATIENCE), NavAgent.stallTime.vector(first))), remaining);
+  const range = most(NavAgent.restRange.vector(first), NavAgent.huddle.vector(first));
+  const atRest = both(lanes, atMost(remaining, add(range, scale(NavAgent.radius.vector(first), REST_SLACK))));
+  NavAgent.stallTime.update(first, atRest, splat(0));
+  return atRest;
 }
 
 function checkExits(agent: i32): void {
@@ -69,8 +91,10 @@ function distanceLeft(agent: i32): f32 {
 
 function checkLegEnd(agent: i32): void {
   const radius = NavAgent.radius[agent];
+  const kind = NavAgent.legKind[agent];
+  if ((kind !== LEG_LAST && kind !== LEG_VIA) || NavAgent.footGap[agent] > radius) return;
   const distance = distanceLeft(agent);
-  if (NavAgent.legKind[agent] === LEG_VIA) {
+  if (kind === LEG_VIA) {
     if (distance <= greater(NavAgent.pathDesiredDistance[agent], EXACT * radius)) signal(agent, SIGNAL_VIA);
     return;
   }
@@ -85,29 +109,29 @@ function checkLegEnd(agent: i32): void {
   signal(agent, SIGNAL_FINISHED);
 }
 
-/** Whether the last move can have brought the agent near enough for its leg to end. @inline */
-function isNearLegEnd(agent: i32, moved: f32): bool {
-  const tolerance = greater(NavAgent.targetDesiredDistance[agent], NavAgent.pathDesiredDistance[agent]);
-  const crowd = NavAgent.huddleRim[agent] + RIM_WIDTH * NavAgent.radius[agent];
-  return NavAgent.remaining[agent] - moved <= tolerance + crowd;
+function toggleStuck(agent: i32): void {
+  const isStuck = NavAgent.status[agent] === STATUS_MOVING;
+  NavAgent.status[agent] = u8(isStuck ? STATUS_STUCK : STATUS_MOVING);
+  if (isStuck) signal(agent, SIGNAL_STUCK);
 }
 
-/** Signals what has become of an agent in this step. @inline */
-export function checkProgress(agent: i32, moved: f32): void {
-  if (NavAgent.exits[agent] !== 0) checkExits(agent);
-  const status = NavAgent.status[agent];
-  if (status !== STATUS_MOVING && status !== STATUS_STUCK) return;
-  const isStuck = NavAgent.stallTime[agent] > NavAgent.stuckTime[agent];
-  if (isStuck !== (status === STATUS_STUCK)) {
-    NavAgent.status[agent] = u8(isStuck ? STATUS_STUCK : STATUS_MOVING);
-    if (isStuck) signal(agent, SIGNAL_STUCK);
-  }
-  const kind = NavAgent.legKind[agent];
-  if (
-    isNearLegEnd(agent, moved) &&
-    (kind === LEG_LAST || kind === LEG_VIA) &&
-    !(NavAgent.footGap[agent] > NavAgent.radius[agent])
-  ) {
-    checkLegEnd(agent);
-  }
+/** The agents that their last move can have brought near enough for their legs to end. @inline */
+function areNearLegEnd(first: i32, moved: v128): v128 {
+  const tolerance = most(NavAgent.targetDesiredDistance.vector(first), NavAgent.pathDesiredDistance.vector(first));
+  const crowd = add(NavAgent.huddleRim.vector(first), scale(NavAgent.radius.vector(first), RIM_WIDTH));
+  return atMost(sub(NavAgent.remaining.vector(first), moved), add(tolerance, crowd));
+}
+
+/** Signals what has become of some lanes' agents in this step. @inline */
+export function checkProgress(first: i32, lanes: v128, moved: v128): void {
+  const haveExits = unless(equals(NavAgent.exits.vector(first), 0), lanes);
+  for (let bits = laneBits(haveExits); bits !== 0; bits &= bits - 1) checkExits(first + ctz(bits));
+  const status = NavAgent.status.bytes(first);
+  const wereStuck = equals(status, STATUS_STUCK);
+  const underWay = both(lanes, either(wereStuck, equals(status, STATUS_MOVING)));
+  const areStuck = less(NavAgent.stuckTime.vector(first), NavAgent.stallTime.vector(first));
+  for (let bits = laneBits(both(underWay, v128.xor(areStuck, wereStuck))); bits !== 0; bits &= bits - 1)
+    toggleStuck(first + ctz(bits));
+  for (let bits = laneBits(both(underWay, areNearLegEnd(first, moved))); bits !== 0; bits &= bits - 1)
+    checkLegEnd(first + ctz(bits));
 }

@@ -1,8 +1,9 @@
 // Chooses safe velocities, a batch of four slots at a time.
-import { Batch } from './batch.ts';
+import { Batch, Encounter } from './batch.ts';
 import { Column } from './columns.ts';
 import { meet } from './contact.ts';
-import { beginCourtesy, berthFor, briskness, chooseGoal, followWalls, noteObstruction, shunWalls, skirt } from './courtesy.ts';
+import { beginCourtesy, chooseGoal, followWalls, lookAround, shunWalls, skirt } from './courtesy.ts';
+import { gatherEncounters, noteWhoWillNotYield } from './encounters.ts';
 import { fly } from './flight.ts';
 import { frame, VARIETY_RULES } from './frame.ts';
 import { HalfPlanes } from './half-planes.ts';
@@ -12,24 +13,24 @@ import {
   both,
   choose,
   countFrom,
-  div,
   dot,
   either,
   LANES,
+  laneBits,
   less,
-  loadBytes,
   most,
   mul,
+  readLane,
   scale,
   shortening,
   splat,
-  storeTransposed,
   sub,
   unless,
+  where,
 } from './lanes.ts';
 import { solve, violateLeast } from './linear-program.ts';
 import { addObstacles } from './obstacles.ts';
-import { addOrcaPlane } from './orca.ts';
+import { addOrcaPlanes } from './orca.ts';
 import { walkAsPedestrian } from './pedestrian.ts';
 import {
   BULKY_ROWS,
@@ -40,9 +41,8 @@ import {
   KIND_PLAIN,
   Motion,
   motionAt,
-  neighborsOf,
   Outcome,
-  outcomeAt,
+  outcomesAt,
   placeAt,
   UNYIELDING,
 } from './records.ts';
@@ -52,27 +52,27 @@ import { addWalls } from './walls.ts';
 /** @inline */
 function loadBatch(batch: Batch, first: i32): void {
   const own = batch.own;
-  own.loadPositions(first, first + 1, first + 2, first + 3);
-  own.loadMotions(offsetof<Motion>('velocityX'), first, first + 1, first + 2, first + 3);
-  own.loadMotions(offsetof<Motion>('intentX'), first, first + 1, first + 2, first + 3);
-  own.loadMotions(offsetof<Motion>('wantedX'), first, first + 1, first + 2, first + 3);
-  own.loadMotions(offsetof<Motion>('rank'), first, first + 1, first + 2, first + 3);
-  if (frame().variety & VARIETY_RULES) own.loadRules(first, first + 1, first + 2, first + 3);
   batch.firstSlot = first;
   batch.slots = countFrom(first);
+  own.select(batch.slots);
+  own.loadMotions(offsetof<Motion>('velocityX'));
+  own.loadMotions(offsetof<Motion>('intentX'));
+  own.loadMotions(offsetof<Motion>('wantedX'));
+  own.loadMotions(offsetof<Motion>('rank'));
+  if (frame().variety & VARIETY_RULES) own.loadRules(batch.slots);
   batch.isSolved = unless(batch.are(KIND_FLYING), batch.are(KIND_AWAKE));
   batch.isPlain = both(batch.isSolved, batch.are(KIND_PLAIN));
   batch.isCourteous = unless(batch.isPlain, batch.isSolved);
-  batch.inverseHorizon = div(briskness(batch), own.horizon);
+  batch.encounterCount = 0;
 }
 
 /** Starts both lists with the obstacles and walls, and counts those. @inline */
 function addBarriers(batch: Batch): i32 {
   const planes = batch.foresight;
   const hasObstacles = (frame().stillEdges | frame().movingEdges) !== 0;
-  const nearWall = i32x4.bitmask(batch.are(KIND_NEAR_WALL));
+  const nearWall = laneBits(batch.are(KIND_NEAR_WALL));
   planes.count = 0;
-  for (let lanes = hasObstacles ? i32x4.bitmask(batch.isSolved) : nearWall; lanes !== 0; lanes &= lanes - 1) {
+  for (let lanes = hasObstacles ? laneBits(batch.isSolved) : nearWall; lanes !== 0; lanes &= lanes - 1) {
     const lane = ctz(lanes);
     const agent = batch.agentIn(lane);
     const count = hasObstacles ? addObstacles(agent, motionAt(batch.firstSlot + lane), lane, planes, batch.spare) : 0;
@@ -82,51 +82,56 @@ function addBarriers(batch: Batch): i32 {
   return planes.count;
 }
 
-/** Loads one neighbour of each lane, and gives the lanes in which it will not give way. @inline */
-function loadNeighbors(batch: Batch, row: Column<i32>): v128 {
-  const others = batch.others;
-  others.loadPositions(row[0], row[1], row[2], row[3]);
-  others.loadMotions(offsetof<Motion>('velocityX'), row[0], row[1], row[2], row[3]);
-  others.loadMotions(offsetof<Motion>('intentX'), row[0], row[1], row[2], row[3]);
-  const isUnyielding = f32x4.eq(others.urgency, splat(UNYIELDING));
-  if ((frame().variety & VARIETY_RULES) === 0) return isUnyielding;
-  others.loadRules(row[0], row[1], row[2], row[3]);
-  return either(isUnyielding, others.ignore(batch.own));
+/** Deals with the neighbours who are close or will not give way. Past the bulky ones they come nearest first. @inline */
+function mindNeighbors(batch: Batch, bulkyCount: i32): void {
+  const step = frame();
+  // Nobody is close beyond the farthest that the widest body could be, unless bodies that do not give way are about.
+  const widest = add(batch.own.radius, splat(min(step.bulkyRadius, reinterpret<f32>(step.largestRadiusBits))));
+  const farthest =
+    (step.variety & VARIETY_RULES) !== 0 ? splat(Infinity) : add(widest, most(batch.stride, scale(widest, ELBOW_ROOM)));
+  for (let index = 0; index < batch.encounterCount; index++) {
+    const other = batch.encounter(index);
+    const applies = unless(i32x4.eq(other.slots, batch.slots), batch.isCourteous);
+    const squaredDistance = dot(other.x, other.y, other.x, other.y);
+    if (index >= bulkyCount && !anyLane(both(applies, less(squaredDistance, mul(farthest, farthest))))) break;
+    const isUnyielding = both(applies, f32x4.eq(other.insistence, splat(UNYIELDING)));
+    if (anyLane(isUnyielding)) skirt(batch, other, isUnyielding);
+    const close = add(other.reach, most(batch.stride, where(less(splat(0), other.insistence), scale(other.reach, ELBOW_ROOM))));
+    const isClose = both(applies, less(squaredDistance, mul(close, close)));
+    if (anyLane(either(isClose, isUnyielding))) meet(batch, other, either(isClose, isUnyielding), isUnyielding);
+  }
 }
 
-/** Takes in `count` rows of the batch's neighbour lists. Bulky bodies may not have seen the agent, so it takes the whole effort. */
-function addNeighbors(batch: Batch, firstRow: i32, count: i32, areBulky: v128): void {
-  const own = batch.own;
-  const others = batch.others;
-  const list = neighborsOf(batch.firstSlot);
-  const stride = scale(own.maxSpeed, 2 * frame().dt);
-  for (let at = list.at(firstRow * LANES), end = list.at((firstRow + count) * LANES); at < end; at += sizeof<v128>()) {
-    const applies = unless(i32x4.eq(v128.load(at), batch.slots), batch.isSolved);
-    if (!anyLane(applies)) return;
-    const isOneSided = either(areBulky, loadNeighbors(batch, changetype<Column<i32>>(at)));
-    const x = add(sub(others.x, own.x), sub(others.xLow, own.xLow));
-    const y = add(sub(others.y, own.y), sub(others.yLow, own.yLow));
-    const reach = add(own.radius, others.radius);
-    const distance = f32x4.sqrt(dot(x, y, x, y));
-    const seenReach = choose(batch.isPlain, reach, berthFor(batch, reach, distance));
-    addOrcaPlane(batch, applies, x, y, seenReach, choose(isOneSided, splat(1), splat(0.5)));
-
-    const isHeeded = both(applies, batch.isCourteous);
-    noteObstruction(batch, isHeeded, x, y, reach);
-    if (anyLane(both(isHeeded, isOneSided))) skirt(batch, both(isHeeded, isOneSided), x, y, distance, reach);
-    const isClose = both(isHeeded, less(sub(distance, reach), most(stride, scale(reach, ELBOW_ROOM))));
-    if (anyLane(isClose)) meet(batch, isClose, x, y, distance, reach, isOneSided);
+/** @inline */
+function addNeighbors(batch: Batch): void {
+  const step = frame();
+  const hasRules = (step.variety & VARIETY_RULES) !== 0;
+  if (step.hasBulky) gatherEncounters(batch, step.listLength, BULKY_ROWS);
+  const bulkyCount = batch.encounterCount;
+  gatherEncounters(batch, 0, step.listLength);
+  if (batch.encounterCount === 0) {
+    batch.obstruction = splat(0);
+    return;
   }
+  if (hasRules || bulkyCount > 0) noteWhoWillNotYield(batch, bulkyCount, hasRules);
+  addOrcaPlanes(batch);
+  if (!anyLane(batch.isCourteous)) return;
+  lookAround(batch, bulkyCount);
+  mindNeighbors(batch, bulkyCount);
 }
 
 /** The velocity nearest to the goal that is safe for the time horizon, or as safe as can be. @inline */
 function lookAhead(batch: Batch, barrierCount: i32): void {
   const own = batch.own;
-  const changeX = sub(batch.goalX, own.velocityX);
-  const changeY = sub(batch.goalY, own.velocityY);
-  const shortfall = sub(splat(1), shortening(changeX, changeY, own.maxChange));
-  const goalX = sub(batch.goalX, mul(shortfall, changeX));
-  const goalY = sub(batch.goalY, mul(shortfall, changeY));
+  let goalX = batch.goalX;
+  let goalY = batch.goalY;
+  if (anyLane(less(own.maxChange, splat(Infinity)))) {
+    const changeX = sub(goalX, own.velocityX);
+    const changeY = sub(goalY, own.velocityY);
+    const shortfall = sub(splat(1), shortening(changeX, changeY, own.maxChange));
+    goalX = sub(goalX, mul(shortfall, changeX));
+    goalY = sub(goalY, mul(shortfall, changeY));
+  }
   const isWalker = batch.are(KIND_PEDESTRIAN);
   solve(batch.foresight, unless(isWalker, batch.isSolved), batch.isPlain, goalX, goalY, own.maxSpeed, batch.solution);
   const isCornered = both(batch.isPlain, batch.solution.hasFailed);
@@ -134,7 +139,7 @@ function lookAhead(batch: Batch, barrierCount: i32): void {
     const spare = changetype<HalfPlanes>(batch.spare);
     violateLeast(batch.foresight, barrierCount, isCornered, own.maxSpeed, spare, batch.trial, batch.solution);
   }
-  for (let lanes = i32x4.bitmask(isWalker); lanes !== 0; lanes &= lanes - 1) walkAsPedestrian(batch, ctz(lanes), barrierCount);
+  for (let lanes = laneBits(isWalker); lanes !== 0; lanes &= lanes - 1) walkAsPedestrian(batch, ctz(lanes), barrierCount);
 }
 
 /** Corrects courteous agents' velocities so that they touch nobody in this step. @inline */
@@ -149,32 +154,29 @@ function keepApart(batch: Batch): void {
 /** @inline */
 function storeOutcomes(batch: Batch): void {
   const first = batch.firstSlot;
-  const address = changetype<usize>(outcomeAt(first));
   const reach = f32x4(placeAt(first).reach, placeAt(first + 1).reach, placeAt(first + 2).reach, placeAt(first + 3).reach);
-  storeTransposed(address, offsetof<Outcome>(), batch.solution.x, batch.solution.y, batch.obstruction, reach);
-  storeTransposed(
-    address + offsetof<Outcome>('intentX'),
-    offsetof<Outcome>(),
-    batch.goalX,
-    batch.goalY,
-    batch.urgency,
-    batch.insistence,
-  );
+  const outcomes = batch.others.records;
+  outcomes.set(outcomesAt(batch.slots));
+  outcomes.scatter(offsetof<Outcome>('velocityX'), batch.solution.x, batch.solution.y, reach, batch.insistence);
+  outcomes.scatter(offsetof<Outcome>('intentX'), batch.goalX, batch.goalY, batch.urgency, batch.obstruction);
 }
 
-/** Marks the neighbours of everyone who moves or means to. Threads may mark the same one, but all write the same value. */
-function disturbNeighbors(batch: Batch): void {
+/** Marks the still neighbours of everyone who moves or means to. Threads may mark the same one, but all write the same value. */
+function disturbNeighbors(batch: Batch, areFlying: v128): void {
   const solution = batch.solution;
   const stir = add(dot(batch.goalX, batch.goalY, batch.goalX, batch.goalY), dot(solution.x, solution.y, solution.x, solution.y));
-  const isStirring = either(both(batch.isSolved, less(splat(0), stir)), batch.are(KIND_FLYING));
+  const isClimbing = both(areFlying, f32x4.ne(frame().climbs.vector(batch.firstSlot), splat(0)));
+  const isStirring = both(batch.are(KIND_AWAKE), either(less(splat(0), stir), isClimbing));
   const disturbed = frame().disturbed;
-  for (let lanes = i32x4.bitmask(isStirring); lanes !== 0; lanes &= lanes - 1) {
-    const slot = batch.firstSlot + ctz(lanes);
-    const outcome = outcomeAt(slot);
-    if (frame().kinds[slot] & KIND_FLYING && abs(outcome.velocityX) + abs(outcome.velocityY) + abs(frame().climbs[slot]) === 0)
-      continue;
-    const list = neighborsOf(slot);
-    for (let place = 0, length = frame().listLength; place < length; place++) disturbed[list[place * LANES]] = 1;
+  for (
+    let at = changetype<usize>(batch.encounter(0)), end = changetype<usize>(batch.encounter(batch.encounterCount));
+    at < end;
+    at += offsetof<Encounter>()
+  ) {
+    const other = changetype<Encounter>(at);
+    const isStill = f32x4.eq(either(other.velocityX, other.velocityY), splat(0));
+    for (let lanes = laneBits(both(isStirring, isStill)); lanes !== 0; lanes &= lanes - 1)
+      disturbed[readLane<i32>(at, ctz(lanes))] = 1;
   }
 }
 
@@ -182,21 +184,21 @@ export function avoid(start: i32, end: i32, scratch: usize): void {
   const batch = changetype<Batch>(scratch);
   const step = frame();
   for (let first = start; first < end; first += LANES) {
-    batch.kinds = loadBytes(step.kinds.at(first));
+    batch.kinds = step.kinds.bytes(first);
     if (!anyLane(batch.are(KIND_AWAKE))) continue;
     loadBatch(batch, first);
     const barrierCount = addBarriers(batch);
     beginCourtesy(batch);
     if (barrierCount > 0) shunWalls(batch, barrierCount);
-    if (step.hasBulky) addNeighbors(batch, step.listLength, BULKY_ROWS, batch.isSolved);
-    addNeighbors(batch, 0, step.listLength, splat(0));
+    addNeighbors(batch);
     chooseGoal(batch);
     if (barrierCount > 0) followWalls(batch, barrierCount);
     lookAhead(batch, barrierCount);
     keepApart(batch);
+    const areFlying = batch.are(KIND_FLYING);
+    for (let lanes = laneBits(areFlying); lanes !== 0; lanes &= lanes - 1) fly(batch, ctz(lanes));
+    if (step.restingCount > 0) disturbNeighbors(batch, areFlying);
     storeOutcomes(batch);
-    for (let lanes = i32x4.bitmask(batch.are(KIND_FLYING)); lanes !== 0; lanes &= lanes - 1) fly(first + ctz(lanes), batch.spare);
-    if (step.restingCount > 0) disturbNeighbors(batch);
   }
 }
 

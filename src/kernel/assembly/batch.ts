@@ -1,24 +1,20 @@
-// Four neighbouring slots while they choose their velocities, laid out in a thread's scratch memory.
 import { frame } from './frame.ts';
 import { HALF_PLANES_BYTES, HalfPlanes } from './half-planes.ts';
-import { both, either, gatherLanes, hasBit, less, readLane } from './lanes.ts';
+import { both, either, equals, hasBit, less, Quartet, readLane } from './lanes.ts';
 import { Solution } from './linear-program.ts';
-import { Motion, motionAt, placeAt, traitsAt } from './records.ts';
+import { MAX_NEIGHBORS } from './protocol.ts';
+import { BULKY_ROWS, Motion, recordsAt, Traits } from './records.ts';
 
-/** The position and `Motion` of four bodies, a lane each. @unmanaged */
+/** The `Motion` of four bodies, a lane each, and the start of their `Traits`. @unmanaged */
 export class Bodies {
-  x: v128;
-  y: v128;
-  xLow: v128;
-  yLow: v128;
   velocityX: v128;
   velocityY: v128;
   radius: v128;
-  obstruction: v128;
+  insistence: v128;
   intentX: v128;
   intentY: v128;
   urgency: v128;
-  insistence: v128;
+  obstruction: v128;
   wantedX: v128;
   wantedY: v128;
   maxSpeed: v128;
@@ -27,62 +23,53 @@ export class Bodies {
   impatience: v128;
   side: v128;
   maxChange: v128;
-  // From `Traits`.
   layers: v128;
   mask: v128;
   priority: v128;
   space: v128;
+  /** Room for the addresses of their records. */
+  addresses: v128;
 
   /** @inline */
-  loadPositions(a: i32, b: i32, c: i32, d: i32): void {
-    const into = changetype<usize>(this);
-    gatherLanes(
-      into,
-      changetype<usize>(placeAt(a)),
-      changetype<usize>(placeAt(b)),
-      changetype<usize>(placeAt(c)),
-      changetype<usize>(placeAt(d)),
-    );
+  get records(): Quartet {
+    return changetype<Quartet>(changetype<usize>(this) + offsetof<Bodies>('addresses'));
+  }
+
+  /** Chooses the slots that `loadMotions` reads. @inline */
+  select(slots: v128): void {
+    this.addresses = recordsAt<Motion>(frame().motions, slots);
   }
 
   /** Loads the four fields of `Motion` that start at `offset`. @inline */
-  loadMotions(offset: usize, a: i32, b: i32, c: i32, d: i32): void {
-    const into = changetype<usize>(this) + offsetof<Bodies>('velocityX') + 4 * offset;
-    gatherLanes(
-      into,
-      fieldOf(motionAt(a), offset),
-      fieldOf(motionAt(b), offset),
-      fieldOf(motionAt(c), offset),
-      fieldOf(motionAt(d), offset),
-    );
+  loadMotions(offset: usize): void {
+    this.records.gather(offset, changetype<usize>(this) + 4 * offset);
   }
 
-  loadRules(a: i32, b: i32, c: i32, d: i32): void {
-    const into = changetype<usize>(this) + offsetof<Bodies>('layers');
-    gatherLanes(
-      into,
-      changetype<usize>(traitsAt(a)),
-      changetype<usize>(traitsAt(b)),
-      changetype<usize>(traitsAt(c)),
-      changetype<usize>(traitsAt(d)),
-    );
-  }
-
-  /** The lanes in which these pay no heed to the others. The rules of both must be loaded. @inline */
-  ignore(others: Bodies): v128 {
-    return either(i32x4.eq(both(this.mask, others.layers), i32x4.splat(0)), less(others.priority, this.priority));
+  /** @inline */
+  loadRules(slots: v128): void {
+    this.addresses = recordsAt<Traits>(frame().traits, slots);
+    this.records.gather(0, changetype<usize>(this) + offsetof<Bodies>('layers'));
   }
 }
 
-/** @inline */
-function fieldOf(motion: Motion, offset: usize): usize {
-  return changetype<usize>(motion) + offset;
+/** One neighbour of each lane. A lane whose list has ended meets itself. @unmanaged */
+export class Encounter {
+  slots: v128;
+  /** Where the neighbour is, from the agent. */
+  x: v128;
+  y: v128;
+  velocityX: v128;
+  velocityY: v128;
+  /** The distance at which the two touch. */
+  reach: v128;
+  insistence: v128;
 }
 
 const OWN: usize = 512;
 const OTHERS: usize = OWN + offsetof<Bodies>();
 const SOLUTIONS: usize = OTHERS + offsetof<Bodies>();
-const LISTS: usize = 2048;
+const ENCOUNTERS: usize = SOLUTIONS + 2 * offsetof<Solution>();
+const LISTS: usize = ENCOUNTERS + (MAX_NEIGHBORS + BULKY_ROWS) * offsetof<Encounter>();
 
 /** @unmanaged */
 export class Batch {
@@ -93,6 +80,11 @@ export class Batch {
   isPlain: v128;
   isCourteous: v128;
   inverseHorizon: v128;
+  /** ORCA keeps `berth` times the touching distance, but its square is no more than `clearShare` times that of the present one. */
+  berth: v128;
+  clearShare: v128;
+  /** The gap that two bodies can close in one step. */
+  stride: v128;
 
   // What courtesy gathers from the neighbours.
   /** The direction of the wanted velocity, or zero. */
@@ -113,6 +105,7 @@ export class Batch {
   goalX: v128;
   goalY: v128;
 
+  encounterCount: i32;
   firstSlot: i32;
 
   /** @inline */
@@ -135,6 +128,11 @@ export class Batch {
     return changetype<Solution>(changetype<usize>(this) + SOLUTIONS + offsetof<Solution>());
   }
 
+  /** @inline */
+  encounter(index: i32): Encounter {
+    return changetype<Encounter>(changetype<usize>(this) + ENCOUNTERS + usize(index) * offsetof<Encounter>());
+  }
+
   /** The barriers, and then what keeps each agent clear of its neighbours for its time horizon. @inline */
   get foresight(): HalfPlanes {
     return changetype<HalfPlanes>(changetype<usize>(this) + LISTS);
@@ -153,6 +151,13 @@ export class Batch {
   /** @inline */
   are(kind: i32): v128 {
     return hasBit(this.kinds, kind);
+  }
+
+  /** The lanes whose neighbour pays them no heed, by its mask or its priority. @inline */
+  isIgnoredBy(slots: v128): v128 {
+    const others = this.others;
+    others.loadRules(slots);
+    return either(equals(both(others.mask, this.own.layers), 0), less(this.own.priority, others.priority));
   }
 
   /** @inline */

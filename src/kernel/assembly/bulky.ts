@@ -1,7 +1,6 @@
 // Neighbours are the nearest by their centres, so an agent can touch a giant or a wide disc without having it among them.
 // Each bulky body therefore announces itself to the agents round its outline.
-import { greater, lesser, norm } from './agent.ts';
-import { isAgentBody } from './census.ts';
+import { greater, isAgentBody, lesser, norm } from './agent.ts';
 import { Column, NavAgent, Obstacle } from './columns.ts';
 import { frame } from './frame.ts';
 import { countFrom, LANES } from './lanes.ts';

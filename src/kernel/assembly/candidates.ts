@@ -10,7 +10,7 @@ export const CAPACITY = 512;
 export const NUMBER_BITS = CAPACITY - 1;
 /** The key of no candidate. */
 export const NO_KEY = -1;
-/** How many are picked in one pass. With the candidate itself, that is as many as stay in registers. */
+/** How many are picked in one pass. That is about as many as stay in registers. */
 const PASS = 10;
 const MOST_PICKED = ((MAX_NEIGHBORS + PASS - 1) / PASS) * PASS;
 
@@ -22,6 +22,12 @@ function nearer(a: v128, b: v128): v128 {
 /** @inline */
 function farther(a: v128, b: v128): v128 {
   return i32x4.max_u(a, b);
+}
+
+/** Gives the nearer of two keys, and leaves the other among the candidates. @inline */
+function keepNearer(a: v128, b: v128, keys: Column<v128>, index: i32): v128 {
+  keys[index] = farther(a, b);
+  return nearer(a, b);
 }
 
 /** Moves the ten smallest keys of each lane into `picked`, in order, and leaves the others for another pass. */
@@ -36,20 +42,56 @@ function pickTen(keys: Column<v128>, count: i32, picked: Column<v128>): void {
   let k7 = k0;
   let k8 = k0;
   let k9 = k0;
-  for (let at = keys.at(0), end = keys.at(count); at < end; at += sizeof<v128>()) {
-    // Insertion into a sorted list: each place takes the middle one of itself, the key and the place before it.
-    const key = v128.load(at);
-    v128.store(at, farther(k9, key));
-    k9 = nearer(k9, farther(k8, key));
-    k8 = nearer(k8, farther(k7, key));
-    k7 = nearer(k7, farther(k6, key));
-    k6 = nearer(k6, farther(k5, key));
-    k5 = nearer(k5, farther(k4, key));
-    k4 = nearer(k4, farther(k3, key));
-    k3 = nearer(k3, farther(k2, key));
-    k2 = nearer(k2, farther(k1, key));
-    k1 = nearer(k1, farther(k0, key));
-    k0 = nearer(k0, key);
+  for (let at = keys.at(0), end = keys.at(count); at < end; at += LANES * sizeof<v128>()) {
+    // Sorts four keys, with a network of five comparisons.
+    const four = changetype<Column<v128>>(at);
+    const lowAB = nearer(four[0], four[1]);
+    const highAB = farther(four[0], four[1]);
+    const lowCD = nearer(four[2], four[3]);
+    const highCD = farther(four[2], four[3]);
+    const innerLow = farther(lowAB, lowCD);
+    const innerHigh = nearer(highAB, highCD);
+
+    // Held in reverse against the last four, they leave the ten smallest in a list that rises and then falls.
+    const a9 = keepNearer(k9, nearer(lowAB, lowCD), four, 0);
+    const a8 = keepNearer(k8, nearer(innerLow, innerHigh), four, 1);
+    const a7 = keepNearer(k7, farther(innerLow, innerHigh), four, 2);
+    const a6 = keepNearer(k6, farther(highAB, highCD), four, 3);
+
+    // Batcher's bitonic merge sorts such a list, by comparing places that are eight, four, two and then one apart.
+    const b0 = nearer(k0, a8);
+    const b8 = farther(k0, a8);
+    const b1 = nearer(k1, a9);
+    const b9 = farther(k1, a9);
+
+    const c2 = nearer(k2, a6);
+    const c6 = farther(k2, a6);
+    const c3 = nearer(k3, a7);
+    const c7 = farther(k3, a7);
+    const c4 = nearer(k4, b8);
+    const c8 = farther(k4, b8);
+    const c5 = nearer(k5, b9);
+    const c9 = farther(k5, b9);
+
+    const d2 = nearer(c2, c4);
+    const d4 = farther(c2, c4);
+    const d3 = nearer(c3, c5);
+    const d5 = farther(c3, c5);
+    const d6 = nearer(c6, c8);
+    const d8 = farther(c6, c8);
+    const d7 = nearer(c7, c9);
+    const d9 = farther(c7, c9);
+
+    k0 = nearer(b0, b1);
+    k1 = farther(b0, b1);
+    k2 = nearer(d2, d3);
+    k3 = farther(d2, d3);
+    k4 = nearer(d4, d5);
+    k5 = farther(d4, d5);
+    k6 = nearer(d6, d7);
+    k7 = farther(d6, d7);
+    k8 = nearer(d8, d9);
+    k9 = farther(d8, d9);
   }
   picked[0] = k0;
   picked[1] = k1;
@@ -93,6 +135,7 @@ export class Candidates {
 
   /** @inline */
   pick(wanted: i32): void {
+    for (let spare = 0; spare < LANES - 1; spare++) this.keys[this.count + spare] = i32x4.splat(NO_KEY);
     for (let done = 0; done < wanted; done += PASS)
       pickTen(this.keys, this.count, changetype<Column<v128>>(this.picked.at(done)));
   }

@@ -23,6 +23,27 @@ export class Column<T> {
     v128.store(this.at(index), value);
   }
 
+  /** Writes only the lanes where the mask holds. @inline */
+  update(index: i32, mask: v128, value: v128): void {
+    this.setVector(index, v128.bitselect(value, this.vector(index), mask));
+  }
+
+  /** Four rows of a column of bytes, one to a lane. @inline */
+  bytes(index: i32): v128 {
+    return i32x4.extend_low_i16x8_u(v128.load8x8_u(this.at(index)));
+  }
+
+  /** A mask of the four rows of a column of bytes that are not 0. @inline */
+  flags(index: i32): v128 {
+    return i32x4.gt_s(this.bytes(index), i32x4.splat(0));
+  }
+
+  /** Writes a mask into four rows of a column of bytes, as 1 or 0. @inline */
+  setFlags(index: i32, mask: v128): void {
+    const halves = i16x8.narrow_i32x4_s(mask, mask);
+    v128.store32_lane(this.at(index), i8x16.abs(i8x16.narrow_i16x8_s(halves, halves)), 0);
+  }
+
   /** @inline */
   at(index: i32): usize {
     return changetype<usize>(this) + (usize(index) << alignof<T>());

@@ -1,15 +1,15 @@
 // What keeps bodies from overlapping when ORCA cannot be met, and parts those that do.
-import { Batch } from './batch.ts';
+import { Batch, Encounter } from './batch.ts';
 import { frame } from './frame.ts';
 import {
   add,
+  anyLane,
   atMost,
   both,
   choose,
   clamp,
   div,
   dot,
-  either,
   least,
   less,
   most,
@@ -45,29 +45,37 @@ function scatter(batch: Batch, step: u32): v128 {
  * always be met. A neighbour that does not give way leaves the whole gap, and its own approach, to the agent.
  * @inline
  */
-function approachLimit(batch: Batch, x: v128, y: v128, closing: v128, isOneSided: v128): v128 {
-  const otherSpeed = dot(batch.others.velocityX, batch.others.velocityY, x, y);
+function approachLimit(batch: Batch, other: Encounter, x: v128, y: v128, closing: v128, isOneSided: v128): v128 {
+  const otherSpeed = dot(other.velocityX, other.velocityY, x, y);
   const commonSpeed = add(otherSpeed, dot(batch.own.velocityX, batch.own.velocityY, x, y));
-  const part = clamp(scale(add(closing, commonSpeed), 0.5), splat(0), closing);
-  return choose(isOneSided, add(closing, least(splat(0), otherSpeed)), part);
+  const ownPart = clamp(scale(add(closing, commonSpeed), 0.5), splat(0), closing);
+  return choose(isOneSided, add(closing, least(splat(0), otherSpeed)), ownPart);
 }
 
-/** Deals with a neighbour at (x, y) that is close. @inline */
-export function meet(batch: Batch, applies: v128, x: v128, y: v128, distance: v128, reach: v128, isOneSided: v128): void {
-  const isOnSpot = atMost(distance, scale(reach, SAME_SPOT));
-  const towardX = choose(isOnSpot, scatter(batch, SCATTER_X), div(x, distance));
-  const towardY = choose(isOnSpot, scatter(batch, SCATTER_Y), div(y, distance));
-  const gap = sub(distance, reach);
-  const depth = negate(div(gap, reach));
-  const limit = approachLimit(batch, towardX, towardY, scale(most(splat(0), gap), frame().inverseDt), isOneSided);
-  batch.contacts.add(both(applies, less(depth, splat(TANGLED))), negate(towardX), negate(towardY), negate(limit));
-  batch.isCrowded = either(batch.isCrowded, applies);
-
-  const overlaps = both(applies, less(splat(SLIGHT_OVERLAP), depth));
+/** Steps away from a neighbour in direction (x, y), the faster the deeper the two overlap. @inline */
+function part(batch: Batch, overlaps: v128, x: v128, y: v128, depth: v128): void {
   const gravity = where(overlaps, scale(depth, 1 / GRAVE_OVERLAP));
-  const parting = mul(gravity, batch.own.maxSpeed);
-  batch.shoveX = sub(batch.shoveX, where(overlaps, mul(parting, towardX)));
-  batch.shoveY = sub(batch.shoveY, where(overlaps, mul(parting, towardY)));
+  const speed = mul(gravity, batch.own.maxSpeed);
+  batch.shoveX = sub(batch.shoveX, where(overlaps, mul(speed, x)));
+  batch.shoveY = sub(batch.shoveY, where(overlaps, mul(speed, y)));
   batch.deference = most(batch.deference, gravity);
-  makeRoom(batch, unless(isOnSpot, applies), towardX, towardY, gap, reach);
+}
+
+/** Deals with a neighbour that is close. @inline */
+export function meet(batch: Batch, other: Encounter, applies: v128, isOneSided: v128): void {
+  const distance = f32x4.sqrt(dot(other.x, other.y, other.x, other.y));
+  const x = div(other.x, distance);
+  const y = div(other.y, distance);
+  const gap = sub(distance, other.reach);
+  const limit = approachLimit(batch, other, x, y, scale(most(splat(0), gap), frame().inverseDt), isOneSided);
+  batch.contacts.add(both(applies, less(scale(other.reach, -TANGLED), gap)), negate(x), negate(y), negate(limit));
+
+  const isOnSpot = atMost(distance, scale(other.reach, SAME_SPOT));
+  const overlaps = both(applies, less(gap, scale(other.reach, -SLIGHT_OVERLAP)));
+  if (anyLane(overlaps)) {
+    const depth = negate(div(gap, other.reach));
+    part(batch, overlaps, choose(isOnSpot, scatter(batch, SCATTER_X), x), choose(isOnSpot, scatter(batch, SCATTER_Y), y), depth);
+  }
+  const isUrged = both(unless(isOnSpot, applies), less(splat(0), other.insistence));
+  if (anyLane(isUrged)) makeRoom(batch, other, isUrged, x, y, gap);
 }

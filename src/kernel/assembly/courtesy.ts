@@ -1,6 +1,6 @@
 // What gets a crowd through where ORCA alone freezes. It changes what an agent aims for, and avoidance then has the last word.
 // Agents steered by hand have none of it. See also right-of-way.ts and contact.ts.
-import { Batch } from './batch.ts';
+import { Batch, Encounter } from './batch.ts';
 import { frame } from './frame.ts';
 import {
   add,
@@ -10,9 +10,12 @@ import {
   cross,
   div,
   dot,
+  either,
+  LANES,
   least,
   length,
   less,
+  magnitude,
   most,
   mul,
   saturate,
@@ -24,9 +27,10 @@ import {
   unless,
   where,
 } from './lanes.ts';
+import { Motion } from './records.ts';
 import { FAINT } from './right-of-way.ts';
 
-/** Someone is in the way within this many times the distance at which the two touch, sideways and ahead. */
+/** Someone is in the way within this many of an agent's diameters, sideways and ahead. */
 const LANE_WIDTH: f32 = 2;
 const LANE_LENGTH: f32 = 6;
 /** How much someone counts as in the way who is not coming toward the agent. It keeps exact symmetry from freezing. */
@@ -39,7 +43,7 @@ const FULL_WARNING: f32 = 0.25;
 /** The tangent of the sharpest turn to the preferred side, and what impatience adds to it. */
 const VEER: f32 = 1.2;
 const IMPATIENT_VEER: f32 = 1;
-/** The share of the touching distance that agents keep free. Whoever insists on its right of way uses it to squeeze by. */
+/** The share of the touching distance that agents keep free. */
 const BERTH: f32 = 0.08;
 /** A neighbour within that berth is seen as this much nearer than touching: ORCA would part the two in a single step. */
 const JUST_CLEAR: f32 = 0.999;
@@ -51,7 +55,8 @@ const WALL_SHYNESS: f32 = 0.15;
 const SHYNESS_FADE: f32 = 4;
 /** Radii from the outline of a body that will not move at which an agent starts to go round it. */
 const SKIRTING: f32 = 8;
-/** Seconds over which an agent among others changes its mind. Without it a queue trembles. */
+/** Seconds over which an agent changes its mind when someone's centre is within so many radii. Without it a queue trembles. */
+const CROWDED: f32 = 3;
 const HESITATION: f32 = 0.08;
 
 /** @inline */
@@ -61,24 +66,18 @@ export function beginCourtesy(batch: Batch): void {
   const inverse = where(less(splat(0), speed), div(splat(1), speed));
   batch.forwardX = mul(own.wantedX, inverse);
   batch.forwardY = mul(own.wantedY, inverse);
-  batch.obstruction = splat(0);
+  batch.obstruction = where(batch.isCourteous, own.obstruction);
+  batch.isCrowded = splat(0);
   batch.shoveX = splat(0);
   batch.shoveY = splat(0);
   batch.deference = splat(0);
-  batch.isCrowded = splat(0);
   batch.urgency = own.rank;
   batch.insistence = most(splat(0), own.impatience);
-}
-
-/** @inline */
-export function briskness(batch: Batch): v128 {
-  return choose(batch.isPlain, splat(1), add(splat(BRISKNESS), scale(batch.own.insistence, INSISTENT_BRISKNESS)));
-}
-
-/** The distance from a neighbour that ORCA is to keep. @inline */
-export function berthFor(batch: Batch, reach: v128, distance: v128): v128 {
-  const squeeze = where(less(batch.others.urgency, batch.own.urgency), batch.own.insistence);
-  return least(mul(reach, sub(splat(1 + BERTH), scale(squeeze, BERTH))), scale(distance, JUST_CLEAR));
+  const briskness = add(splat(BRISKNESS - 1), scale(own.insistence, INSISTENT_BRISKNESS));
+  batch.inverseHorizon = div(add(splat(1), where(batch.isCourteous, briskness)), own.horizon);
+  batch.berth = add(splat(1), where(batch.isCourteous, splat(BERTH)));
+  batch.clearShare = either(splat(JUST_CLEAR * JUST_CLEAR), batch.isPlain);
+  batch.stride = scale(own.maxSpeed, 2 * frame().dt);
 }
 
 /** Leans away from the first `count` half-planes, which are barriers. @inline */
@@ -96,31 +95,53 @@ export function shunWalls(batch: Batch, count: i32): void {
 }
 
 /**
- * Notes how squarely a neighbour at (x, y) is in the way. Those who follow take on their leader's obstruction, so a whole column
- * moves over before its head has met anyone, and two crowds form two lanes rather than one jam.
+ * How squarely each lane's neighbour is in the way. Those who follow take on their leader's obstruction, so a whole column moves
+ * over before its head has met anyone, and two crowds form two lanes rather than one jam.
  * @inline
  */
-export function noteObstruction(batch: Batch, applies: v128, x: v128, y: v128, reach: v128): void {
+function obstructionBy(batch: Batch, encounter: Encounter, perWidth: v128, perSpeed: v128): v128 {
   const other = batch.others;
+  other.select(encounter.slots);
+  other.loadMotions(offsetof<Motion>('intentX'));
+  const x = encounter.x;
+  const y = encounter.y;
   const one = splat(1);
-  const inverseReach = div(one, reach);
-  const ahead = mul(dot(batch.forwardX, batch.forwardY, x, y), inverseReach);
-  const aside = mul(f32x4.abs(cross(batch.forwardX, batch.forwardY, x, y)), inverseReach);
-  const nearness = mul(most(splat(0), sub(one, scale(aside, 1 / LANE_WIDTH))), sub(one, scale(ahead, 1 / LANE_LENGTH)));
-  const agreement = div(dot(batch.forwardX, batch.forwardY, other.intentX, other.intentY), batch.own.maxSpeed);
-  const opposition = mul(nearness, least(one, most(splat(LEAST_OPPOSITION), f32x4.neg(agreement))));
+  const ahead = mul(dot(batch.forwardX, batch.forwardY, x, y), perWidth);
+  const aside = mul(magnitude(cross(batch.forwardX, batch.forwardY, x, y)), perWidth);
+  const nearness = mul(most(splat(0), sub(one, aside)), sub(one, scale(ahead, LANE_WIDTH / LANE_LENGTH)));
+  const opposition = mul(dot(batch.forwardX, batch.forwardY, other.intentX, other.intentY), perSpeed);
+  const direct = mul(nearness, least(one, most(splat(LEAST_OPPOSITION), opposition)));
   const warning = mul(other.obstruction, least(splat(WARNING), scale(nearness, WARNING / FULL_WARNING)));
-  const weight = most(opposition, where(less(splat(FOLLOWING), agreement), warning));
-  batch.obstruction = most(batch.obstruction, where(both(applies, less(splat(0), ahead)), weight));
+  return where(less(splat(0), ahead), most(direct, where(less(opposition, splat(-FOLLOWING)), warning)));
 }
 
-/** Heads for the nearer side of a body at (x, y) that will not move. Sliding round a wide one would take very long. */
-export function skirt(batch: Batch, applies: v128, x: v128, y: v128, distance: v128, reach: v128): void {
+/** Notes who has someone close by and, if it is the batch's turn, who is obstructed. @inline */
+export function lookAround(batch: Batch, bulkyCount: i32): void {
+  const own = batch.own;
+  const nearest = batch.encounter(min(bulkyCount, batch.encounterCount - 1));
+  const squaredDistance = dot(nearest.x, nearest.y, nearest.x, nearest.y);
+  const close = scale(own.radius, CROWDED);
+  batch.isCrowded = both(batch.isCourteous, both(less(splat(0), squaredDistance), less(squaredDistance, mul(close, close))));
+  if (u32(batch.firstSlot / LANES + frame().stepCount) % frame().lookPeriod !== 0) return;
+  const perWidth = div(splat(0.5 / LANE_WIDTH), own.radius);
+  const perSpeed = div(splat(-1), own.maxSpeed);
+  let obstruction = splat(0);
+  for (let index = 0; index < batch.encounterCount; index++)
+    obstruction = most(obstruction, obstructionBy(batch, batch.encounter(index), perWidth, perSpeed));
+  batch.obstruction = where(batch.isCourteous, obstruction);
+}
+
+/** Heads for the nearer side of a body that will not move. Sliding round a wide one would take very long. */
+export function skirt(batch: Batch, other: Encounter, applies: v128): void {
+  const x = other.x;
+  const y = other.y;
+  const reach = other.reach;
+  const distance = length(x, y);
   const own = batch.own;
   const ahead = dot(batch.forwardX, batch.forwardY, x, y);
   const aside = cross(batch.forwardX, batch.forwardY, x, y);
-  const isInTheWay = both(applies, both(less(splat(0), ahead), less(ahead, f32x4.neg(own.rank))));
-  const squareness = saturate(sub(splat(1), div(f32x4.abs(aside), reach)));
+  const isInTheWay = both(applies, both(less(splat(0), ahead), less(ahead, sub(splat(0), own.rank))));
+  const squareness = saturate(sub(splat(1), div(magnitude(aside), reach)));
   const nearness = saturate(sub(splat(1), div(sub(distance, reach), scale(own.radius, SKIRTING))));
   const speed = mul(dot(batch.forwardX, batch.forwardY, own.wantedX, own.wantedY), mul(squareness, nearness));
   const rightward = where(isInTheWay, div(timesSign(speed, aside), distance));
@@ -134,7 +155,8 @@ function hesitate(batch: Batch, x: v128, y: v128): void {
   const lag = where(batch.isCrowded, splat(HESITATION / (HESITATION + frame().dt)));
   const goalX = add(x, mul(lag, sub(own.intentX, x)));
   const goalY = add(y, mul(lag, sub(own.intentY, y)));
-  const hasFaded = both(atMost(dot(x, y, x, y), splat(0)), atMost(length(goalX, goalY), scale(own.maxSpeed, FAINT)));
+  const faint = scale(own.maxSpeed, FAINT);
+  const hasFaded = both(atMost(dot(x, y, x, y), splat(0)), atMost(dot(goalX, goalY, goalX, goalY), mul(faint, faint)));
   batch.goalX = unless(hasFaded, goalX);
   batch.goalY = unless(hasFaded, goalY);
 }

@@ -1,20 +1,10 @@
 // ORCA in three dimensions, for agents that fly or swim. Here a vector's lanes are x, y, height and nothing.
 import { greater, lesser, tamed } from './agent.ts';
+import { Batch } from './batch.ts';
 import { Column, Wanted } from './columns.ts';
 import { frame } from './frame.ts';
 import { add, LANES, mul, scale, splat, sub } from './lanes.ts';
-import {
-  BULKY_ROWS,
-  KIND_PLAIN,
-  motionAt,
-  neighborsOf,
-  offsetX,
-  offsetY,
-  outcomeAt,
-  placeAt,
-  traitsAt,
-  UNYIELDING,
-} from './records.ts';
+import { BULKY_ROWS, KIND_PLAIN, motionAt, neighborsOf, offsetX, offsetY, placeAt, traitsAt, UNYIELDING } from './records.ts';
 
 /** Rounds of Hildreth's method, which finds the nearest point that meets all half-spaces by correcting for each in turn. */
 const ROUNDS = 24;
@@ -59,7 +49,7 @@ function directionOf(vector: v128, ahead: v128, sign: f32): v128 {
 
 function shareOfEffort(slot: i32, other: i32): f32 {
   const isHeeded = (traitsAt(other).mask & traitsAt(slot).layers) !== 0 && traitsAt(other).priority <= traitsAt(slot).priority;
-  return isHeeded && motionAt(other).urgency !== UNYIELDING ? 0.5 : 1;
+  return isHeeded && motionAt(other).insistence !== UNYIELDING ? 0.5 : 1;
 }
 
 /** As in orca.ts, with a sphere for the disc. */
@@ -121,8 +111,10 @@ function goalOf(slot: i32, hasNeighbors: bool): v128 {
   return add(velocityAt(slot), limited(sub(goal, velocityAt(slot)), motion.maxChange));
 }
 
-/** Replaces the velocity in a slot's outcome. */
-export function fly(slot: i32, spare: usize): void {
+/** Replaces one lane of the batch's solution. */
+export function fly(batch: Batch, lane: i32): void {
+  const slot = batch.firstSlot + lane;
+  const spare = batch.spare;
   const maxSpeed = motionAt(slot).maxSpeed;
   const count = fitHalfSpaces(slot, spare);
   let velocity = goalOf(slot, count > 0);
@@ -141,8 +133,6 @@ export function fly(slot: i32, spare: usize): void {
     velocity = limited(unlimited, maxSpeed);
     speedCorrection = sub(unlimited, velocity);
   }
-  const outcome = outcomeAt(slot);
-  outcome.velocityX = f32x4.extract_lane(velocity, 0);
-  outcome.velocityY = f32x4.extract_lane(velocity, 1);
+  batch.solution.setLane(lane, f32x4.extract_lane(velocity, 0), f32x4.extract_lane(velocity, 1));
   frame().climbs[slot] = f32x4.extract_lane(velocity, 2);
 }

@@ -23,6 +23,9 @@ export class Frame {
   defaultMap: i32;
   /** One more than the highest entity. */
   entityEnd: i32;
+  /** Agents look at who is in their way at every `lookPeriod`th step, taking turns by `stepCount`. */
+  stepCount: i32;
+  lookPeriod: i32;
   speedAreas: usize;
   /** The trees of polygon obstacles' edges, or 0. */
   stillEdges: usize;
@@ -38,9 +41,9 @@ export class Frame {
   /** How many neighbours each slot has room for: the largest `maxNeighbors`. */
   listLength: i32;
   largestRadiusBits: i32;
-  /** Sums of floats' bits, which are roughly logarithms: divided by `agentCount` they give geometric means. */
-  radiusBitsSum: i64;
-  reachBitsSum: i64;
+  /** Sums of floats' leading bits, which are roughly logarithms: divided by `agentCount` they give geometric means. */
+  radiusLogSum: i64;
+  reachLogSum: i64;
 
   // The rows of the spatial index.
   rowHeight: f64;
@@ -66,7 +69,6 @@ export class Frame {
   places: usize;
   traits: usize;
   motions: usize;
-  outcomes: usize;
   neighbors: usize;
 }
 
@@ -80,11 +82,24 @@ export function frameField(offset: usize): usize {
   return FRAME_ADDRESS + offset;
 }
 
-export function beginStep(dt: f64, stopBit: i32, entityEnd: i32, defaultMap: i32, isYUp: bool, speedAreas: usize): void {
+/** Seconds between two looks at who is in the way. */
+const LOOK_INTERVAL: f64 = 0.1;
+
+export function beginStep(
+  dt: f64,
+  stepCount: i32,
+  stopBit: i32,
+  entityEnd: i32,
+  defaultMap: i32,
+  isYUp: bool,
+  speedAreas: usize,
+): void {
   const step = frame();
   step.dt = f32(dt);
   step.inverseDt = f32(1 / dt);
   step.preciseDt = dt;
+  step.stepCount = stepCount;
+  step.lookPeriod = i32(max(1, min(1000, nearest(LOOK_INTERVAL / dt))));
   step.stopBit = stopBit;
   step.entityEnd = entityEnd;
   step.defaultMap = defaultMap;

@@ -1,7 +1,7 @@
 // Constraints on the velocities of four agents.
-import { dot, either, readLane, splat, sub, unless, where, writeLane } from './lanes.ts';
+import { dot, either, readLane, splat, sub, where, writeLane } from './lanes.ts';
 
-/** The velocities v with `normal · v ≥ offset`, one half-plane a lane. The normal is a unit vector, or zero to allow all. @unmanaged */
+/** The velocities v with `normal · v ≥ offset`, one half-plane a lane. The normal is a unit vector. An offset of NaN allows all. @unmanaged */
 export class HalfPlane {
   normalX: v128;
   normalY: v128;
@@ -12,11 +12,16 @@ export class HalfPlane {
     return sub(this.offset, dot(this.normalX, this.normalY, x, y));
   }
 
-  /** Sets the lanes where `applies` holds, and lets the others allow everything. @inline */
-  set(applies: v128, normalX: v128, normalY: v128, offset: v128): void {
-    this.normalX = where(applies, normalX);
-    this.normalY = where(applies, normalY);
-    this.offset = either(where(applies, offset), unless(applies, splat(-1)));
+  /** @inline */
+  set(normalX: v128, normalY: v128, offset: v128): void {
+    this.normalX = normalX;
+    this.normalY = normalY;
+    this.offset = offset;
+  }
+
+  /** @inline */
+  appliesTo(lane: i32): bool {
+    return this.offsetOf(lane) < Infinity;
   }
 
   /** @inline */
@@ -48,9 +53,9 @@ export class HalfPlanes {
     return changetype<HalfPlane>(changetype<usize>(this) + sizeof<v128>() + usize(index) * offsetof<HalfPlane>());
   }
 
-  /** @inline */
+  /** Adds a half-plane that allows everything in the lanes where `applies` does not hold. @inline */
   add(applies: v128, normalX: v128, normalY: v128, offset: v128): void {
-    this.at(this.count++).set(applies, normalX, normalY, offset);
+    this.at(this.count++).set(where(applies, normalX), where(applies, normalY), either(offset, v128.not(applies)));
   }
 
   /** Sets one lane of a half-plane, which may be the first past the end. @inline */

@@ -11,10 +11,11 @@ export { huddleTableBytes, measureHuddles } from './huddles.ts';
 export { inspect } from './inspect.ts';
 export { move } from './move.ts';
 export { clearNeighbors, findNeighbors, findNeighborsOfSleeper } from './neighbors.ts';
-export { packBodies, packMotions, unpackOutcomes } from './pack.ts';
+export { packBodies, packMotions } from './pack.ts';
 export { layOutSlots } from './records.ts';
 export { countSlots, fillRows, rowBytes, sortRows } from './rows.ts';
 export { steer } from './steer.ts';
+export { unpackOutcomes } from './unpack.ts';
 
 const SIGNALS_PER_VECTOR = 8;
 

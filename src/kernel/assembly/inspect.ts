@@ -1,56 +1,81 @@
 // The first phase: finds out who takes part in this step, and catches up with what users have written into the columns.
-import { HUGE, isOnMesh, isResting, isStill, isWalking, norm, signal } from './agent.ts';
+import { HUGE, isOnMesh, norm, signal } from './agent.ts';
+import { areResting, areStill, areWalking } from './agents.ts';
 import { Areas } from './areas.ts';
 import { Column, NavAgent, Position, Process, Rotation, Velocity, Wanted } from './columns.ts';
 import { frame, NONE } from './frame.ts';
-import { add, atMost, both, LANES, splat } from './lanes.ts';
+import {
+  add,
+  anyLane,
+  atMost,
+  both,
+  either,
+  equals,
+  hasBit,
+  LANES,
+  laneBits,
+  least,
+  less,
+  mul,
+  narrowMasks,
+  splat,
+  unless,
+} from './lanes.ts';
 import { SIGNAL_DISPLACED, SIGNAL_INVALID, SIGNAL_MENDED, STATUS_IDLE, STATUS_INVALID } from './protocol.ts';
 import { toleranceAt } from './surface.ts';
 import { walkToward } from './walk.ts';
 
-const LARGEST_COORDINATE: f64 = 1e12;
+const LARGEST_COORDINATE: f64 = 2e12;
 /** An agent that is put this many radii farther from its foothold may be nearer to another part of the surface. */
 const DISPLACEMENT: f32 = 0.5;
 
 /** @inline */
-function sizeOf(column: Column<f32>, first: i32): v128 {
-  return f32x4.abs(column.vector(first));
+function squares(column: Column<f32>, first: i32): v128 {
+  const values = column.vector(first);
+  return mul(values, values);
 }
 
 /** @inline */
-function sizeOfThree(a: Column<f32>, b: Column<f32>, c: Column<f32>, first: i32): v128 {
-  return add(add(sizeOf(a, first), sizeOf(b, first)), sizeOf(c, first));
+function sumOfSquares(a: Column<f32>, b: Column<f32>, c: Column<f32>, first: i32): v128 {
+  return add(add(squares(a, first), squares(b, first)), squares(c, first));
 }
 
-/** A bit for each of two entities whose position is sound. @inline */
-function soundPositions(first: i32): i32 {
-  const limit = f64x2.splat(LARGEST_COORDINATE);
-  const x = f64x2.le(f64x2.abs(Position.x.vector(first)), limit);
-  const y = f64x2.le(f64x2.abs(Position.y.vector(first)), limit);
-  return i64x2.bitmask(both(both(x, y), f64x2.le(f64x2.abs(Position.height.vector(first)), limit)));
+/** A mask for two entities. @inline */
+function haveSoundPositions(first: i32): v128 {
+  const x = Position.x.vector(first);
+  const y = Position.y.vector(first);
+  const height = Position.height.vector(first);
+  const squared = f64x2.add(f64x2.add(f64x2.mul(x, x), f64x2.mul(y, y)), f64x2.mul(height, height));
+  return f64x2.le(squared, f64x2.splat(LARGEST_COORDINATE * LARGEST_COORDINATE));
 }
 
-/** A bit for each of four entities whose columns hold nothing huge, nothing out of range, and no NaN, which any sum keeps. */
-function soundRows(first: i32): i32 {
-  let sum = sizeOfThree(Velocity.x, Velocity.y, Velocity.height, first);
-  sum = add(sum, sizeOfThree(Wanted.x, Wanted.y, Wanted.height, first));
-  sum = add(sum, sizeOfThree(NavAgent.radius, NavAgent.maxSpeed, NavAgent.neighborDistance, first));
-  sum = add(sum, sizeOfThree(NavAgent.height, NavAgent.pathHeightOffset, NavAgent.turnSpeed, first));
-  sum = add(sum, sizeOfThree(NavAgent.timeHorizonAgents, NavAgent.timeHorizonObstacles, NavAgent.timeGap, first));
-  sum = add(sum, sizeOfThree(NavAgent.pathDesiredDistance, NavAgent.targetDesiredDistance, NavAgent.pathMaxDistance, first));
-  sum = add(sum, sizeOfThree(NavAgent.stuckTime, NavAgent.avoidancePriority, NavAgent.sidePreference, first));
-  sum = add(sum, add(sizeOf(Rotation.aboutUp, first), sizeOf(Rotation.real, first)));
-  const zero = splat(0);
-  const hasBody = both(f32x4.gt(NavAgent.radius.vector(first), zero), f32x4.ge(NavAgent.neighborDistance.vector(first), zero));
-  const canMove = both(f32x4.ge(NavAgent.maxSpeed.vector(first), zero), f32x4.gt(NavAgent.maxAcceleration.vector(first), zero));
-  const areSound = both(atMost(sum, splat(HUGE)), both(hasBody, canMove));
-  return i32x4.bitmask(areSound) & (soundPositions(first) | (soundPositions(first + 2) << 2));
+/** The entities whose columns hold nothing huge, nothing out of range, and no NaN, which any sum keeps. @inline */
+function areSound(first: i32): v128 {
+  let sum = sumOfSquares(Velocity.x, Velocity.y, Velocity.height, first);
+  sum = add(sum, sumOfSquares(Wanted.x, Wanted.y, Wanted.height, first));
+  sum = add(sum, sumOfSquares(NavAgent.radius, NavAgent.maxSpeed, NavAgent.neighborDistance, first));
+  sum = add(sum, sumOfSquares(NavAgent.height, NavAgent.pathHeightOffset, NavAgent.turnSpeed, first));
+  sum = add(sum, sumOfSquares(NavAgent.timeHorizonAgents, NavAgent.timeHorizonObstacles, NavAgent.timeGap, first));
+  sum = add(sum, sumOfSquares(NavAgent.pathDesiredDistance, NavAgent.targetDesiredDistance, NavAgent.pathMaxDistance, first));
+  sum = add(sum, sumOfSquares(NavAgent.stuckTime, NavAgent.avoidancePriority, NavAgent.sidePreference, first));
+  sum = add(sum, add(squares(Rotation.aboutUp, first), squares(Rotation.real, first)));
+  const arePositive = less(splat(0), least(NavAgent.maxAcceleration.vector(first), NavAgent.radius.vector(first)));
+  const areNotNegative = atMost(splat(0), least(NavAgent.maxSpeed.vector(first), NavAgent.neighborDistance.vector(first)));
+  const arePlaced = narrowMasks(haveSoundPositions(first), haveSoundPositions(first + 2));
+  return both(both(atMost(sum, splat(HUGE * HUGE)), arePlaced), both(arePositive, areNotNegative));
 }
 
-function reportSoundness(agent: i32, isSound: bool): void {
-  NavAgent.status[agent] = u8(isSound ? STATUS_IDLE : STATUS_INVALID);
+function reportSoundness(agent: i32): void {
+  const isMended = NavAgent.status[agent] === STATUS_INVALID;
+  NavAgent.status[agent] = u8(isMended ? STATUS_IDLE : STATUS_INVALID);
   NavAgent.aimRoom[agent] = 0;
-  signal(agent, isSound ? SIGNAL_MENDED : SIGNAL_INVALID);
+  signal(agent, isMended ? SIGNAL_MENDED : SIGNAL_INVALID);
+}
+
+/** A mask for two entities. @inline */
+function areOffFoothold(first: i32): v128 {
+  const x = f64x2.ne(Position.x.vector(first), NavAgent.footX.vector(first));
+  return either(x, f64x2.ne(Position.y.vector(first), NavAgent.footY.vector(first)));
 }
 
 /** Brings the foothold to where the agent has been put, or as near as the surface allows. */
@@ -71,27 +96,30 @@ function catchUp(agent: i32): void {
   NavAgent.footGap[agent] = gap > toleranceAt(x, y) ? f32(gap) : 0;
 }
 
-function speedScaleAt(agent: i32, areas: Areas): f32 {
+function applySpeedAreas(agent: i32, areas: Areas): void {
   const index = areas.find(Position.x[agent], Position.y[agent], Position.height[agent] - NavAgent.pathHeightOffset[agent]);
-  return index === NONE ? 1 : areas.at(index).factor;
-}
-
-/** @inline */
-function inspectAgent(agent: i32, isSound: bool): void {
-  if (isSound === (NavAgent.status[agent] === STATUS_INVALID)) reportSoundness(agent, isSound);
-  const isHeld = NavAgent.paused[agent] | (Process.stops[agent] & frame().stopBit);
-  NavAgent.active[agent] = u8(isSound && isHeld === 0);
-  if (!isWalking(agent)) return;
-  if (Position.x[agent] !== NavAgent.footX[agent] || Position.y[agent] !== NavAgent.footY[agent]) catchUp(agent);
-  if (NavAgent.calm[agent] && !(isResting(agent) && isStill(agent))) NavAgent.calm[agent] = 0;
-  NavAgent.speedScale[agent] = frame().speedAreas ? speedScaleAt(agent, changetype<Areas>(frame().speedAreas)) : 1;
+  if (index !== NONE) NavAgent.speedScale[agent] = areas.at(index).factor;
 }
 
 export function inspect(start: i32, end: i32, _scratch: usize): void {
+  const speedAreas = frame().speedAreas;
   for (let first = start; first < end; first += LANES) {
-    const sound = soundRows(first);
-    for (let lane = 0; lane < LANES; lane++) {
-      if (NavAgent.present[first + lane]) inspectAgent(first + lane, ((sound >> lane) & 1) !== 0);
+    const arePresent = NavAgent.present.flags(first);
+    if (!anyLane(arePresent)) continue;
+    const sound = areSound(first);
+    const haveChanged = both(arePresent, i32x4.eq(sound, equals(NavAgent.status.bytes(first), STATUS_INVALID)));
+    for (let lanes = laneBits(haveChanged); lanes !== 0; lanes &= lanes - 1) reportSoundness(first + ctz(lanes));
+    const areHeld = either(NavAgent.paused.flags(first), hasBit(Process.stops.bytes(first), frame().stopBit));
+    NavAgent.active.setFlags(first, unless(areHeld, both(arePresent, sound)));
+
+    const walking = areWalking(first);
+    const areMoved = both(walking, narrowMasks(areOffFoothold(first), areOffFoothold(first + 2)));
+    for (let lanes = laneBits(areMoved); lanes !== 0; lanes &= lanes - 1) catchUp(first + ctz(lanes));
+    const areCalm = NavAgent.calm.flags(first);
+    if (anyLane(areCalm)) NavAgent.calm.setFlags(first, both(areCalm, both(areResting(first), areStill(first))));
+    NavAgent.speedScale.setVector(first, splat(1));
+    for (let lanes = speedAreas ? laneBits(walking) : 0; lanes !== 0; lanes &= lanes - 1) {
+      applySpeedAreas(first + ctz(lanes), changetype<Areas>(speedAreas));
     }
   }
 }

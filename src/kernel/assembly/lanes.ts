@@ -27,7 +27,11 @@ export function scale(a: v128, factor: f32): v128 {
 }
 
 export function negate(a: v128): v128 {
-  return f32x4.neg(a);
+  return v128.xor(a, splat(-0.0));
+}
+
+export function magnitude(a: v128): v128 {
+  return v128.andnot(a, splat(-0.0));
 }
 
 /** The pseudo-minimum, which is one instruction. It gives `a` if `b` is NaN, as does `most`. */
@@ -66,7 +70,10 @@ export function length(x: v128, y: v128): v128 {
 
 /** The factor, at most 1, that shortens a vector to `limit`. @inline */
 export function shortening(x: v128, y: v128, limit: v128): v128 {
-  return least(splat(1), div(limit, length(x, y)));
+  const squared = dot(x, y, x, y);
+  // Most vectors are within the limit but for rounding, and a square root and a division take long.
+  const isTooLong = less(scale(mul(limit, limit), 1 + 8 * f32.EPSILON), squared);
+  return anyLane(isTooLong) ? choose(isTooLong, div(limit, f32x4.sqrt(squared)), splat(1)) : splat(1);
 }
 
 /** `value`, negated in the lanes where `sign` is negative. @inline */
@@ -105,17 +112,22 @@ export function choose(mask: v128, ifSo: v128, ifNot: v128): v128 {
 }
 
 export function anyLane(mask: v128): bool {
-  return v128.any_true(mask);
+  return i32x4.bitmask(mask) !== 0;
+}
+
+/** A bit for each lane where the mask holds. Loops take them with `ctz`. */
+export function laneBits(mask: v128): i32 {
+  return i32x4.bitmask(mask);
+}
+
+/** For lanes that hold whole numbers. @inline */
+export function equals(lanes: v128, value: i32): v128 {
+  return i32x4.eq(lanes, i32x4.splat(value));
 }
 
 /** @inline */
 export function hasBit(flags: v128, bit: i32): v128 {
   return i32x4.eq(both(flags, i32x4.splat(bit)), i32x4.splat(bit));
-}
-
-/** Four bytes of memory, one to a lane. @inline */
-export function loadBytes(address: usize): v128 {
-  return i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(v128.load32_zero(address)));
 }
 
 /** `first` and the three numbers after it. @inline */
@@ -129,21 +141,67 @@ export function largestLane(value: v128): f32 {
   return f32x4.extract_lane(most(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2)), 0);
 }
 
-/** Turns four rows of four into four columns, and stores those `stride` bytes apart. @inline */
-export function storeTransposed(address: usize, stride: usize, a: v128, b: v128, c: v128, d: v128): void {
-  const frontAB = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
-  const frontCD = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
-  const backAB = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
-  const backCD = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
-  v128.store(address, v128.shuffle<f64>(frontAB, frontCD, 0, 2));
-  v128.store(address + stride, v128.shuffle<f64>(frontAB, frontCD, 1, 3));
-  v128.store(address + 2 * stride, v128.shuffle<f64>(backAB, backCD, 0, 2));
-  v128.store(address + 3 * stride, v128.shuffle<f64>(backAB, backCD, 1, 3));
+/** The first number of each of four vectors. With the next three this transposes them, and the compiler shares the work. @inline */
+export function firsts(a: v128, b: v128, c: v128, d: v128): v128 {
+  return v128.shuffle<f64>(v128.shuffle<f32>(a, b, 0, 4, 1, 5), v128.shuffle<f32>(c, d, 0, 4, 1, 5), 0, 2);
 }
 
-/** Reads four fields from each of four records, and stores them as four vectors, a record to a lane. @inline */
-export function gatherLanes(address: usize, a: usize, b: usize, c: usize, d: usize): void {
-  storeTransposed(address, sizeof<v128>(), v128.load(a), v128.load(b), v128.load(c), v128.load(d));
+/** @inline */
+export function seconds(a: v128, b: v128, c: v128, d: v128): v128 {
+  return v128.shuffle<f64>(v128.shuffle<f32>(a, b, 0, 4, 1, 5), v128.shuffle<f32>(c, d, 0, 4, 1, 5), 1, 3);
+}
+
+/** @inline */
+export function thirds(a: v128, b: v128, c: v128, d: v128): v128 {
+  return v128.shuffle<f64>(v128.shuffle<f32>(a, b, 2, 6, 3, 7), v128.shuffle<f32>(c, d, 2, 6, 3, 7), 0, 2);
+}
+
+/** @inline */
+export function fourths(a: v128, b: v128, c: v128, d: v128): v128 {
+  return v128.shuffle<f64>(v128.shuffle<f32>(a, b, 2, 6, 3, 7), v128.shuffle<f32>(c, d, 2, 6, 3, 7), 1, 3);
+}
+
+/** Two pairs of doubles as four singles. @inline */
+export function narrow(front: v128, back: v128): v128 {
+  return v128.shuffle<f64>(f32x4.demote_f64x2_zero(front), f32x4.demote_f64x2_zero(back), 0, 2);
+}
+
+/** Two pairs of masks for doubles as one mask. @inline */
+export function narrowMasks(front: v128, back: v128): v128 {
+  return v128.shuffle<f32>(front, back, 0, 2, 4, 6);
+}
+
+/** The addresses of four records, one for each lane. @unmanaged */
+export class Quartet {
+  a: usize;
+  b: usize;
+  c: usize;
+  d: usize;
+
+  /** @inline */
+  set(addresses: v128): void {
+    v128.store(changetype<usize>(this), addresses);
+  }
+
+  /** Reads four fields from each record, and stores them at `into` as four vectors, a record to a lane. @inline */
+  gather(offset: usize, into: usize): void {
+    const a = v128.load(this.a + offset);
+    const b = v128.load(this.b + offset);
+    const c = v128.load(this.c + offset);
+    const d = v128.load(this.d + offset);
+    v128.store(into, firsts(a, b, c, d));
+    v128.store(into, seconds(a, b, c, d), 16);
+    v128.store(into, thirds(a, b, c, d), 32);
+    v128.store(into, fourths(a, b, c, d), 48);
+  }
+
+  /** Writes four fields of each record from four vectors. @inline */
+  scatter(offset: usize, first: v128, second: v128, third: v128, fourth: v128): void {
+    v128.store(this.a + offset, firsts(first, second, third, fourth));
+    v128.store(this.b + offset, seconds(first, second, third, fourth));
+    v128.store(this.c + offset, thirds(first, second, third, fourth));
+    v128.store(this.d + offset, fourths(first, second, third, fourth));
+  }
 }
 
 /** One lane of a vector in memory. @inline */

@@ -10,7 +10,6 @@ import {
   clamp,
   cross,
   div,
-  dot,
   either,
   least,
   length,
@@ -23,11 +22,12 @@ import {
   splat,
   sub,
   unless,
+  writeLane,
 } from './lanes.ts';
 
 /** Borders at an angle with a smaller sine than this count as parallel. */
 const PARALLEL: f32 = 1e-6;
-/** The share of the top speed by which a border may be overstepped, so that two which coincide do not cut each other short. */
+/** The share of the top speed by which a border is moved in, so that an earlier one that coincides with it does not cut it short. */
 const ROUNDING: f32 = 4e-6;
 /** A goal this many top speeds away stands for a direction. */
 const FAR: f32 = 1e6;
@@ -38,6 +38,12 @@ export class Solution {
   y: v128;
   /** The lanes that met a half-plane which leaves no room. */
   hasFailed: v128;
+
+  /** @inline */
+  setLane(lane: i32, x: f32, y: f32): void {
+    writeLane<f32>(changetype<usize>(this) + offsetof<Solution>('x'), lane, x);
+    writeLane<f32>(changetype<usize>(this) + offsetof<Solution>('y'), lane, y);
+  }
 }
 
 /** Moves the lanes of `isOutside` to the best point on a border, and gives those of them for which it has none. @inline */
@@ -55,23 +61,25 @@ function moveOntoBorder(
   const offset = plane.offset;
   // Points on the border are offset × normal + t × (-normalY, normalX), and the speed limit leaves a chord of it.
   const squaredChord = sub(mul(speed, speed), mul(offset, offset));
-  const zero = splat(0);
-  const parallel = splat(PARALLEL);
-  const rounding = scale(speed, ROUNDING);
-  let high = f32x4.sqrt(most(zero, squaredChord));
+  const everyLane = i32x4.splat(-1);
+  const pushed = add(offset, scale(speed, ROUNDING));
+  const footX = mul(pushed, normalX);
+  const footY = mul(pushed, normalY);
+  let high = f32x4.sqrt(squaredChord);
   let low = negate(high);
-  for (let at = changetype<usize>(planes.at(0)); at < changetype<usize>(plane); at += offsetof<HalfPlane>()) {
-    const earlier = changetype<HalfPlane>(at);
-    const slope = cross(normalX, normalY, earlier.normalX, earlier.normalY);
-    const shortfall = sub(sub(earlier.offset, rounding), mul(offset, dot(normalX, normalY, earlier.normalX, earlier.normalY)));
-    // A parallel border crosses far away, on the side that shuts everything out if it lies beyond this one.
-    const crossing = div(shortfall, most(parallel, f32x4.abs(slope)));
-    const isUpperBound = less(slope, zero);
-    // An all-ones lane is NaN, which `most` and `least` pass over.
-    low = most(low, either(crossing, isUpperBound));
-    high = least(high, either(negate(crossing), v128.not(isUpperBound)));
-  }
-  const isMoved = both(isOutside, both(atMost(low, high), atMost(zero, squaredChord)));
+  let at = changetype<usize>(planes.at(0));
+  if (at < changetype<usize>(plane))
+    do {
+      const earlier = changetype<HalfPlane>(at);
+      const slope = cross(normalX, normalY, earlier.normalX, earlier.normalY);
+      // A parallel border crosses at infinity, on the side that shuts everything out if it lies beyond this one.
+      const crossing = div(earlier.violation(footX, footY), slope);
+      // The slope's sign bit says which bound this is. In the other, the lane is made NaN, which `most` and `least` pass over.
+      low = most(low, either(crossing, i32x4.shr_s(slope, 31)));
+      high = least(high, either(crossing, i32x4.gt_s(slope, everyLane)));
+      at += offsetof<HalfPlane>();
+    } while (at < changetype<usize>(plane));
+  const isMoved = both(isOutside, atMost(low, high));
   const t = clamp(cross(normalX, normalY, goalX, goalY), low, high);
   out.x = choose(isMoved, sub(mul(offset, normalX), mul(t, normalY)), out.x);
   out.y = choose(isMoved, add(mul(offset, normalY), mul(t, normalX)), out.y);
@@ -96,8 +104,12 @@ export function solve(
   out.y = mul(goalY, factor);
   out.hasFailed = splat(0);
   let isSolving = lanes;
-  for (let index = 0; index < planes.count; index++) {
-    const plane = planes.at(index);
+  for (
+    let at = changetype<usize>(planes.at(0)), end = changetype<usize>(planes.at(planes.count));
+    at < end;
+    at += offsetof<HalfPlane>()
+  ) {
+    const plane = changetype<HalfPlane>(at);
     const violation = plane.violation(out.x, out.y);
     const isOutside = both(isSolving, less(splat(0), violation));
     if (!anyLane(isOutside)) continue;
@@ -117,8 +129,7 @@ function compareWithEarlier(planes: HalfPlanes, barrierCount: i32, index: i32, o
     const x = sub(earlier.normalX, plane.normalX);
     const y = sub(earlier.normalY, plane.normalY);
     const size = length(x, y);
-    const isReal = less(splat(0), dot(earlier.normalX, earlier.normalY, earlier.normalX, earlier.normalY));
-    out.add(both(isReal, less(splat(PARALLEL), size)), div(x, size), div(y, size), div(sub(earlier.offset, plane.offset), size));
+    out.add(less(splat(PARALLEL), size), div(x, size), div(y, size), div(sub(earlier.offset, plane.offset), size));
   }
 }
 
@@ -135,8 +146,7 @@ export function violateLeast(
   let worst = splat(0);
   for (let index = barrierCount; index < planes.count; index++) {
     const plane = planes.at(index);
-    const isReal = less(splat(0), dot(plane.normalX, plane.normalY, plane.normalX, plane.normalY));
-    const isWorse = both(both(lanes, isReal), less(worst, plane.violation(out.x, out.y)));
+    const isWorse = both(lanes, less(worst, plane.violation(out.x, out.y)));
     if (!anyLane(isWorse)) continue;
     compareWithEarlier(planes, barrierCount, index, spare);
     const far = scale(speed, FAR);

@@ -1,9 +1,26 @@
 // Moves agents by their velocities, keeping them on the surface.
-import { HUGE, isEntering, isOnMesh, isStill, isWalking, norm, topSpeed } from './agent.ts';
+import { HUGE, topSpeed } from './agent.ts';
+import { areEntering, areStill, areWalking } from './agents.ts';
 import { checkProgress } from './arrival.ts';
-import { NavAgent, Position, Velocity } from './columns.ts';
-import { frame } from './frame.ts';
+import { Column, NavAgent, Position, Velocity } from './columns.ts';
+import { frame, NONE } from './frame.ts';
 import { turnHeadings } from './heading.ts';
+import {
+  add,
+  anyLane,
+  atMost,
+  both,
+  equals,
+  LANES,
+  laneBits,
+  length,
+  magnitude,
+  scale,
+  splat,
+  sub,
+  unless,
+  where,
+} from './lanes.ts';
 import { surfaceOf } from './surface.ts';
 import { walkToward } from './walk.ts';
 
@@ -11,6 +28,8 @@ function standOnSurface(agent: i32): void {
   const polygon = surfaceOf(agent).polygon(NavAgent.polygon[agent]);
   const ground = polygon.isLevel() ? polygon.height : polygon.heightAt(NavAgent.footX[agent], NavAgent.footY[agent]);
   Position.height[agent] = ground + NavAgent.pathHeightOffset[agent];
+  // The height of a sloping polygon is looked up at every step.
+  if (!polygon.isLevel()) NavAgent.edgeRoom[agent] = 0;
 }
 
 /** Goes straight for the foothold, whatever the velocity. */
@@ -24,50 +43,64 @@ function stepOntoMesh(agent: i32): void {
 }
 
 /** A move that may leave the agent's polygon. If a wall cuts it short, the velocity says so. */
-function moveAcrossEdges(agent: i32, x: f64, y: f64): void {
+function moveAcrossEdges(agent: i32): void {
+  const dt = frame().preciseDt;
+  const startX = NavAgent.footX[agent];
+  const startY = NavAgent.footY[agent];
+  const x = startX + dt * Velocity.x[agent];
+  const y = startY + dt * Velocity.y[agent];
   walkToward(agent, x, y);
-  const footX = NavAgent.footX[agent];
-  const footY = NavAgent.footY[agent];
-  if (footX !== x || footY !== y) {
-    Velocity.x[agent] = f32((footX - Position.x[agent]) / frame().preciseDt);
-    Velocity.y[agent] = f32((footY - Position.y[agent]) / frame().preciseDt);
+  const endX = NavAgent.footX[agent];
+  const endY = NavAgent.footY[agent];
+  if (endX !== x || endY !== y) {
+    Velocity.x[agent] = f32((endX - startX) / dt);
+    Velocity.y[agent] = f32((endY - startY) / dt);
   }
-  Position.x[agent] = footX;
-  Position.y[agent] = footY;
+  // These are the same point, unless a system has moved the agent since the inspection.
+  Position.x[agent] = Position.x[agent] - startX + endX;
+  Position.y[agent] = Position.y[agent] - startY + endY;
   standOnSurface(agent);
-  // The height of a sloping polygon is looked up at every step.
-  if (!surfaceOf(agent).polygon(NavAgent.polygon[agent]).isLevel()) NavAgent.edgeRoom[agent] = 0;
+}
+
+/** Adds a step at these speeds to four rows of a column. @inline */
+function advance(column: Column<f64>, first: i32, speeds: v128): void {
+  const dt = f64x2.splat(frame().preciseDt);
+  const front = f64x2.mul(f64x2.promote_low_f32x4(speeds), dt);
+  const back = f64x2.mul(f64x2.promote_low_f32x4(v128.shuffle<f64>(speeds, speeds, 1, 1)), dt);
+  column.setVector(first, f64x2.add(column.vector(first), front));
+  column.setVector(first + 2, f64x2.add(column.vector(first + 2), back));
 }
 
 /** @inline */
-function moveBy(agent: i32, distance: f32): void {
-  const dt = frame().preciseDt;
-  const x = Position.x[agent] + dt * Velocity.x[agent];
-  const y = Position.y[agent] + dt * Velocity.y[agent];
-  if (isOnMesh(agent)) {
-    const room = NavAgent.edgeRoom[agent] - distance;
-    NavAgent.edgeRoom[agent] = room;
-    NavAgent.wallRoom[agent] -= distance;
-    if (room <= 0) {
-      moveAcrossEdges(agent, x, y);
-      return;
-    }
-  } else {
-    Position.height[agent] += dt * Velocity.height[agent];
-  }
-  Position.x[agent] = x;
-  Position.y[agent] = y;
-  NavAgent.footX[agent] = x;
-  NavAgent.footY[agent] = y;
+function moveBy(first: i32, lanes: v128, distance: v128): void {
+  const areFree = equals(NavAgent.polygon.vector(first), NONE);
+  const moved = unless(areFree, where(lanes, distance));
+  const room = sub(NavAgent.edgeRoom.vector(first), moved);
+  NavAgent.edgeRoom.setVector(first, room);
+  NavAgent.wallRoom.setVector(first, sub(NavAgent.wallRoom.vector(first), moved));
+  const nearEdge = unless(areFree, both(lanes, atMost(room, splat(0))));
+  const x = where(unless(nearEdge, lanes), Velocity.x.vector(first));
+  const y = where(unless(nearEdge, lanes), Velocity.y.vector(first));
+  const up = where(both(areFree, lanes), Velocity.height.vector(first));
+  advance(Position.x, first, x);
+  advance(Position.y, first, y);
+  advance(NavAgent.footX, first, x);
+  advance(NavAgent.footY, first, y);
+  if (v128.any_true(up)) advance(Position.height, first, up);
+  for (let bits = laneBits(nearEdge); bits !== 0; bits &= bits - 1) moveAcrossEdges(first + ctz(bits));
 }
 
 export function move(start: i32, end: i32, _scratch: usize): void {
-  for (let agent = start; agent < end; agent++) {
-    if (!isWalking(agent) || (NavAgent.calm[agent] && isStill(agent))) continue;
-    const distance = frame().dt * (norm(Velocity.x[agent], Velocity.y[agent]) + abs(Velocity.height[agent]));
-    if (isEntering(agent)) stepOntoMesh(agent);
-    else if (NavAgent.autoMove[agent] && distance <= HUGE) moveBy(agent, distance);
-    checkProgress(agent, distance);
+  for (let first = start; first < end; first += LANES) {
+    const areAwake = unless(both(NavAgent.calm.flags(first), areStill(first)), areWalking(first));
+    if (!anyLane(areAwake)) continue;
+    const speed = length(Velocity.x.vector(first), Velocity.y.vector(first));
+    const distance = scale(add(speed, magnitude(Velocity.height.vector(first))), frame().dt);
+    const areMoved = both(both(areAwake, NavAgent.autoMove.flags(first)), atMost(distance, splat(HUGE)));
+    const entering = both(areAwake, areEntering(first));
+    turnHeadings(first, areMoved, speed);
+    moveBy(first, unless(entering, areMoved), distance);
+    for (let lanes = laneBits(entering); lanes !== 0; lanes &= lanes - 1) stepOntoMesh(first + ctz(lanes));
+    checkProgress(first, areAwake, distance);
   }
-  turnHeadings(start, end);
 }

@@ -1,59 +1,72 @@
-// The half-plane of Optimal Reciprocal Collision Avoidance (van den Berg, Guy, Lin and Manocha 2011) for four pairs of bodies.
-import { Batch } from './batch.ts';
+// The half-planes of Optimal Reciprocal Collision Avoidance (van den Berg, Guy, Lin and Manocha 2011), for four agents at once.
+import { Batch, Encounter } from './batch.ts';
 import { frame } from './frame.ts';
+import { HalfPlane } from './half-planes.ts';
 import {
   add,
   atMost,
-  both,
   choose,
   cross,
   div,
   dot,
   either,
+  least,
   less,
+  magnitude,
+  most,
   mul,
-  negate,
+  scale,
   splat,
   sub,
   timesSign,
-  unless,
   where,
 } from './lanes.ts';
 
 /**
  * The relative velocities that collide within the horizon form a cone toward the other body, cut off by a disc. The half-plane
- * touches that shape at the point nearest to the present relative velocity, and the agent takes `share` of the way there.
- * The other body is at (x, y), and `reach` is the distance at which the two touch.
+ * touches that shape at the point nearest to the present relative velocity, and the agent goes half the way there, or all of it.
+ * A lane whose other body is itself comes out as NaN.
  * @inline
  */
-export function addOrcaPlane(batch: Batch, applies: v128, x: v128, y: v128, reach: v128, share: v128): void {
+function fitPlane(batch: Batch, other: Encounter, out: HalfPlane): void {
   const own = batch.own;
-  const relativeX = sub(own.velocityX, batch.others.velocityX);
-  const relativeY = sub(own.velocityY, batch.others.velocityY);
+  const x = other.x;
+  const y = other.y;
   const squaredDistance = dot(x, y, x, y);
-  const squaredReach = mul(reach, reach);
+  const berth = mul(other.reach, batch.berth);
+  const squaredReach = least(mul(berth, berth), mul(squaredDistance, batch.clearShare));
+  const reach = f32x4.sqrt(squaredReach);
   // Bodies that overlap already are to be apart after one step.
   const overlaps = atMost(squaredDistance, squaredReach);
-  const rate = choose(overlaps, splat(frame().inverseDt), batch.inverseHorizon);
+  const rate = most(batch.inverseHorizon, where(overlaps, splat(frame().inverseDt)));
 
-  const fromCentreX = sub(relativeX, mul(x, rate));
-  const fromCentreY = sub(relativeY, mul(y, rate));
-  const squaredFromCentre = dot(fromCentreX, fromCentreY, fromCentreX, fromCentreY);
-  const toward = dot(fromCentreX, fromCentreY, x, y);
-  const isAtDisc = either(
-    overlaps,
-    both(less(toward, splat(0)), less(mul(squaredReach, squaredFromCentre), mul(toward, toward))),
-  );
+  // The relative velocity, from the centre of the disc.
+  const fromX = sub(sub(own.velocityX, other.velocityX), mul(x, rate));
+  const fromY = sub(sub(own.velocityY, other.velocityY), mul(y, rate));
+  const squaredFrom = dot(fromX, fromY, fromX, fromY);
+  const toward = dot(fromX, fromY, x, y);
+  const atDisc = either(overlaps, less(mul(toward, magnitude(toward)), sub(splat(0), mul(squaredReach, squaredFrom))));
 
-  const root = f32x4.sqrt(choose(isAtDisc, squaredFromCentre, sub(squaredDistance, squaredReach)));
-  const inverse = div(splat(1), choose(isAtDisc, root, squaredDistance));
-  // The length of the cone's nearer side, negative for the right one, which is taken in a tie.
-  const side = timesSign(root, atMost(cross(x, y, fromCentreX, fromCentreY), splat(0)));
-  const normalX = mul(inverse, choose(isAtDisc, fromCentreX, negate(dot(reach, side, x, y))));
-  const normalY = mul(inverse, choose(isAtDisc, fromCentreY, cross(side, reach, y, x)));
+  const root = f32x4.sqrt(choose(atDisc, squaredFrom, sub(squaredDistance, squaredReach)));
+  const inverse = div(splat(1), choose(atDisc, root, squaredDistance));
+  // The length of the cone's nearer side, negative for the left one. A tie goes to the right.
+  const side = timesSign(root, less(splat(0), cross(x, y, fromX, fromY)));
+  const normalX = mul(inverse, choose(atDisc, fromX, cross(side, reach, x, y)));
+  const normalY = mul(inverse, choose(atDisc, fromY, sub(splat(0), dot(side, reach, x, y))));
+  const share = scale(most(splat(1), other.insistence), 0.5);
+  const change = sub(mul(rate, reach), dot(fromX, fromY, normalX, normalY));
+  out.set(normalX, normalY, add(dot(own.velocityX, own.velocityY, normalX, normalY), mul(share, change)));
+}
 
-  const border = where(isAtDisc, mul(rate, add(dot(x, y, normalX, normalY), reach)));
-  const change = sub(border, dot(relativeX, relativeY, normalX, normalY));
-  const offset = add(dot(own.velocityX, own.velocityY, normalX, normalY), mul(share, change));
-  batch.foresight.add(unless(f32x4.ne(offset, offset), applies), normalX, normalY, offset);
+/** Adds a half-plane for each of the batch's encounters, of which there must be one. */
+export function addOrcaPlanes(batch: Batch): void {
+  let plane = changetype<usize>(batch.foresight.at(batch.foresight.count));
+  let at = changetype<usize>(batch.encounter(0));
+  const end = changetype<usize>(batch.encounter(batch.encounterCount));
+  batch.foresight.count += batch.encounterCount;
+  do {
+    fitPlane(batch, changetype<Encounter>(at), changetype<HalfPlane>(plane));
+    plane += offsetof<HalfPlane>();
+    at += offsetof<Encounter>();
+  } while (at < end);
 }

@@ -7,8 +7,7 @@ import { greater, lesser, norm, wallReach } from './agent.ts';
 import { Batch } from './batch.ts';
 import { NavAgent } from './columns.ts';
 import { frame } from './frame.ts';
-import { LANES, writeLane } from './lanes.ts';
-import { Solution } from './linear-program.ts';
+import { LANES } from './lanes.ts';
 import { motionAt, neighborsOf, offsetX, offsetY, placeAt } from './records.ts';
 
 /** The strength of the repulsion between two people who touch, and its range in radii. */
@@ -92,6 +91,7 @@ function repelFromWalls(batch: Batch, lane: i32, barrierCount: i32, shyness: f32
   const gapPerSpeed = wallReach(batch.agentIn(lane)) / motion.maxSpeed;
   for (let index = 0; index < barrierCount; index++) {
     const wall = batch.contacts.at(index);
+    if (!wall.appliesTo(lane)) break;
     const strength = WALL_REPULSION * decay((-wall.offsetOf(lane) * gapPerSpeed) / range);
     drive.repel(wall.normalXOf(lane), wall.normalYOf(lane), shyness * strength, range);
   }
@@ -136,7 +136,5 @@ export function walkAsPedestrian(batch: Batch, lane: i32, barrierCount: i32): vo
     const size = norm(drive.x, drive.y);
     if (size > 0) factor = speedAlong(drive, size, slot, NavAgent.timeGap[agent], freeSpeed, shyness) / size;
   }
-  const solution = changetype<usize>(batch.solution);
-  writeLane<f32>(solution + offsetof<Solution>('x'), lane, factor * drive.x);
-  writeLane<f32>(solution + offsetof<Solution>('y'), lane, factor * drive.y);
+  batch.solution.setLane(lane, factor * drive.x, factor * drive.y);
 }

@@ -5,11 +5,8 @@ import { LANES } from './lanes.ts';
 
 /** Where a body is and how it looks for neighbours. @unmanaged */
 export class Place {
-  /** A double as the sum of two singles. Differences then stay exact at any distance from the origin, four to a vector. */
-  x: f32;
-  y: f32;
-  xLow: f32;
-  yLow: f32;
+  x: f64;
+  y: f64;
   /** Its `neighborDistance`. */
   range: f32;
   /** How far its farthest neighbour is expected to be. The search replaces it with how far it was. */
@@ -43,20 +40,19 @@ export const KIND_PEDESTRIAN = 4;
 export const KIND_FLYING = 8;
 export const KIND_NEAR_WALL = 16;
 
-/** The urgency of a body that gives way to nobody. Every other is at most 0. */
-export const UNYIELDING: f32 = Infinity;
+/** The insistence of a body that gives way to nobody. Half of it is the share of the effort that it leaves to others. */
+export const UNYIELDING: f32 = 2;
 
-/** How a body moves. Its neighbours read the first half. @unmanaged */
+/** How a body moves. Its neighbours read the first half, most of which came out of the last step's courtesy. @unmanaged */
 export class Motion {
   velocityX: f32;
   velocityY: f32;
   radius: f32;
-  /** These five came out of the last step's courtesy: see courtesy.ts. */
-  obstruction: f32;
+  insistence: f32;
   intentX: f32;
   intentY: f32;
   urgency: f32;
-  insistence: f32;
+  obstruction: f32;
   wantedX: f32;
   wantedY: f32;
   maxSpeed: f32;
@@ -69,16 +65,16 @@ export class Motion {
   maxChange: f32;
 }
 
-/** What avoidance chose. @unmanaged */
+/** What avoidance chose. It replaces the second half of the body's `Motion`, which nobody else reads. @unmanaged */
 export class Outcome {
   velocityX: f32;
   velocityY: f32;
-  obstruction: f32;
   reach: f32;
+  insistence: f32;
   intentX: f32;
   intentY: f32;
   urgency: f32;
-  insistence: f32;
+  obstruction: f32;
 }
 
 /** The rows that follow each neighbour list, for bulky bodies that are close although their centres are not. */
@@ -99,9 +95,19 @@ export function motionAt(slot: i32): Motion {
   return changetype<Motion>(frame().motions + usize(slot) * offsetof<Motion>());
 }
 
+/** The addresses of four slots' records in an array. @inline */
+export function recordsAt<Record>(array: usize, slots: v128): v128 {
+  return i32x4.add(i32x4.splat(i32(array)), i32x4.shl(slots, ctz(i32(offsetof<Record>()))));
+}
+
 /** @inline */
-export function outcomeAt(slot: i32): Outcome {
-  return changetype<Outcome>(frame().outcomes + usize(slot) * offsetof<Outcome>());
+export function outcomesAt(slots: v128): v128 {
+  return recordsAt<Motion>(frame().motions + offsetof<Motion>('wantedX'), slots);
+}
+
+/** Where one slot's body is as seen from another's, in the first two lanes. @inline */
+export function offsetTo(own: usize, other: usize): v128 {
+  return f32x4.demote_f64x2_zero(f64x2.sub(v128.load(other), v128.load(own)));
 }
 
 function listRows(): i32 {
@@ -120,12 +126,12 @@ export function neighborsOf(slot: i32): Column<i32> {
 
 /** How far `other` is from `own` along x. @inline */
 export function offsetX(own: Place, other: Place): f32 {
-  return other.x - own.x + (other.xLow - own.xLow);
+  return f32(other.x - own.x);
 }
 
 /** @inline */
 export function offsetY(own: Place, other: Place): f32 {
-  return other.y - own.y + (other.yLow - own.yLow);
+  return f32(other.y - own.y);
 }
 
 export const BUCKETS_PER_SLOT = 2;
@@ -134,16 +140,16 @@ export const BUCKETS_PER_SLOT = 2;
 export function layOutSlots(address: usize): usize {
   const step = frame();
   const slots = usize(step.slotCount);
-  step.motions = address;
-  step.places = step.motions + slots * offsetof<Motion>();
-  step.outcomes = step.places + slots * offsetof<Place>();
-  step.traits = step.outcomes + slots * offsetof<Outcome>();
+  // Each array of records has one more before its first. The slot NONE leads there, so lanes that hold no body need no branch.
+  step.motions = address + offsetof<Motion>();
+  step.places = step.motions + slots * offsetof<Motion>() + offsetof<Place>();
+  step.traits = step.places + slots * offsetof<Place>();
   step.neighbors = step.traits + (step.variety ? slots * offsetof<Traits>() : 0);
   step.sortedX = changetype<Column<f64>>(step.neighbors + slots * usize(listRows()) * sizeof<i32>());
   step.entityOf = changetype<Column<i32>>(step.sortedX.at(step.slotCount));
   step.bucketStart = changetype<Column<i32>>(step.entityOf.at(step.slotCount));
   step.climbs = changetype<Column<f32>>(step.bucketStart.at(step.slotCount * BUCKETS_PER_SLOT));
-  step.kinds = changetype<Column<u8>>(step.climbs.at(step.slotCount));
-  step.disturbed = changetype<Column<u8>>(step.kinds.at(step.slotCount));
-  return step.disturbed.at(step.slotCount) - address;
+  step.kinds = changetype<Column<u8>>(step.climbs.at(step.slotCount + 1));
+  step.disturbed = changetype<Column<u8>>(step.kinds.at(step.slotCount + LANES));
+  return step.disturbed.at(step.slotCount + LANES) - address;
 }

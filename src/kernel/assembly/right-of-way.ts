@@ -1,17 +1,18 @@
 // Who gives way in a jam. Whoever has least far to go has the right of way, so someone is first, and stays first. An agent that
 // makes room borrows the urgency of the one that it makes room for, so those behind it give way in turn. This is the priority
 // inheritance of Okumura, Machida, Défago and Tamura (2022), in continuous space and passed on by one agent a step.
-import { isResting, lesser } from './agent.ts';
-import { Batch } from './batch.ts';
+import { areResting } from './agents.ts';
+import { Batch, Encounter } from './batch.ts';
 import { NavAgent } from './columns.ts';
 import {
   add,
-  anyLane,
   both,
   choose,
   cross,
   div,
   dot,
+  either,
+  equals,
   least,
   length,
   less,
@@ -23,9 +24,11 @@ import {
   splat,
   sub,
   timesSign,
+  unless,
   where,
 } from './lanes.ts';
 import { LEG_NONE, STATUS_MANUAL } from './protocol.ts';
+import { Motion } from './records.ts';
 
 /** The rank of an agent that is going nowhere, in radii still to go. */
 const RESTING_RANK: f32 = -1e5;
@@ -45,30 +48,32 @@ export const FAINT: f32 = 0.02;
 /** How much urgency is lost when it is borrowed, in units of the distance at which the two touch. */
 const BORROWING_LOSS: f32 = 0.05;
 
-/** An agent's own urgency, which is at most 0. @inline */
-export function rankOf(agent: i32): f32 {
-  if (NavAgent.status[agent] === STATUS_MANUAL) return 0;
-  const hasPurpose = NavAgent.legKind[agent] !== LEG_NONE && !isResting(agent);
-  return (hasPurpose ? 0 : RESTING_RANK * NavAgent.radius[agent]) - NavAgent.remaining[agent];
+/** Agents' own urgency, which is at most 0. @inline */
+export function ranksOf(first: i32): v128 {
+  const areAimless = either(areResting(first), equals(NavAgent.legKind.bytes(first), LEG_NONE));
+  const rank = sub(where(areAimless, scale(NavAgent.radius.vector(first), RESTING_RANK)), NavAgent.remaining.vector(first));
+  return unless(equals(NavAgent.status.bytes(first), STATUS_MANUAL), rank);
 }
 
-/** At most 1, and negative while the agent is still patient. @inline */
-export function impatienceOf(agent: i32): f32 {
-  return lesser<f32>(1, (NavAgent.stallTime[agent] - PATIENCE) * (1 / PATIENCE_RAMP));
+/** At most 1, and negative while an agent is still patient. @inline */
+export function impatienceOf(first: i32): v128 {
+  return least(splat(1), scale(sub(NavAgent.stallTime.vector(first), splat(PATIENCE)), 1 / PATIENCE_RAMP));
 }
 
-/** Backs away from a neighbour in direction (x, y) that has the right of way and insists on it. @inline */
-export function makeRoom(batch: Batch, applies: v128, x: v128, y: v128, gap: v128, reach: v128): void {
+/** Backs away from a neighbour in direction (x, y) that insists, if it has the right of way. */
+export function makeRoom(batch: Batch, encounter: Encounter, isUrged: v128, x: v128, y: v128, gap: v128): void {
   const own = batch.own;
   const other = batch.others;
-  const isOutranked = both(less(most(own.urgency, own.rank), other.urgency), less(splat(0), other.insistence));
-  if (!anyLane(both(applies, isOutranked))) return;
-
+  const reach = encounter.reach;
+  other.select(encounter.slots);
+  other.loadMotions(offsetof<Motion>('intentX'));
+  const isOutranked = both(isUrged, less(most(own.urgency, own.rank), other.urgency));
+  const insistence = least(splat(1), encounter.insistence);
   const intent = length(other.intentX, other.intentY);
   const squareness = saturate(div(dot(other.intentX, other.intentY, x, y), scale(intent, -FULL_SQUARENESS)));
   const closeness = saturate(scale(sub(splat(1), div(gap, scale(reach, ELBOW_ROOM))), 1 / FULL_CLOSENESS));
-  const isPressed = both(both(applies, isOutranked), less(scale(own.maxSpeed, FAINT), intent));
-  const pressure = where(isPressed, mul(mul(squareness, closeness), other.insistence));
+  const isPressed = both(isOutranked, less(scale(own.maxSpeed, FAINT), intent));
+  const pressure = where(isPressed, mul(mul(squareness, closeness), insistence));
   const yields = less(splat(0), pressure);
 
   const speed = mul(pressure, scale(own.maxSpeed, RETREAT));
@@ -78,7 +83,7 @@ export function makeRoom(batch: Batch, applies: v128, x: v128, y: v128, gap: v12
   const conflict = saturate(div(dot(batch.forwardX, batch.forwardY, x, y), splat(FULL_SQUARENESS)));
   batch.deference = most(batch.deference, mul(pressure, conflict));
 
-  const borrowed = sub(least(splat(0), other.urgency), scale(reach, BORROWING_LOSS));
+  const borrowed = sub(other.urgency, scale(reach, BORROWING_LOSS));
   batch.urgency = choose(yields, most(batch.urgency, borrowed), batch.urgency);
-  batch.insistence = most(batch.insistence, where(yields, least(other.insistence, add(pressure, pressure))));
+  batch.insistence = most(batch.insistence, where(yields, least(insistence, add(pressure, pressure))));
 }

@@ -1,13 +1,14 @@
 // The spatial index: a grid whose rows all have one height, and whose cells, or buckets, are fitted to what each row holds.
 // Rows wrap round, so the index has no bounds, and crowds far apart cost nothing for the space between them.
-import { greater, lesser } from './agent.ts';
 import { Column, Position } from './columns.ts';
 import { frame, NONE } from './frame.ts';
-import { LANES } from './lanes.ts';
+import { anyLane, both, LANES, narrow, narrowMasks, scale } from './lanes.ts';
 import { BUCKETS_PER_SLOT, placeAt } from './records.ts';
 
 /** A bucket with more bodies than this is sorted, and searched by bisection. */
 const SMALL_BUCKET = 8;
+/** A narrower row is one bucket, as dividing by its width could overflow. */
+const NARROWEST_ROW: f64 = 1e-100;
 
 /** @unmanaged */
 export class Row {
@@ -16,6 +17,10 @@ export class Row {
   /** Its first slot, which is a multiple of four, and the number of bodies from there on. */
   start: i32;
   count: i32;
+  /** Whether its bodies bunch together, so that their number in a stretch does not follow from its length. */
+  isBunched: bool;
+  /** Fills the record up to a power of two. */
+  padding: i32;
 
   /** The slot at which each bucket starts, and then the end of the last. @inline */
   get buckets(): Column<i32> {
@@ -76,9 +81,21 @@ export function rowAt(index: i32): Row {
   return changetype<Row>(frame().rows + usize(index & (frame().rowCount - 1)) * offsetof<Row>());
 }
 
-/** @inline */
-export function rowIndexAt(y: f64): i32 {
-  return wholePart(y * frame().rowsPerUnit) & (frame().rowCount - 1);
+/** The rows of four entities. @inline */
+export function rowIndicesOf(first: i32): v128 {
+  const rowsPerUnit = f64x2.splat(frame().rowsPerUnit);
+  const bias = f64x2.splat(WHOLE_NUMBER_BIAS);
+  const front = f64x2.add(f64x2.floor(f64x2.mul(Position.y.vector(first), rowsPerUnit)), bias);
+  const back = f64x2.add(f64x2.floor(f64x2.mul(Position.y.vector(first + 2), rowsPerUnit)), bias);
+  return both(narrowMasks(front, back), i32x4.splat(frame().rowCount - 1));
+}
+
+/** How far each of four entities is above the bottom of its row. @inline */
+export function risesOf(first: i32): v128 {
+  const rowsPerUnit = f64x2.splat(frame().rowsPerUnit);
+  const front = f64x2.mul(Position.y.vector(first), rowsPerUnit);
+  const back = f64x2.mul(Position.y.vector(first + 2), rowsPerUnit);
+  return scale(narrow(f64x2.sub(front, f64x2.floor(front)), f64x2.sub(back, f64x2.floor(back))), f32(frame().rowHeight));
 }
 
 /** The first row that starts after a slot. The one before it holds the slot. */
@@ -101,8 +118,11 @@ export function rowBytes(rowCount: i32): usize {
 export function countSlots(): i32 {
   const step = frame();
   memory.fill(step.rows, 0, rowBytes(step.rowCount));
-  for (let entity = 0; entity < step.entityEnd; entity++) {
-    if (step.slotOf[entity] !== NONE) rowAt(step.slotOf[entity]).count++;
+  const rowOf = step.slotOf;
+  const rows = step.rows;
+  for (let entity = 0, end = step.entityEnd; entity < end; entity++) {
+    const index = rowOf[entity];
+    if (index !== NONE) changetype<Row>(rows + usize(index) * offsetof<Row>()).count++;
   }
   let slotCount = 0;
   for (let index = 0; index < step.rowCount; index++) {
@@ -115,10 +135,10 @@ export function countSlots(): i32 {
   return slotCount;
 }
 
-// Until they are sorted, the rows' bodies wait where the outcomes will go later in the step.
+// Until they are sorted, the rows' bodies wait where the motions will go later in the step.
 /** @inline */
 function waitingX(): Column<f64> {
-  return changetype<Column<f64>>(frame().outcomes);
+  return changetype<Column<f64>>(frame().motions);
 }
 
 /** @inline */
@@ -127,54 +147,77 @@ function waitingEntities(): Column<i32> {
 }
 
 export function fillRows(): void {
-  const slotOf = frame().slotOf;
+  const rowOf = frame().slotOf;
+  const rows = frame().rows;
   const waiting = waitingEntities();
   for (let entity = 0, end = frame().entityEnd; entity < end; entity++) {
-    if (slotOf[entity] === NONE) continue;
-    const row = rowAt(slotOf[entity]);
+    const index = rowOf[entity];
+    if (index === NONE) continue;
+    const row = changetype<Row>(rows + usize(index) * offsetof<Row>());
     waiting[row.start + row.count++] = entity;
   }
 }
 
 function fitBuckets(row: Row): void {
   const entities = waitingEntities();
-  let left: f64 = Infinity;
-  let right: f64 = -Infinity;
+  const xs = waitingX();
+  const positions = Position.x;
+  let left = f64x2.splat(Infinity);
+  let right = f64x2.splat(-Infinity);
   for (let slot = row.start, end = slot + row.count; slot < end; slot++) {
-    const x = Position.x[entities[slot]];
-    waitingX()[slot] = x;
-    left = lesser(left, x);
-    right = greater(right, x);
+    const x = v128.load64_splat(positions.at(entities[slot]));
+    xs[slot] = f64x2.extract_lane(x, 0);
+    left = f64x2.pmin(left, x);
+    right = f64x2.pmax(right, x);
   }
-  row.left = left;
-  row.bucketsPerUnit = right > left ? f64(row.bucketCount) / (right - left) : 0;
+  const width = f64x2.extract_lane(f64x2.sub(right, left), 0);
+  row.left = f64x2.extract_lane(left, 0);
+  row.bucketsPerUnit = width > NARROWEST_ROW ? f64(row.bucketCount - 1) / width : 0;
 }
 
-/** A counting sort. Gives the size of the largest bucket. */
-function fillBuckets(row: Row): i32 {
+/** Turns counts into running totals from `start` on, four at a time. Tells whether any count is above a small bucket's. */
+function accumulate(counts: Column<i32>, length: i32, start: i32): bool {
+  const zero = i32x4.splat(0);
+  let largest = zero;
+  let total = i32x4.splat(start);
+  for (let index = 0; index < length; index += LANES) {
+    const four = counts.vector(index);
+    const pairs = i32x4.add(four, v128.shuffle<i32>(zero, four, 3, 4, 5, 6));
+    const sums = i32x4.add(total, i32x4.add(pairs, v128.shuffle<i32>(zero, pairs, 2, 3, 4, 5)));
+    counts.setVector(index, sums);
+    total = v128.shuffle<i32>(sums, sums, 3, 3, 3, 3);
+    largest = i32x4.max_s(largest, four);
+  }
+  return anyLane(i32x4.gt_s(largest, i32x4.splat(SMALL_BUCKET)));
+}
+
+/** A counting sort. Tells whether any bucket is large. */
+function fillBuckets(row: Row): bool {
   const buckets = row.buckets;
   const xs = waitingX();
   const entities = waitingEntities();
   const bucketOf = changetype<Column<i32>>(entities.at(frame().slotCount));
-  const end = row.start + row.count;
-  for (let bucket = 0; bucket <= row.bucketCount; bucket += LANES) buckets.setVector(bucket, i32x4.splat(0));
-  for (let slot = row.start; slot < end; slot++) {
-    bucketOf[slot] = row.bucketAt(xs[slot]);
-    buckets[bucketOf[slot]] += 1;
+  const start = row.start;
+  const end = start + row.count;
+  const left = row.left;
+  const bucketsPerUnit = row.bucketsPerUnit;
+  for (let bucket = 0, last = row.bucketCount; bucket <= last; bucket += LANES) buckets.setVector(bucket, i32x4.splat(0));
+  for (let slot = start; slot < end; slot++) {
+    const bucket = wholePart((xs[slot] - left) * bucketsPerUnit);
+    bucketOf[slot] = bucket;
+    buckets[bucket] += 1;
   }
-  let largest = 0;
-  for (let bucket = 0, total = row.start, last = row.bucketCount; bucket <= last; bucket++) {
-    largest = greater(largest, buckets[bucket]);
-    total += buckets[bucket];
-    buckets[bucket] = total;
+  const hasLargeBucket = accumulate(buckets, row.bucketCount + 1, start);
+  const sortedX = frame().sortedX;
+  const entityOf = frame().entityOf;
+  for (let slot = end - 1; slot >= start; slot--) {
+    const bucket = bucketOf[slot];
+    const place = buckets[bucket] - 1;
+    buckets[bucket] = place;
+    sortedX[place] = xs[slot];
+    entityOf[place] = entities[slot];
   }
-  for (let slot = end - 1; slot >= row.start; slot--) {
-    const place = buckets[bucketOf[slot]] - 1;
-    buckets[bucketOf[slot]] = place;
-    frame().sortedX[place] = xs[slot];
-    frame().entityOf[place] = entities[slot];
-  }
-  return largest;
+  return hasLargeBucket;
 }
 
 /** Shellsort, which needs no stack and is not slowed by equal keys. */
@@ -200,13 +243,16 @@ function sortByX(first: i32, end: i32): void {
 function sortRow(row: Row): void {
   const step = frame();
   fitBuckets(row);
-  if (fillBuckets(row) > SMALL_BUCKET) {
+  row.isBunched = fillBuckets(row);
+  if (row.isBunched) {
     for (let bucket = 0; bucket < row.bucketCount; bucket++) {
       if (row.buckets[bucket + 1] - row.buckets[bucket] > SMALL_BUCKET) sortByX(row.buckets[bucket], row.buckets[bucket + 1]);
     }
   }
   const end = row.start + row.count;
-  for (let slot = row.start; slot < end; slot++) step.slotOf[step.entityOf[slot]] = slot;
+  const slotOf = step.slotOf;
+  const entityOf = step.entityOf;
+  for (let slot = row.start; slot < end; slot++) slotOf[entityOf[slot]] = slot;
   for (let spare = end; (spare & (LANES - 1)) !== 0; spare++) {
     step.entityOf[spare] = 0;
     placeAt(spare).wants = 0;

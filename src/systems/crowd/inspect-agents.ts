@@ -28,6 +28,7 @@ export function inspectAgents(world: World, dt: number): void {
   workspace.hasNeighborLists = false;
   world.kernel.exports.beginStep(
     Math.max(dt, SHORTEST_STEP),
+    world.stepCount,
     stopBit(world),
     workspace.entityEnd,
     world.defaultMap,

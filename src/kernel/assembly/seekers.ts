@@ -1,0 +1,70 @@
+// Four neighbouring slots while they search for neighbours, laid out in a thread's scratch memory.
+import { Candidates, NUMBER_BITS } from './candidates.ts';
+import { both, choose, either, equals, largestLane, less, Quartet, splat } from './lanes.ts';
+import { Traits } from './records.ts';
+
+/** @unmanaged */
+export class Seekers {
+  // From `Place`.
+  range: v128;
+  reach: v128;
+  wants: v128;
+  rise: v128;
+  // From `Traits`.
+  layers: v128;
+  mask: v128;
+  priority: v128;
+  space: v128;
+  bottom: v128;
+  top: v128;
+  altitude: v128;
+  climb: v128;
+
+  /** The position of the first lane that is seeking, as two doubles, and where each lane is from there. */
+  origin: v128;
+  x: v128;
+  y: v128;
+  slots: v128;
+  isSeeking: v128;
+  /** The key of the last neighbour that each lane wants. */
+  lastKey: v128;
+  /** The stretch of x within reach. */
+  left: f64;
+  right: f64;
+  firstSlot: i32;
+  /** Whether every lane has found all that it wants at its own very spot. */
+  isUnbeatable: bool;
+
+  /** @inline */
+  get records(): Quartet {
+    return changetype<Quartet>(this.field(320));
+  }
+
+  /** @inline */
+  get candidates(): Candidates {
+    return changetype<Candidates>(this.field(384));
+  }
+
+  /** @inline */
+  field(offset: usize): usize {
+    return changetype<usize>(this) + offset;
+  }
+
+  /** The lanes that pay no heed to a body. @inline */
+  ignore(other: Traits): v128 {
+    const isMasked = equals(both(this.mask, i32x4.splat(other.layers)), 0);
+    const isApart = either(less(this.top, splat(other.bottom)), less(splat(other.top), this.bottom));
+    const isElsewhere = either(isApart, i32x4.ne(this.space, i32x4.splat(other.space)));
+    return either(isElsewhere, either(isMasked, less(splat(other.priority), this.priority)));
+  }
+
+  /** How far the last neighbour that each lane wants is; NaN where there are too few. @inline */
+  lastDistance(): v128 {
+    return f32x4.sqrt(both(this.lastKey, i32x4.splat(~NUMBER_BITS)));
+  }
+
+  /** The largest of the seeking lanes' values. @inline */
+  largest(values: v128): f32 {
+    return largestLane(choose(this.isSeeking, values, splat(-Infinity)));
+  }
+}

@@ -1,0 +1,89 @@
+// Writes the safe velocities back into the columns, and decides who may sleep through the next step.
+import { lesser, tamed, topSpeed } from './agent.ts';
+import { areEntering, areResting, areStill, areWalking, areZero } from './agents.ts';
+import { NavAgent, Velocity, Wanted } from './columns.ts';
+import { frame, NONE } from './frame.ts';
+import { anyLane, both, choose, either, LANES, laneBits, Quartet, splat, unless } from './lanes.ts';
+import { areAsleep } from './pack.ts';
+import { Outcome, outcomesAt } from './records.ts';
+
+/** The `Outcome` of four slots, a lane each. @unmanaged */
+class Outcomes {
+  velocityX: v128;
+  velocityY: v128;
+  reach: v128;
+  insistence: v128;
+  intentX: v128;
+  intentY: v128;
+  urgency: v128;
+  obstruction: v128;
+}
+
+/** For an agent that avoids nobody: the wanted velocity, as far as its speed and acceleration allow. */
+function takeWantedVelocity(agent: i32): void {
+  const x = tamed(Wanted.x[agent]);
+  const y = tamed(Wanted.y[agent]);
+  const height = tamed(Wanted.height[agent]);
+  const pace = lesser<f32>(1, topSpeed(agent) / sqrt(x * x + y * y + height * height));
+  const changeX = pace * x - Velocity.x[agent];
+  const changeY = pace * y - Velocity.y[agent];
+  const changeUp = pace * height - Velocity.height[agent];
+  const change = sqrt(changeX * changeX + changeY * changeY + changeUp * changeUp);
+  const shortfall: f32 = 1 - lesser<f32>(1, (NavAgent.maxAcceleration[agent] * frame().dt) / change);
+  Velocity.x[agent] = pace * x - shortfall * changeX;
+  Velocity.y[agent] = pace * y - shortfall * changeY;
+  Velocity.height[agent] = pace * height - shortfall * changeUp;
+  NavAgent.intentX[agent] = Velocity.x[agent];
+  NavAgent.intentY[agent] = Velocity.y[agent];
+  NavAgent.insistence[agent] = 0;
+}
+
+/** @inline */
+function takeOutcomes(first: i32, slots: v128, lanes: v128, scratch: usize): void {
+  const chosen = changetype<Outcomes>(scratch);
+  const records = changetype<Quartet>(scratch + offsetof<Outcomes>());
+  records.set(outcomesAt(slots));
+  records.gather(offsetof<Outcome>('velocityX'), scratch);
+  records.gather(offsetof<Outcome>('intentX'), scratch + offsetof<Outcomes>('intentX'));
+  Velocity.x.update(first, lanes, chosen.velocityX);
+  Velocity.y.update(first, lanes, chosen.velocityY);
+  Velocity.height.update(first, lanes, splat(0));
+  NavAgent.searchReach.update(first, lanes, chosen.reach);
+  NavAgent.insistence.update(first, lanes, chosen.insistence);
+  NavAgent.intentX.update(first, lanes, chosen.intentX);
+  NavAgent.intentY.update(first, lanes, chosen.intentY);
+  NavAgent.urgency.update(first, lanes, chosen.urgency);
+  NavAgent.obstruction.update(first, lanes, chosen.obstruction);
+  for (let flying = laneBits(both(lanes, NavAgent.use3DAvoidance.flags(first))); flying !== 0; flying &= flying - 1) {
+    Velocity.height[first + ctz(flying)] = frame().climbs[frame().slotOf[first + ctz(flying)]];
+  }
+}
+
+/** @inline */
+function fallAsleep(first: i32, resting: v128, bodies: v128): void {
+  const wantNothing = both(
+    areZero(Wanted.x, Wanted.y, Wanted.height, first),
+    areZero(NavAgent.intentX, NavAgent.intentY, Wanted.x, first),
+  );
+  const areQuiet = both(resting, both(areStill(first), wantNothing));
+  NavAgent.calm.setFlags(first, areQuiet);
+  for (let lanes = laneBits(both(areQuiet, bodies)); lanes !== 0; lanes &= lanes - 1) {
+    NavAgent.calm[first + ctz(lanes)] = 1 - frame().disturbed[frame().slotOf[first + ctz(lanes)]];
+  }
+}
+
+export function unpackOutcomes(start: i32, end: i32, scratch: usize): void {
+  for (let first = start; first < end; first += LANES) {
+    const walking = areWalking(first);
+    if (!anyLane(walking)) continue;
+    const slots = frame().slotCount > 0 ? frame().slotOf.vector(first) : i32x4.splat(NONE);
+    const bodies = both(walking, i32x4.gt_s(slots, i32x4.splat(NONE)));
+    const entering = areEntering(first);
+    const haveChosen = unless(either(entering, areAsleep(first)), bodies);
+    if (anyLane(haveChosen)) takeOutcomes(first, slots, haveChosen, scratch);
+    const avoidNobody = choose(bodies, entering, unless(NavAgent.calm.flags(first), walking));
+    for (let lanes = laneBits(avoidNobody); lanes !== 0; lanes &= lanes - 1) takeWantedVelocity(first + ctz(lanes));
+    const resting = both(walking, areResting(first));
+    if (anyLane(resting)) fallAsleep(first, resting, bodies);
+  }
+}
