@@ -197,7 +197,7 @@ export function avoid(start: i32, end: i32, scratch: usize): void {
     keepApart(batch);
     const areFlying = batch.are(KIND_FLYING);
     for (let lanes = laneBits(areFlying); lanes !== 0; lanes &= lanes - 1) fly(batch, ctz(lanes));
-    if (step.restingCount > 0) disturbNeighbors(batch, areFlying);
+    if (!step.isRestless) disturbNeighbors(batch, areFlying);
     storeOutcomes(batch);
   }
 }

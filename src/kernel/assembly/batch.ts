@@ -80,9 +80,8 @@ export class Batch {
   isPlain: v128;
   isCourteous: v128;
   inverseHorizon: v128;
-  /** ORCA keeps `berth` times the touching distance, but its square is no more than `clearShare` times that of the present one. */
+  /** How many times the touching distance ORCA is to keep. */
   berth: v128;
-  clearShare: v128;
   /** The gap that two bodies can close in one step. */
   stride: v128;
 

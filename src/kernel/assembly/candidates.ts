@@ -105,13 +105,17 @@ function pickTen(keys: Column<v128>, count: i32, picked: Column<v128>): void {
   picked[9] = k9;
 }
 
+/** Room for whoever lists slots to write past the last. */
+const SPARE_SLOTS = 32;
 const PICKED_OFFSET: usize = 16;
 const SLOTS_OFFSET: usize = PICKED_OFFSET + MOST_PICKED * sizeof<v128>();
-const KEYS_OFFSET: usize = SLOTS_OFFSET + (CAPACITY + LANES) * sizeof<i32>();
+const KEYS_OFFSET: usize = SLOTS_OFFSET + (CAPACITY + SPARE_SLOTS) * sizeof<i32>();
 
 /** @unmanaged */
 export class Candidates {
   count: i32;
+  /** How many of them have their keys. */
+  keyCount: i32;
 
   /** The nearest in each lane, in order, after `pick`. @inline */
   get picked(): Column<v128> {
@@ -144,6 +148,7 @@ export class Candidates {
   keepPicked(wanted: i32): void {
     const words = changetype<Column<i32>>(this.keys);
     this.count = wanted * LANES;
+    this.keyCount = this.count;
     // The slots go by way of the keys' unused end, as their old and new numbers overlap.
     const keptSlots = changetype<Column<i32>>(this.keys.at(this.count));
     for (let number = 0; number < this.count; number++) {

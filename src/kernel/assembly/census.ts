@@ -31,6 +31,8 @@ const SHORTEST_REACH: f32 = 1.0 / 16;
 const FINE_BITS = 19;
 /** A body this many times as wide as the typical agent may be touching one without being among its nearest. */
 const BULKY: f32 = 2;
+/** Nobody sleeps unless one in so many rests. */
+const FEWEST_SLEEPERS = 8;
 
 /** @inline */
 export function expectedReaches(first: i32): v128 {
@@ -121,8 +123,10 @@ export function closeCensus(haveObstaclesChanged: bool): bool {
   if (step.agentCount === 0) return false;
   step.bulkyRadius = BULKY * geometricMean(step.radiusLogSum);
   step.hasBulky = reinterpret<f32>(step.largestRadiusBits) > step.bulkyRadius;
-  // A sleeper is woken by whoever has it as a neighbour, which fails where that is not mutual.
-  step.isRestless = haveObstaclesChanged || (step.awakeCount > 0 && (step.hasBulky || (step.variety & VARIETY_RULES) !== 0));
+  // A sleeper is woken by whoever has it as a neighbour, which fails where that is not mutual, and does not pay for a few.
+  const isMutual = !step.hasBulky && (step.variety & VARIETY_RULES) === 0;
+  const areFewResting = step.restingCount * FEWEST_SLEEPERS < step.agentCount;
+  step.isRestless = haveObstaclesChanged || (step.awakeCount > 0 && (areFewResting || !isMutual));
   return step.isRestless || step.awakeCount > 0;
 }
 

@@ -10,7 +10,6 @@ import {
   cross,
   div,
   dot,
-  either,
   LANES,
   least,
   length,
@@ -45,8 +44,6 @@ const VEER: f32 = 1.2;
 const IMPATIENT_VEER: f32 = 1;
 /** The share of the touching distance that agents keep free. */
 const BERTH: f32 = 0.08;
-/** A neighbour within that berth is seen as this much nearer than touching: ORCA would part the two in a single step. */
-const JUST_CLEAR: f32 = 0.999;
 /** What the time horizon is divided by, and what insisting adds to that. */
 const BRISKNESS: f32 = 1.3;
 const INSISTENT_BRISKNESS: f32 = 0.7;
@@ -76,7 +73,6 @@ export function beginCourtesy(batch: Batch): void {
   const briskness = add(splat(BRISKNESS - 1), scale(own.insistence, INSISTENT_BRISKNESS));
   batch.inverseHorizon = div(add(splat(1), where(batch.isCourteous, briskness)), own.horizon);
   batch.berth = add(splat(1), where(batch.isCourteous, splat(BERTH)));
-  batch.clearShare = either(splat(JUST_CLEAR * JUST_CLEAR), batch.isPlain);
   batch.stride = scale(own.maxSpeed, 2 * frame().dt);
 }
 

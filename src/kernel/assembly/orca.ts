@@ -4,13 +4,14 @@ import { frame } from './frame.ts';
 import { HalfPlane } from './half-planes.ts';
 import {
   add,
+  anyLane,
   atMost,
+  both,
   choose,
   cross,
   div,
   dot,
   either,
-  least,
   less,
   magnitude,
   most,
@@ -19,8 +20,11 @@ import {
   splat,
   sub,
   timesSign,
-  where,
+  unless,
 } from './lanes.ts';
+
+/** A courteous agent sees a neighbour that is too near as this much smaller than their distance. */
+const JUST_CLEAR: f32 = 0.999;
 
 /**
  * The relative velocities that collide within the horizon form a cone toward the other body, cut off by a disc. The half-plane
@@ -33,12 +37,16 @@ function fitPlane(batch: Batch, other: Encounter, out: HalfPlane): void {
   const x = other.x;
   const y = other.y;
   const squaredDistance = dot(x, y, x, y);
-  const berth = mul(other.reach, batch.berth);
-  const squaredReach = least(mul(berth, berth), mul(squaredDistance, batch.clearShare));
-  const reach = f32x4.sqrt(squaredReach);
-  // Bodies that overlap already are to be apart after one step.
-  const overlaps = atMost(squaredDistance, squaredReach);
-  const rate = most(batch.inverseHorizon, where(overlaps, splat(frame().inverseDt)));
+  let reach = mul(other.reach, batch.berth);
+  let rate = batch.inverseHorizon;
+  let overlaps = atMost(squaredDistance, mul(reach, reach));
+  if (anyLane(overlaps)) {
+    // By plain ORCA, bodies that overlap already are to be apart after one step. Courtesy has its own, gentler way.
+    reach = choose(unless(batch.isPlain, overlaps), scale(f32x4.sqrt(squaredDistance), JUST_CLEAR), reach);
+    overlaps = both(overlaps, batch.isPlain);
+    rate = choose(overlaps, splat(frame().inverseDt), rate);
+  }
+  const squaredReach = mul(reach, reach);
 
   // The relative velocity, from the centre of the disc.
   const fromX = sub(sub(own.velocityX, other.velocityX), mul(x, rate));

@@ -6,6 +6,7 @@ import { Batch, Encounter } from './batch.ts';
 import { NavAgent } from './columns.ts';
 import {
   add,
+  anyLane,
   both,
   choose,
   cross,
@@ -68,6 +69,7 @@ export function makeRoom(batch: Batch, encounter: Encounter, isUrged: v128, x: v
   other.select(encounter.slots);
   other.loadMotions(offsetof<Motion>('intentX'));
   const isOutranked = both(isUrged, less(most(own.urgency, own.rank), other.urgency));
+  if (!anyLane(isOutranked)) return;
   const insistence = least(splat(1), encounter.insistence);
   const intent = length(other.intentX, other.intentY);
   const squareness = saturate(div(dot(other.intentX, other.intentY, x, y), scale(intent, -FULL_SQUARENESS)));

@@ -25,6 +25,8 @@ export class Seekers {
   x: v128;
   y: v128;
   slots: v128;
+  /** Each lane's own number among the candidates, once it is listed. */
+  ownNumbers: v128;
   isSeeking: v128;
   /** The key of the last neighbour that each lane wants. */
   lastKey: v128;
@@ -37,7 +39,7 @@ export class Seekers {
 
   /** @inline */
   get records(): Quartet {
-    return changetype<Quartet>(this.field(320));
+    return changetype<Quartet>(this.field(352));
   }
 
   /** @inline */

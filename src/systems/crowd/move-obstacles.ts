@@ -3,6 +3,7 @@ import { forEachEntity } from '../../ecs/entity.ts';
 
 /** Moves obstacles by their velocities. It comes after avoidance, so that agents and obstacles take the same step together. */
 export function moveObstacles(world: World, dt: number): void {
+  if (world.stores.Obstacle.count === 0) return;
   const { Transform, Velocity, Obstacle } = world.components;
   const { stops } = world.stores.Transform.hidden;
   const stop = stopBit(world);

@@ -42,7 +42,8 @@ function observeVelocity(world: World, obstacle: number, dt: number): number {
   return !isGiven && isSteady ? speed * dt : 0;
 }
 
-function scaledRadius(world: World, obstacle: number): number {
+/** A disc's radius in the world. */
+export function scaledRadius(world: World, obstacle: number): number {
   const { sx, sy, sz } = world.components.Transform;
   const across = world.up === 'z' ? sy : sz;
   return world.components.Obstacle.radius[obstacle] * Math.max(Math.abs(sx[obstacle]), Math.abs(across[obstacle]));
@@ -51,6 +52,11 @@ function scaledRadius(world: World, obstacle: number): number {
 /** Shows the kernel the obstacles as they are now: discs as bodies among the agents, and polygons as trees of edges. */
 export function observeObstacles(world: World, dt: number): void {
   const { Obstacle, NavAgent } = world.stores;
+  if (Obstacle.count === 0) {
+    use(world, Watch).hasChanged = false;
+    world.kernel.exports.setObstacleEdges(0, 0);
+    return;
+  }
   const { avoidanceEnabled, paused } = Obstacle.columns;
   const { seenRadius, lastSpeed } = Obstacle.hidden;
   const outlines = recordsOf(world, ObstacleOutlines);

@@ -3,7 +3,7 @@ import { haveObstaclesChanged } from './observe-obstacles.ts';
 import { runOverEntities, runOverSlots, workspaceOf } from './workspace.ts';
 
 /** A row's height over the distance that the typical agent searches. Measured in the open field. */
-const ROW_HEIGHT_PER_REACH = 1;
+const ROW_HEIGHT_PER_REACH = 1.2;
 /** Rows come in this many heights an octave. */
 const HEIGHTS_PER_OCTAVE = 8;
 const ENTITIES_PER_ROW = 8;
