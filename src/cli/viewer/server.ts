@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server } from 'node:http';
 import { extname, join } from 'node:path';
-import type { FormatOptions } from '../../formats/options.ts';
 import { reasonOf } from '../../formats/input/source.ts';
+import type { FormatOptions } from '../../formats/options.ts';
 import { ISOLATION_HEADERS } from './isolation.ts';
 import { openWithReferences } from './opened-files.ts';
 
@@ -49,7 +49,9 @@ const OPENED_TAG = '<meta name="wayfolk-opened" content="opened.json">';
 /** Every reply is looked up in a table that is made beforehand, so no request can name a path on the disk. */
 function readPlayground(folder: string): Map<string, Reply> {
   if (!existsSync(join(folder, 'index.html'))) throw new Error(`the viewer is missing from ${folder}: run "npm run build"`);
-  const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => statSync(join(folder, name)).isFile());
+  const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) =>
+    statSync(join(folder, name)).isFile(),
+  );
   const replies = new Map<string, Reply>();
   for (const name of names) {
     replies.set(`/${name.replaceAll('\\', '/')}`, { type: TYPES[extname(name)], body: readFileSync(join(folder, name)) });
