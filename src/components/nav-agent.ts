@@ -76,8 +76,11 @@ const fields = {
   neighborDistance: nonNegative(({ radius, maxSpeed }) => Math.max(8 * radius, 2 * (radius + maxSpeed))),
   /** How many of the nearest it avoids, up to 32. */
   maxNeighbors: option('u8', 10, (name, value: number) => checkInteger(name, value, 0, protocol.MAX_NEIGHBORS)),
-  /** From -1 to 1: how firmly it keeps right (positive) or left when it meets others, seen from above with y up. */
-  sidePreference: option('f32', 1, (name, value: number) => checkRange(name, value, -1, 1)),
+  /** From -1 to 1: how firmly it keeps right (positive) or left of others, seen from above with y up. 0.2 for a `pedestrian`. */
+  sidePreference: byModel(
+    option('f32', 1, (name, value: number) => checkRange(name, value, -1, 1)),
+    0.2,
+  ),
   /** Seconds that a `pedestrian` keeps behind the one in front. */
   timeGap: positive(0.8),
 
