@@ -8,6 +8,7 @@ import {
   add,
   atMost,
   both,
+  choose,
   cross,
   dot,
   either,
@@ -38,6 +39,8 @@ import {
 
 /** Seconds without headway after which an agent gives up going back to where it stood. */
 export const RETURN_PATIENCE: f32 = 3;
+/** The same in a huddle, where one place is as good as another. */
+const HUDDLE_PATIENCE: f32 = 0.7;
 /** Seconds without headway after which an agent at the rim of a huddle stays there, and how many radii outside that may be. */
 const RIM_PATIENCE: f32 = 2;
 const RIM_WIDTH: f32 = 2.5;
@@ -67,7 +70,8 @@ export function trackHeadway(first: i32, lanes: v128, x: v128, y: v128, up: v128
 
 /** Those of some resting lanes that may stay where they are. One that cannot get back settles for less. */
 export function areAtRest(first: i32, lanes: v128, remaining: v128): v128 {
-  NavAgent.restRange.update(first, both(lanes, less(splat(RETURN_PATIENCE), NavAgent.stallTime.vector(first))), remaining);
+  const patience = choose(less(splat(0), NavAgent.huddle.vector(first)), splat(HUDDLE_PATIENCE), splat(RETURN_PATIENCE));
+  NavAgent.restRange.update(first, both(lanes, less(patience, NavAgent.stallTime.vector(first))), remaining);
   const range = most(NavAgent.restRange.vector(first), NavAgent.huddle.vector(first));
   const atRest = both(lanes, atMost(remaining, add(range, scale(NavAgent.radius.vector(first), REST_SLACK))));
   NavAgent.stallTime.update(first, atRest, splat(0));

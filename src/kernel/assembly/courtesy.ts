@@ -46,7 +46,7 @@ const IMPATIENT_VEER: f32 = 1;
 const BERTH: f32 = 0.08;
 /** What the time horizon is divided by, and what insisting adds to that. */
 const BRISKNESS: f32 = 1.3;
-const INSISTENT_BRISKNESS: f32 = 0.7;
+const INSISTENT_BRISKNESS: f32 = 0.3;
 /** The share of its speed with which an agent at a wall leans away, and the radii from its goal within which that fades. */
 const WALL_SHYNESS: f32 = 0.15;
 const SHYNESS_FADE: f32 = 4;
@@ -54,7 +54,9 @@ const SHYNESS_FADE: f32 = 4;
 const SKIRTING: f32 = 8;
 /** Seconds over which an agent changes its mind when someone's centre is within so many radii. Without it a queue trembles. */
 const CROWDED: f32 = 3;
-const HESITATION: f32 = 0.08;
+const HESITATION: f32 = 0.06;
+/** What being caught up in a jam adds to that. */
+const JAM_HESITATION: f32 = 0.12;
 
 /** @inline */
 export function beginCourtesy(batch: Batch): void {
@@ -69,7 +71,7 @@ export function beginCourtesy(batch: Batch): void {
   batch.shoveY = splat(0);
   batch.deference = splat(0);
   batch.urgency = own.rank;
-  batch.insistence = most(splat(0), own.impatience);
+  batch.insistence = own.impatience;
   const briskness = add(splat(BRISKNESS - 1), scale(own.insistence, INSISTENT_BRISKNESS));
   batch.inverseHorizon = div(add(splat(1), where(batch.isCourteous, briskness)), own.horizon);
   batch.berth = add(splat(1), where(batch.isCourteous, splat(BERTH)));
@@ -148,7 +150,8 @@ export function skirt(batch: Batch, other: Encounter, applies: v128): void {
 /** Has the goal of an agent among others lag behind, and come to nothing once that is all it aims for. @inline */
 function hesitate(batch: Batch, x: v128, y: v128): void {
   const own = batch.own;
-  const lag = where(batch.isCrowded, splat(HESITATION / (HESITATION + frame().dt)));
+  const seconds = add(splat(HESITATION), scale(own.insistence, JAM_HESITATION));
+  const lag = where(batch.isCrowded, div(seconds, add(seconds, splat(frame().dt))));
   const goalX = add(x, mul(lag, sub(own.intentX, x)));
   const goalY = add(y, mul(lag, sub(own.intentY, y)));
   const faint = scale(own.maxSpeed, FAINT);
@@ -160,7 +163,7 @@ function hesitate(batch: Batch, x: v128, y: v128): void {
 /** Puts together the velocity that each lane aims for. @inline */
 export function chooseGoal(batch: Batch): void {
   const own = batch.own;
-  const sharpest = add(splat(VEER), scale(most(splat(0), own.impatience), IMPATIENT_VEER));
+  const sharpest = add(splat(VEER), scale(own.impatience, IMPATIENT_VEER));
   const veer = mul(mul(batch.obstruction, sharpest), own.side);
   const pace = div(sub(splat(1), saturate(batch.deference)), length(splat(1), veer));
   const x = add(mul(pace, add(own.wantedX, mul(veer, own.wantedY))), batch.shoveX);

@@ -105,7 +105,7 @@ function rightOf(vector: v128): v128 {
 function goalOf(slot: i32, hasNeighbors: bool): v128 {
   const motion = motionAt(slot);
   const isCourteous = hasNeighbors && (frame().kinds[slot] & KIND_PLAIN) === 0;
-  const bearing: f32 = isCourteous ? motion.side * (BEARING + IMPATIENT_BEARING * greater<f32>(0, motion.impatience)) : 0;
+  const bearing: f32 = isCourteous ? motion.side * (BEARING + IMPATIENT_BEARING * motion.impatience) : 0;
   const wanted = f32x4(motion.wantedX, motion.wantedY, tamed(Wanted.height[frame().entityOf[slot]]), 0);
   const goal = limited(add(wanted, scale(rightOf(wanted), bearing)), motion.maxSpeed);
   return add(velocityAt(slot), limited(sub(goal, velocityAt(slot)), motion.maxChange));

@@ -27,7 +27,7 @@ import {
 
 /** Borders at an angle with a smaller sine than this count as parallel. */
 const PARALLEL: f32 = 1e-6;
-/** The share of the top speed by which a border is moved in, so that an earlier one that coincides with it does not cut it short. */
+/** The share of the top speed by which a border may be overstepped, so that rounding never closes what is only just open. */
 const ROUNDING: f32 = 4e-6;
 /** A goal this many top speeds away stands for a direction. */
 const FAR: f32 = 1e6;
@@ -62,9 +62,9 @@ function moveOntoBorder(
   // Points on the border are offset × normal + t × (-normalY, normalX), and the speed limit leaves a chord of it.
   const squaredChord = sub(mul(speed, speed), mul(offset, offset));
   const everyLane = i32x4.splat(-1);
-  const pushed = add(offset, scale(speed, ROUNDING));
-  const footX = mul(pushed, normalX);
-  const footY = mul(pushed, normalY);
+  const rounding = scale(speed, ROUNDING);
+  const footX = mul(offset, normalX);
+  const footY = mul(offset, normalY);
   let high = f32x4.sqrt(squaredChord);
   let low = negate(high);
   let at = changetype<usize>(planes.at(0));
@@ -73,7 +73,7 @@ function moveOntoBorder(
       const earlier = changetype<HalfPlane>(at);
       const slope = cross(normalX, normalY, earlier.normalX, earlier.normalY);
       // A parallel border crosses at infinity, on the side that shuts everything out if it lies beyond this one.
-      const crossing = div(earlier.violation(footX, footY), slope);
+      const crossing = div(sub(earlier.violation(footX, footY), rounding), slope);
       // The slope's sign bit says which bound this is. In the other, the lane is made NaN, which `most` and `least` pass over.
       low = most(low, either(crossing, i32x4.shr_s(slope, 31)));
       high = least(high, either(crossing, i32x4.gt_s(slope, everyLane)));
@@ -81,8 +81,8 @@ function moveOntoBorder(
     } while (at < changetype<usize>(plane));
   const isMoved = both(isOutside, atMost(low, high));
   const t = clamp(cross(normalX, normalY, goalX, goalY), low, high);
-  out.x = choose(isMoved, sub(mul(offset, normalX), mul(t, normalY)), out.x);
-  out.y = choose(isMoved, add(mul(offset, normalY), mul(t, normalX)), out.y);
+  out.x = choose(isMoved, sub(footX, mul(t, normalY)), out.x);
+  out.y = choose(isMoved, add(footY, mul(t, normalX)), out.y);
   return unless(isMoved, isOutside);
 }
 

@@ -48,6 +48,8 @@ const SIDESTEP: f32 = 0.6;
 export const FAINT: f32 = 0.02;
 /** How much urgency is lost when it is borrowed, in units of the distance at which the two touch. */
 const BORROWING_LOSS: f32 = 0.05;
+/** How much insistence is lost with it, so that agents who pass it round in a ring soon stop. */
+const INSISTENCE_LOSS: f32 = 0.03;
 
 /** Agents' own urgency, which is at most 0. @inline */
 export function ranksOf(first: i32): v128 {
@@ -56,9 +58,9 @@ export function ranksOf(first: i32): v128 {
   return unless(equals(NavAgent.status.bytes(first), STATUS_MANUAL), rank);
 }
 
-/** At most 1, and negative while an agent is still patient. @inline */
+/** From 0 to 1. An agent that is only going back to where it stood stays patient. @inline */
 export function impatienceOf(first: i32): v128 {
-  return least(splat(1), scale(sub(NavAgent.stallTime.vector(first), splat(PATIENCE)), 1 / PATIENCE_RAMP));
+  return unless(areResting(first), saturate(scale(sub(NavAgent.stallTime.vector(first), splat(PATIENCE)), 1 / PATIENCE_RAMP)));
 }
 
 /** Backs away from a neighbour in direction (x, y) that insists, if it has the right of way. */
@@ -87,5 +89,8 @@ export function makeRoom(batch: Batch, encounter: Encounter, isUrged: v128, x: v
 
   const borrowed = sub(other.urgency, scale(reach, BORROWING_LOSS));
   batch.urgency = choose(yields, most(batch.urgency, borrowed), batch.urgency);
-  batch.insistence = most(batch.insistence, where(yields, least(insistence, add(pressure, pressure))));
+  batch.insistence = most(
+    batch.insistence,
+    where(yields, least(sub(insistence, splat(INSISTENCE_LOSS)), add(pressure, pressure))),
+  );
 }
