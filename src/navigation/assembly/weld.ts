@@ -3,6 +3,9 @@ import type { Edges } from './edge-layout.ts';
 
 type WeldedEdges = Edges & Pick<Surface, 'edgeStartsAtWall'>;
 
+/** At a sharp tip, welding can swing an edge of up to this many reaches over to the wrong side of its neighbour. */
+const TWIST = 16;
+
 /** Gives the corners that are joined round one point exactly the same place, and tells for each edge whether it starts at a wall. */
 function weldCorners({ edgeX, edgeY, edgeNext, edgeTwin }: Edges): Uint8Array {
   const startsAtWall = new Uint8Array(edgeTwin.length);
@@ -25,6 +28,17 @@ function isWithin({ edgeX, edgeY }: Edges, a: number, b: number, reach: number):
   return Math.abs(edgeX[a] - edgeX[b]) <= reach && Math.abs(edgeY[a] - edgeY[b]) <= reach;
 }
 
+/** Whether the outline turns the wrong way at an end of the edge. */
+function isTwisted({ edgeX, edgeY, edgeNext }: Edges, edge: number): boolean {
+  const turnsRight = (from: number): boolean => {
+    const [at, to] = [edgeNext[from], edgeNext[edgeNext[from]]];
+    return (edgeX[at] - edgeX[from]) * (edgeY[to] - edgeY[at]) < (edgeY[at] - edgeY[from]) * (edgeX[to] - edgeX[at]);
+  };
+  let previous = edge;
+  while (edgeNext[previous] !== edge) previous = edgeNext[previous];
+  return turnsRight(previous) || turnsRight(edge);
+}
+
 function join({ edgeTwin }: Edges, a: number, b: number): void {
   if (a !== NONE) edgeTwin[a] = b;
   if (b !== NONE) edgeTwin[b] = a;
@@ -34,7 +48,7 @@ function join({ edgeTwin }: Edges, a: number, b: number): void {
 function ruinsAt(edges: Edges, edge: number, reach: number, changed: ReadonlySet<number>): number[] | undefined {
   const { edgeNext, edgeTwin } = edges;
   const next = edgeNext[edge];
-  const isShort = isWithin(edges, edge, next, reach);
+  const isShort = isWithin(edges, edge, next, reach) || (isWithin(edges, edge, next, TWIST * reach) && isTwisted(edges, edge));
   if (!isShort && !isWithin(edges, edge, edgeNext[next], reach)) return undefined;
   const { firstEdge, edgePolygon } = edges;
   const sidesAt = (side: number): number =>

@@ -84,6 +84,15 @@ describe('a carving obstacle', () => {
     expect(countRebuiltPolygons(world, world.defaultMap) - polygonCount).toBeLessThan(polygonCount / 3);
   });
 
+  it('leaves no twisted tip where a sharp corner is welded', () => {
+    const next = seededNumbers(2075);
+    const { walkable, blocked } = movePlan(randomPlan(next), 6 * next(), [5e5, 5e6]);
+    const world = createWorld({ capacity: 32 });
+    addRegion(world, { walkable });
+    for (const vertices of blocked) addObstacle(world, { vertices, carve: true });
+    expectSound(currentSurface(world, 0.5));
+  });
+
   it('takes what the same ring would if it were blocked', () => {
     for (let seed = 0; seed < 12; seed++) {
       const next = seededNumbers(seed);
