@@ -24,9 +24,16 @@ export class Slots {
   private takenCount = 0;
 
   constructor({ surface, across, isSeam, crossings }: Terrain) {
-    const lengths = Float64Array.from(across, (twin, edge) => (twin === NONE ? 0 : edgeLength(surface, edge)));
-    const portalCount = across.reduce((count, twin) => count + +(twin !== NONE), 0);
-    const spacing = (SPACING * lengths.reduce((sum, length) => sum + length, 0)) / portalCount;
+    const lengths = new Float64Array(across.length);
+    let portalCount = 0;
+    let total = 0;
+    for (let edge = 0; edge < across.length; edge++) {
+      if (across[edge] === NONE) continue;
+      lengths[edge] = edgeLength(surface, edge);
+      total += lengths[edge];
+      portalCount++;
+    }
+    const spacing = (SPACING * total) / portalCount;
     this.first = new Int32Array(across.length + 1);
     for (let edge = 0; edge < across.length; edge++) {
       const points = isSeam[edge] ? SEAM_POINTS + 2 : Math.min(MOST_POINTS, Math.ceil(lengths[edge] / spacing) || 1);

@@ -1,6 +1,6 @@
 import type { Surface } from '../surface.ts';
 import { type Bend, findBends } from './funnel.ts';
-import type { Leg } from './route.ts';
+import type { Leg, Route } from './route.ts';
 import type { Terrain } from './terrain.ts';
 
 /** Each pass moves the string past one more row of corners. A corridor from a search is seldom more than a few rows out. */
@@ -19,6 +19,13 @@ export function straighten(terrain: Terrain, leg: Leg): number {
     leg.portals = withLoops(terrain, leg.portals, loose);
   }
   return work;
+}
+
+/** About the most portals that tracing and straightening a route may visit. */
+export function mostStraightening(terrain: Terrain, route: Route): number {
+  let portals = 0;
+  for (const leg of route) portals += leg.portals.length;
+  return portals * (terrain.hasLooseCorners ? 1 + Math.min(portals, MOST_PASSES) : 1);
 }
 
 /** Adds a portal to a corridor, unless it leads straight back, in which case the two cancel. */

@@ -17,6 +17,8 @@ export class SurfaceChange {
   readonly after: Surface;
   /** The new number of each old polygon, or NONE if its shape or its prices have changed. */
   readonly polygons: Int32Array;
+  /** The new number of each old edge, or NONE unless it still joins the same two polygons. */
+  readonly portals: Int32Array;
   /** The box round everything that may allow a better route than before, if there is any. */
   readonly gain: Bounds | undefined;
   private readonly linksByOwner: Map<number, SurfaceLink>;
@@ -25,6 +27,10 @@ export class SurfaceChange {
     this.before = before;
     this.after = after;
     this.polygons = matchPolygons(before, after);
+    this.portals = before.edgeTwin.map((twin, portal) => {
+      const edge = twin === NONE ? NONE : this.carryEdge(portal);
+      return edge !== NONE && after.edgeTwin[edge] !== NONE && after.edgeTwin[edge] === this.carryEdge(twin) ? edge : NONE;
+    });
     this.linksByOwner = new Map(after.links.map((link) => [link.owner, link]));
     const gains = [...this.openedWalls(), ...this.repricedCorners(), ...this.newLinkEnds()];
     this.gain = gains.length > 0 ? boundsOf(gains) : undefined;
@@ -45,10 +51,8 @@ export class SurfaceChange {
   carryPortals(portals: readonly number[]): number[] {
     const carried: number[] = [];
     for (const portal of portals) {
-      const edge = this.carryEdge(portal);
-      const twin = this.carryEdge(this.before.edgeTwin[portal]);
-      if (edge === NONE || twin === NONE || this.after.edgeTwin[edge] !== twin) break;
-      carried.push(edge);
+      if (this.portals[portal] === NONE) break;
+      carried.push(this.portals[portal]);
     }
     return carried;
   }

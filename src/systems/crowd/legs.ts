@@ -92,6 +92,17 @@ export function writeCorridor(world: World, agent: number, portals: ArrayLike<nu
   for (let i = 0; i < portals.length; i++) words[header + portals.length - i] = portals[i];
 }
 
+/** Gives each portal of an agent's corridor its number from a table, unless that is NONE for any. Says whether it has. */
+export function renumberCorridor(world: World, agent: number, numbers: Int32Array): boolean {
+  const { corridor, corridorLength } = world.stores.NavAgent.hidden;
+  const words = world.ecs.arena.int32;
+  const bottom = corridor[agent] / WORD + 1;
+  const top = bottom + corridorLength[agent];
+  for (let word = bottom; word < top; word++) if (numbers[words[word]] === NONE) return false;
+  for (let word = bottom; word < top; word++) words[word] = numbers[words[word]];
+  return true;
+}
+
 /** Calls `visit` with each agent that the kernel has something to say about, in order of id, and clears its SIGNAL_ bits. */
 export function takeSignals(world: World, visit: (agent: number, signals: number) => void): void {
   const { present, hidden } = world.stores.NavAgent;

@@ -6,6 +6,7 @@ import { type ExitGoal, middleOf } from '../../navigation/search/exit-goals.ts';
 import type { Navigator } from '../../navigation/search/navigator.ts';
 import type { Route, Search } from '../../navigation/search/route.ts';
 import { smooth } from '../../navigation/search/smooth.ts';
+import { mostStraightening } from '../../navigation/search/straighten.ts';
 import { regionOf } from '../../navigation/search/terrain.ts';
 import type { Location } from '../../navigation/surface.ts';
 import { answer } from './answers.ts';
@@ -75,8 +76,11 @@ function isFarFrom(world: World, { agent, goal }: Request, { x, y }: Location): 
   return norm(footX[agent] - x, footY[agent] - y) >= LEAST_RANGE * norm(own.x - x, own.y - y);
 }
 
-/** Works on the attempt's next request for at most so many search steps, and returns the work done. */
-export function pursue(world: World, planner: Planner, attempt: Attempt, allowance: number): number {
+/**
+ * Works on the attempt's next request for at most so many search steps, and returns the work done. Handing a route over cannot be
+ * interrupted, so it is left for the next step unless there is room for it, or room for `mostReserve` at least.
+ */
+export function pursue(world: World, planner: Planner, attempt: Attempt, allowance: number, mostReserve: number): number {
   const { requests } = attempt.job;
   const request = requests[requests.length - 1];
   let work = 0;
@@ -88,16 +92,20 @@ export function pursue(world: World, planner: Planner, attempt: Attempt, allowan
     work = search.steps - attempt.steps;
     attempt.steps = search.steps;
     if (!isDone) return allowance;
-    work += deliver(world, planner, running, request);
+    const route = search.route();
+    const dearest = ANSWER_STEPS + mostStraightening(running.navigator.terrain, route ?? []) / PORTALS_PER_STEP;
+    if (work + Math.min(dearest, mostReserve) > allowance) return allowance;
+    work += deliver(world, planner, running, request, route);
   }
   requests.pop();
   if (requests.length === 0) planner.attempt = use(world, RunningSearch).current = undefined;
   return work;
 }
 
-function deliver(world: World, planner: Planner, { attempt, navigator, search, exitGoals }: Running, request: Request): number {
+function deliver(world: World, planner: Planner, running: Running, request: Request, found: Route | undefined): number {
+  const { attempt, navigator, search, exitGoals } = running;
   const { start, goal } = attempt;
-  const route = search.route() ?? (start && goal && navigator.findRoute(start, goal, 'corridor'));
+  const route = found ?? (start && goal && navigator.findRoute(start, goal, 'corridor'));
   if (route && !start && request.goal && mayLoseMuch(navigator, route, request.goal)) {
     planner.jobs.push({ ...attempt.job, requests: [request] });
     return ANSWER_STEPS;

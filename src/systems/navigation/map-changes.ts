@@ -11,17 +11,15 @@ import {
   STATUS_ON_LINK,
   STATUS_PLANNING,
 } from '../../kernel/assembly/protocol.ts';
-import type { Bounds } from '../../math/ring.ts';
-import type { Vector2 } from '../../math/types.ts';
-import { locationOnEdge, norm } from '../../navigation/query/polygon.ts';
+import { locationOnEdge } from '../../navigation/query/polygon.ts';
 import type { Leg, Route } from '../../navigation/search/route.ts';
 import { SurfaceChange } from '../../navigation/search/surface-change.ts';
-import { traceRoute } from '../../navigation/search/waypoints.ts';
 import { NONE } from '../../navigation/surface.ts';
-import { corridorCapacity, setFoothold, setLeg, writeCorridor } from '../crowd/legs.ts';
+import { corridorCapacity, renumberCorridor, setFoothold, setLeg, writeCorridor } from '../crowd/legs.ts';
 import { forgetQueues } from './congestion.ts';
 import { standOn } from './placement.ts';
 import { interruptRound, requestRoute } from './requests.ts';
+import { beginReview } from './reviews.ts';
 import { dropRoute, footholdOf, Itineraries, legEndOf, remainingRoute } from './routes.ts';
 import { type Stage, Stages } from './stages.ts';
 
@@ -41,12 +39,31 @@ export function followMaps(world: World): void {
       interruptRound(world);
       forgetQueues(world);
     }
+    if (change?.gain) beginReview(world, number, change.gain);
     forEachEntity(world, world.stores.NavAgent, (agent) => {
       if (hidden.stage[agent] !== number) return;
       if (isEmpty) hidden.surface[agent] = stage.address;
-      else carryOver(world, agent, stage, change);
+      else if (!change || !renumber(world, agent, stage, change)) carryOver(world, agent, stage, change);
+      // It cannot wait for the review, by when it might have finished short of its goal.
+      if (change?.gain && hasPartialRoute(world, agent)) requestRoute(world, agent);
     });
   }
+}
+
+function hasPartialRoute(world: World, agent: number): boolean {
+  const { goal, outcome, legKind } = world.stores.NavAgent.hidden;
+  return goal[agent] !== GOAL_NONE && outcome[agent] === OUTCOME_UNREACHABLE && legKind[agent] !== LEG_NONE;
+}
+
+/** The quick way for most of a crowd, who walk one leg that the change does not touch. Says whether the agent is one of them. */
+function renumber(world: World, agent: number, stage: Stage, { polygons, portals }: SurfaceChange): boolean {
+  const { columns, hidden } = world.stores.NavAgent;
+  const { polygon, footX, footY } = hidden;
+  if (hidden.legKind[agent] === LEG_NONE || polygon[agent] === NONE || polygons[polygon[agent]] === NONE) return false;
+  if (columns.status[agent] === STATUS_FINISHED || recordsOf(world, Itineraries).has(agent)) return false;
+  if (!renumberCorridor(world, agent, portals)) return false;
+  setFoothold(world, agent, stage.address, { x: footX[agent], y: footY[agent], height: 0, polygon: polygons[polygon[agent]] });
+  return true;
 }
 
 function carryOver(world: World, agent: number, stage: Stage, change: SurfaceChange | undefined): void {
@@ -86,7 +103,6 @@ function carryRoute(world: World, agent: number, change: SurfaceChange, route: R
     writeCorridor(world, agent, legs[0].portals, corridorCapacity(world, agent));
     const itinerary = itineraries.get(agent);
     if (itinerary) itineraries.set(agent, { ...itinerary, legs });
-    if (mayDoBetter(world, agent, change, legs)) requestRoute(world, agent);
     return;
   }
   const portals = change.carryPortals(route[0].portals);
@@ -94,22 +110,4 @@ function carryRoute(world: World, agent: number, change: SurfaceChange, route: R
   dropRoute(world, agent);
   if (last !== undefined) setLeg(world, agent, LEG_VIA, portals, locationOnEdge(change.after, last, 0.5));
   replan(world, agent);
-}
-
-/** Whether what has been opened could shorten a route: it could not if even a straight line by way of it costs more. */
-function mayDoBetter(world: World, agent: number, { gain, after }: SurfaceChange, route: Route): boolean {
-  const { goal, outcome, exitSet } = world.stores.NavAgent.hidden;
-  if (!gain || goal[agent] === GOAL_NONE) return false;
-  if (outcome[agent] === OUTCOME_UNREACHABLE) return true;
-  const onwards = exitSet[agent] ? 0 : distanceToBox(route[route.length - 1].end, gain);
-  const leastRate = Math.min(leastCost(after.regions), leastCost(after.links));
-  return leastRate * (distanceToBox(route[0].start, gain) + onwards) < traceRoute(after, route, 'corridorFunnel').cost;
-}
-
-function leastCost(tolls: readonly { travelCost: number }[]): number {
-  return tolls.reduce((least, { travelCost }) => Math.min(least, travelCost), Infinity);
-}
-
-function distanceToBox({ x, y }: Vector2, { minX, minY, maxX, maxY }: Bounds): number {
-  return norm(Math.max(minX - x, 0, x - maxX), Math.max(minY - y, 0, y - maxY));
 }

@@ -6,11 +6,14 @@ import { beginJob, pursue } from './jobs.ts';
 import { followMaps } from './map-changes.ts';
 import { placeAgents } from './placement.ts';
 import { isRoundOver, type Planner, Planning } from './requests.ts';
+import { reviewRoutes } from './reviews.ts';
 import { sortRequest } from './sort-requests.ts';
 
 /** The default budget in search steps: this many, or so many for each agent if that is more. */
 const LEAST_BUDGET = 6000;
 const BUDGET_PER_AGENT = 0.6;
+/** The most of it that goes to looking over routes for shortcuts. The rest is for those who have no route. */
+const REVIEW_SHARE = 0.5;
 /** In a round of more agents than this, those bound for one polygon share a search. */
 const CROWDED_ROUND = 1000;
 
@@ -31,11 +34,12 @@ export function planRoutes(world: World): void {
   placeAgents(world);
   chase(world);
   const planner = use(world, Planning);
-  if (isRoundOver(planner)) beginRound(world, planner);
   // A map that changes at every step would otherwise keep a long round from ever ending.
   const budget = budgetOf(world) * (1 << Math.min(Math.max(0, planner.interruptions - 1), 16));
-  let spent = 0;
-  while (spent < budget && !isRoundOver(planner)) spent += work(world, planner, budget - spent);
+  let spent = reviewRoutes(world, planner.reviews, REVIEW_SHARE * budget);
+  if (isRoundOver(planner)) beginRound(world, planner);
+  const mostReserve = (budget - spent) / 2;
+  while (spent < budget && !isRoundOver(planner)) spent += work(world, planner, budget - spent, mostReserve);
   if (isRoundOver(planner)) planner.interruptions = 0;
   planner.lastSteps = spent;
 }
@@ -49,8 +53,8 @@ function beginRound(world: World, planner: Planner): void {
 }
 
 /** Does the next thing in the round, and returns how many search steps that is worth. */
-function work(world: World, planner: Planner, allowance: number): number {
-  if (planner.attempt) return pursue(world, planner, planner.attempt, allowance);
+function work(world: World, planner: Planner, allowance: number, mostReserve: number): number {
+  if (planner.attempt) return pursue(world, planner, planner.attempt, allowance, mostReserve);
   const agent = planner.unsorted.pop();
   if (agent !== undefined) return sortRequest(world, planner, agent);
   if (planner.groups.size > 0) {
@@ -59,5 +63,5 @@ function work(world: World, planner: Planner, allowance: number): number {
   }
   const job = planner.jobs.pop();
   if (job) beginJob(world, planner, job);
-  return 1;
+  return Math.min(job?.requests.length ?? 1, allowance);
 }

@@ -1,6 +1,7 @@
 import type { World } from '../../components/world.ts';
 import { forEachEntity } from '../../ecs/entity.ts';
 import { type Resource, use } from '../../ecs/resource.ts';
+import type { Bounds } from '../../math/ring.ts';
 import type { Location } from '../../navigation/surface.ts';
 
 /** An agent's wish for a route, once its goal has been found on the surface. */
@@ -35,6 +36,15 @@ export interface Attempt {
   steps: number;
 }
 
+/** A pass over the ids up to `maxId`, round and round, for the agents whose routes could gain by what has opened in a box. */
+export interface Review {
+  readonly gain: Bounds;
+  readonly maxId: number;
+  /** The id that was looked at last, and how many are still to come. */
+  last: number;
+  left: number;
+}
+
 /**
  * Routes are planned in rounds. A round takes everyone who waits, sorts them into jobs by goal, and then works the jobs off.
  * Whoever asks meanwhile is in the next round, so that nobody starves.
@@ -52,6 +62,8 @@ export interface Planner {
   /** The jobs of this round, the next last. */
   jobs: Job[];
   attempt: Attempt | undefined;
+  /** By stage. */
+  readonly reviews: Map<number, Review>;
   lastTicket: number;
   /** How many rounds in a row a change of the map has cut short. */
   interruptions: number;
@@ -67,7 +79,16 @@ export const Planning: Resource<Planner, World> = {
     const unplaced: number[] = [];
     forEachEntity(world, world.stores.NavAgent, (agent) => unplaced.push(agent));
     const round = { unsorted: [], isCrowded: false, groups: new Map(), jobs: [], attempt: undefined };
-    return { unplaced, queue: [], ...round, lastTicket: 0, interruptions: 0, lastSteps: 0, searches: 0 };
+    return {
+      unplaced,
+      queue: [],
+      ...round,
+      reviews: new Map(),
+      lastTicket: 0,
+      interruptions: 0,
+      lastSteps: 0,
+      searches: 0,
+    };
   },
 };
 

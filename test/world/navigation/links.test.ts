@@ -10,6 +10,7 @@ import {
   isTargetReached,
   loadWorld,
   on,
+  setPlanningBudget,
   setTarget,
   step,
   teleport,
@@ -85,6 +86,18 @@ test('an agent on a link gets to its end although it is freed, the target change
   ]);
   run(world, 6);
   expect([isTargetReached(world, agent), left.length]).toEqual([true, 1]);
+});
+
+test('agents that get new targets faster than routes still cross a link, once each', () => {
+  const { world } = linkedIslands();
+  const agents = Array.from({ length: 30 }, (_, at) => addAgent(world, { position: [1 + at / 10, 2], avoidanceEnabled: false }));
+  const left = record(world, 'linkExited');
+  setPlanningBudget(world, 100);
+  run(world, 15, () => {
+    for (const agent of agents) setTarget(world, agent, [13, 2 + world.time / 100]);
+  });
+  expect(left.map(({ entity }) => entity).sort((a, b) => a - b)).toEqual(agents);
+  expect(Math.min(...agents.map((agent) => positionOf(world, agent).x))).toBeGreaterThan(12);
 });
 
 test('a teleport takes an agent off a link', () => {

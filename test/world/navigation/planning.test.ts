@@ -3,6 +3,7 @@ import {
   AgentStatus,
   addAgent,
   addAgents,
+  addObstacle,
   addRegion,
   createWorld,
   findPath,
@@ -11,6 +12,7 @@ import {
   getPlanningInfo,
   getRandomPoint,
   loadWorld,
+  saveWorld,
   setPlanningBudget,
   setTarget,
   setTargets,
@@ -82,18 +84,18 @@ test('agents with one target share one search', () => {
 
 test('a sealed room that is asked for at every step costs one search, within the budget', () => {
   const world = createWorld({ capacity: 1008 });
-  addRegion(world, { mesh: tileMesh(96, 1, (x, y) => Math.max(Math.abs(x - 50), Math.abs(y - 50)) !== 2) });
+  addRegion(world, { mesh: tileMesh(256, 1, (x, y) => Math.max(Math.abs(x - 128), Math.abs(y - 128)) !== 2) });
   const agents = addAgents(world, {
     ...GHOST,
-    positions: Array.from({ length: 1000 }, (_, at) => [1 + (at % 40) * 2.3, 1 + Math.floor(at / 40)]),
+    positions: Array.from({ length: 1000 }, (_, at) => [1 + (at % 40) * 6.3, 1 + Math.floor(at / 40) * 10.3]),
   });
   const spent: number[] = [];
-  for (let tick = 0; tick < 120; tick++) {
-    for (const agent of agents) setTarget(world, agent, [50.4, 50.3]);
+  for (let tick = 0; tick < 240; tick++) {
+    for (const agent of agents) setTarget(world, agent, [128.4, 128.3]);
     step(world, DT);
     spent.push(getPlanningInfo(world).spent);
   }
-  expect(Math.max(...spent)).toBeLessThan(1.2 * getPlanningInfo(world).budget);
+  expect(Math.max(...spent)).toBeLessThan(1.02 * getPlanningInfo(world).budget);
   expect(spent.slice(-20)).toEqual(Array(20).fill(0));
   expect(getPlanningInfo(world)).toMatchObject({ waiting: 0, searches: 1 });
 });
@@ -126,6 +128,23 @@ test('nobody starves when all get a new target at every step, or when the map ch
     }
     expect(new Set(changes.map(({ entity }) => entity)).size).toBe(300);
   }
+});
+
+test('when a door opens, routes are looked over within the budget, and all who gain by it turn to it', () => {
+  const world = createWorld({ capacity: 256 });
+  addRegion(world, { walkable: [box(0, 20, 0, 60)], blocked: [box(9, 11, 4, 58)] });
+  const door = addObstacle(world, { vertices: box(9, 11, 0, 4), carve: true });
+  const positions = Array.from({ length: 200 }, (_, at) => [1 + (at % 5), 10 + at / 50]);
+  const agents = addAgents(world, { ...GHOST, positions, target: [18, 10], maxSpeed: 0.1 });
+  run(world, 1, isPlanned(world));
+  setPlanningBudget(world, 400);
+  const changes = record(world, 'pathChanged');
+  free(world, door);
+  step(world, DT);
+  expect(changes.length + getPlanningInfo(world).waiting).toBeLessThan(40);
+  expectSurvivesSnapshot(loadWorld(saveWorld(world)), { steps: 6 });
+  run(world, 2);
+  expect(changes.map(({ entity }) => entity).sort((a, b) => a - b)).toEqual(agents);
 });
 
 test('the next owner of an id does not get the route of an agent that was freed while it waited', () => {
