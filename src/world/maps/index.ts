@@ -22,9 +22,9 @@ export { addLink, type LinkOptions, type LinkSettings, updateLink } from './link
 export { addMap, type MapSettings, updateMap } from './maps.ts';
 export { addRegion, type RegionOptions, type RegionSettings, updateRegion } from './regions.ts';
 export {
-  type ParseOptions,
   parseSourceGeometry,
   type SourceGeometry,
+  type SourceGeometryOptions,
   type SourceParser,
   type SourceShapes,
 } from './source-geometry.ts';

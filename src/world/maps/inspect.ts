@@ -108,8 +108,9 @@ function surfaceUnder(world: World, region: number, radius: number): Surface | u
 }
 
 /** The edges over which a body of this radius can leave a region for another. Links are not among them. */
-export function getRegionConnections(world: World, region: number, radius = 0): RegionConnection[] {
-  const surface = surfaceUnder(world, region, radius);
+export function getRegionConnections(world: World, region: number, options: { radius?: number } = {}): RegionConnection[] {
+  checkOptions('getRegionConnections', options, ['radius']);
+  const surface = surfaceUnder(world, region, options.radius ?? 0);
   if (!surface) return [];
   const { edgeX, edgeY, edgeHeight, edgeNext, edgeTwin, edgePolygon } = surface;
   const startOf = (edge: number): Vector3 => toWorldPoint({ x: edgeX[edge], y: edgeY[edge], height: edgeHeight[edge] }, world.up);

@@ -6,7 +6,8 @@ import { recordsOf } from '../../ecs/resource.ts';
 import { checkOptions } from '../../errors.ts';
 import { type GroundPoint, type Point, readGroundPoint } from '../../math/point.ts';
 import { createPose, writePose } from '../../systems/tree/pose.ts';
-import { POSE_OPTIONS, type PoseOptions, readPoseOptions } from '../tree/pose-options.ts';
+import { NODE_OPTIONS, type NodeOptions, readTreeOptions } from '../tree/nodes.ts';
+import { readPoseOptions } from '../tree/pose-options.ts';
 import { resolveMap } from './resolve-map.ts';
 
 /** A link's settings: the columns of `NavLink` under the same names, its ends and its map. */
@@ -19,7 +20,7 @@ export interface LinkSettings extends OptionsOf<typeof NavLink.fields> {
 }
 
 /** What {@link addLink} takes. */
-export interface LinkOptions extends LinkSettings, PoseOptions {
+export interface LinkOptions extends LinkSettings, NodeOptions {
   startPosition: Point;
   endPosition: Point;
 }
@@ -28,17 +29,18 @@ const SETTINGS = [...optionNames(NavLink.fields), 'startPosition', 'endPosition'
 
 /** Adds a link and gives its entity. Routes take it while each end has ground within the map's `linkConnectionRadius`. */
 export function addLink(world: World, options: LinkOptions): number {
-  checkOptions('addLink', options, [...SETTINGS, ...POSE_OPTIONS]);
+  checkOptions('addLink', options, [...SETTINGS, ...NODE_OPTIONS]);
   const values = { ...parseOptions(NavLink.fields, options), map: resolveMap(world, options.map) };
   const pose = readPoseOptions(world, options, createPose());
   const start = readGroundPoint('startPosition', options.startPosition, world.up);
   const end = readGroundPoint('endPosition', options.endPosition, world.up);
+  const joinTree = readTreeOptions(world, options);
 
   const link = createEntity(world, world.components.Transform, world.components.NavLink);
   writeValues(world.components.NavLink, link, values);
   writePose(world.components.Transform, link, pose);
   recordsOf(world, LinkEnds).set(link, { start, end });
-  return link;
+  return joinTree(link);
 }
 
 /** Changes some of a link's settings. */

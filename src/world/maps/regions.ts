@@ -14,7 +14,8 @@ import {
 } from '../../navigation/bake/outlines.ts';
 import { createNavMesh, type NavMesh, type NavMeshOptions } from '../../navigation/mesh/nav-mesh.ts';
 import { createPose, writePose } from '../../systems/tree/pose.ts';
-import { POSE_OPTIONS, type PoseOptions, readPoseOptions } from '../tree/pose-options.ts';
+import { NODE_OPTIONS, type NodeOptions, readTreeOptions } from '../tree/nodes.ts';
+import { readPoseOptions } from '../tree/pose-options.ts';
 import { resolveMap } from './resolve-map.ts';
 
 /** A region's settings: the columns of `NavRegion` under the same names, its map, and either a `mesh` or outlines. */
@@ -26,7 +27,7 @@ export interface RegionSettings extends OptionsOf<typeof NavRegion.fields>, Part
 }
 
 /** What {@link addRegion} takes. The pose places its mesh or outlines. */
-export interface RegionOptions extends RegionSettings, PoseOptions {}
+export interface RegionOptions extends RegionSettings, NodeOptions {}
 
 const FIELDS = [...optionNames(NavRegion.fields), 'map'];
 const SETTINGS = [...FIELDS, 'mesh', ...OUTLINE_OPTIONS];
@@ -85,10 +86,11 @@ function createRegion(world: World, options: RegionOptions, geometry: RegionGeom
  * at one height, the later one counts. Queries see it at once.
  */
 export function addRegion(world: World, options: RegionOptions): number {
-  checkOptions('addRegion', options, [...SETTINGS, ...POSE_OPTIONS]);
+  checkOptions('addRegion', options, [...SETTINGS, ...NODE_OPTIONS]);
   const geometry = readGeometry(options, world.up);
   if (!geometry) throw new WayfolkError('invalid-argument', 'a region needs a mesh or walkable outlines');
-  return createRegion(world, options, geometry);
+  const joinTree = readTreeOptions(world, options);
+  return joinTree(createRegion(world, options, geometry));
 }
 
 /** Changes some of a region's settings. A `mesh` or `walkable` replaces all of its geometry; `blocked` or `walls` alone, just those. */
@@ -125,9 +127,9 @@ function piecesOf(world: World, region: number): ReadonlyMap<string, Piece> {
   return geometry && 'pieces' in geometry ? geometry.pieces : new Map();
 }
 
-/** Adds a region whose floor is then given piece by piece. */
+/** Adds a region whose floor is then given piece by piece. Putting it in the tree is left to the caller, for after that. */
 export function addPiecedRegion(world: World, options: Omit<RegionOptions, 'mesh' | keyof Outlines> = {}): number {
-  checkOptions('a region', options, [...FIELDS, ...POSE_OPTIONS]);
+  checkOptions('a region', options, [...FIELDS, ...NODE_OPTIONS]);
   return createRegion(world, options, { pieces: new Map() });
 }
 

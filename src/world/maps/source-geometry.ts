@@ -26,7 +26,7 @@ export interface SourceShapes extends Partial<Outlines> {
 export type SourceParser = (entity: number) => SourceShapes | undefined;
 
 /** What {@link parseSourceGeometry} takes. */
-export interface ParseOptions {
+export interface SourceGeometryOptions {
   parsers?: readonly SourceParser[];
   /** Only the entities in this group count. */
   group?: string;
@@ -136,7 +136,7 @@ class Gatherer {
  * Gathers what an entity and its descendants give to a bake: the outlines of regions and tile maps, the shapes of obstacles, and
  * whatever the parsers know of.
  */
-export function parseSourceGeometry(world: World, top: number, options: ParseOptions = {}): SourceGeometry {
+export function parseSourceGeometry(world: World, top: number, options: SourceGeometryOptions = {}): SourceGeometry {
   checkEntity(world, 'top', top);
   checkOptions('parseSourceGeometry', options, ['parsers', 'group']);
   const { parsers = [], group } = options;

@@ -9,7 +9,7 @@ export {
   isTargetReachable,
   isTargetReached,
 } from './agent-path.ts';
-export { findPath, type PathOptions, simplifyPath } from './find-path.ts';
+export { type FindPathOptions, findPath, simplifyPath } from './find-path.ts';
 export {
   getClosestPoint,
   getClosestPointToSegment,
@@ -21,5 +21,5 @@ export {
 } from './map-queries.ts';
 export type { NavPath, PathFormat } from './path.ts';
 export { getPlanningInfo, type PlanningInfo, setPlanningBudget } from './planning.ts';
-export type { QueryOptions } from './query-options.ts';
+export type { MapQueryOptions } from './query-options.ts';
 export { clearTarget, finishLink, setExits, setTarget, setTargetEntity, setTargets } from './targets.ts';

@@ -14,7 +14,7 @@ import { castRay } from '../../navigation/query/raycast.ts';
 import { reachableParts, regionOf } from '../../navigation/search/terrain.ts';
 import { NONE, type Surface } from '../../navigation/surface.ts';
 import { terrainOf } from '../../systems/navigation/terrains.ts';
-import { FIRST_LAYER, type QueryOptions, readScope } from './query-options.ts';
+import { FIRST_LAYER, type MapQueryOptions, readScope } from './query-options.ts';
 
 /** A point of a map. */
 export interface MapPoint {
@@ -33,7 +33,7 @@ function toMapPoint({ up }: World, surface: Surface, { location, distance }: Nea
 }
 
 /** The nearest point of a map, or undefined if it has no ground. To a point of two numbers, the nearest as seen from above. */
-export function getClosestPoint(world: World, point: Point, options: QueryOptions = {}): MapPoint | undefined {
+export function getClosestPoint(world: World, point: Point, options: MapQueryOptions = {}): MapPoint | undefined {
   const asked = readGroundPoint('point', point, world.up);
   const { surface, accepts } = readScope(world, 'getClosestPoint', options);
   if (!surface) return undefined;
@@ -52,7 +52,7 @@ export function getClosestPointToSegment(
   world: World,
   from: Point,
   to: Point,
-  options: QueryOptions & { useCollision?: boolean } = {},
+  options: MapQueryOptions & { useCollision?: boolean } = {},
 ): MapPoint | undefined {
   const [start, end] = [readGroundPoint('from', from, world.up), readGroundPoint('to', to, world.up)];
   const { surface, accepts } = readScope(world, 'getClosestPointToSegment', options, ['useCollision']);
@@ -78,7 +78,7 @@ export interface RaycastResult {
  * Walks over a map in a straight line, as seen from above, from the ground's nearest point to `from` until a wall stops it.
  * It follows ramps and takes no links. Undefined if the map has no ground.
  */
-export function raycast(world: World, from: Point, to: Point, options: QueryOptions = {}): RaycastResult | undefined {
+export function raycast(world: World, from: Point, to: Point, options: MapQueryOptions = {}): RaycastResult | undefined {
   const [origin, { x, y }] = [readGroundPoint('from', from, world.up), readGroundPoint('to', to, world.up)];
   const { surface, layers, accepts } = readScope(world, 'raycast', options, [], FIRST_LAYER);
   const start = surface && locate(surface, origin, accepts, !hasHeight(from));
@@ -94,7 +94,7 @@ export function raycast(world: World, from: Point, to: Point, options: QueryOpti
 }
 
 /** What {@link getRandomPoint} takes. */
-export interface RandomPointOptions extends QueryOptions {
+export interface RandomPointOptions extends MapQueryOptions {
   /** Only this region, on whichever map and layers it is. */
   region?: number;
   /** Only ground to which a route leads from here. */

@@ -10,7 +10,7 @@ import { isAwaitingRoute } from './agent-path.ts';
 export interface PlanningInfo {
   /** The search steps that each step of the world may spend. */
   budget: number;
-  /** Those that the last step did spend. It passes the budget by at most the handing over of one route. */
+  /** Those that the last step did spend. It passes the budget by more than a few only if one route takes half of it to smooth. */
   spent: number;
   /** How many agents wait for a route. */
   waiting: number;

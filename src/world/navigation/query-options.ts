@@ -7,7 +7,7 @@ import { surfaceOf } from '../../systems/maps/surfaces.ts';
 import { resolveMap } from '../maps/resolve-map.ts';
 
 /** Which ground a query is about. */
-export interface QueryOptions {
+export interface MapQueryOptions {
   /** The default map if not given. */
   map?: number;
   /** Of the body that is to fit. 0 by default. It makes no difference on a ready mesh. */
@@ -29,7 +29,7 @@ export const FIRST_LAYER = 1;
 export function readScope(
   world: World,
   call: string,
-  options: QueryOptions,
+  options: MapQueryOptions,
   others: readonly string[] = [],
   usual = ALL_LAYERS,
 ): Scope {

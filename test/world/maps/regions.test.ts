@@ -26,7 +26,7 @@ describe('regions side by side', () => {
     const road = addRegion(world, { walkable: [box(0, 20, 10, 12)], travelCost: 0.1 });
     expect(getMapInfo(world, { radius: 0.5 })).toMatchObject({ area: 19 * 11, islandCount: 1, connectionCount: 1 });
     const ends = { start: { x: 19.5, y: 10, z: 0 }, end: { x: 0.5, y: 10, z: 0 } };
-    expect(getRegionConnections(world, field, 0.5)).toEqual([{ region: road, ...ends }]);
+    expect(getRegionConnections(world, field, { radius: 0.5 })).toEqual([{ region: road, ...ends }]);
   });
 
   it('let through only the bodies that fit the shared stretch', () => {

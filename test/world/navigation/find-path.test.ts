@@ -45,6 +45,28 @@ describe('statuses', () => {
     expect(findPath(world, [1, 5], [19, 5]).status).toBe('partial');
   });
 
+  test.each([0.01, 16, 64, 1000])('snapping suits a map whose lengths are %f times as large', (scale) => {
+    const world = small();
+    addSlab(world, [0, 10 * scale, 0, 10 * scale]);
+    const [near, far, inside] = [-0.01, -3, 9].map((x) => [x * scale, 5 * scale]);
+    expect([near, far].map((start) => findPath(world, start, inside).status)).toEqual(['complete', 'off-mesh']);
+    expect([near, far].map((goal) => findPath(world, inside, goal).status)).toEqual(['complete', 'partial']);
+  });
+
+  test('an end in a sealed closet that is too small for the body is not snapped through its wall', () => {
+    const world = small();
+    addRegion(world, { walkable: [box(0, 10, 0, 10), box(10.1, 10.7, 0, 10)] });
+    const statusOf = (from: number, to: number) => findPath(world, [from, 5], [to, 5], { radius: 0.5 }).status;
+    expect([statusOf(1, 10.3), statusOf(10.3, 1), statusOf(9.9, 0)]).toEqual(['partial', 'off-mesh', 'complete']);
+  });
+
+  test('a start on the point where two squares touch gets into either, though no path leads through it', () => {
+    const world = small();
+    addRegion(world, { walkable: [box(0, 5, 0, 5), box(5, 10, 5, 10)] });
+    const statusOf = (from: number, to: number) => findPath(world, [from, from], [to, to]).status;
+    expect([statusOf(5, 1), statusOf(5, 9), statusOf(1, 9)]).toEqual(['complete', 'complete', 'partial']);
+  });
+
   test('an empty map, or one with nothing on the layers, is told from no route', () => {
     const { world } = islands();
     const nothing = { status: 'no-mesh', points: [], length: 0, cost: 0 };
