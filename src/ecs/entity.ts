@@ -64,8 +64,8 @@ export function getReference(world: EcsWorld, entity: number): EntityReference {
 }
 
 /** Whether the entity that the reference was taken to is still alive. */
-export function isInstanceValid(world: EcsWorld, { entity, generation }: EntityReference): boolean {
-  return isAlive(world, entity) && world.ecs.generation[entity] === generation;
+export function isInstanceValid(world: EcsWorld, reference: EntityReference): boolean {
+  return isAlive(world, reference.entity) && world.ecs.generation[reference.entity] === reference.generation;
 }
 
 /** Calls `visit` for each entity that has the component, in order of id. */

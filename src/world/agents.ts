@@ -9,6 +9,7 @@ import { forgetAgentIndex } from '../systems/crowd/agent-index.ts';
 import { resolveMap } from './maps/resolve-map.ts';
 import { readVelocity } from './motion.ts';
 import { assignTarget, relocateAgent } from './navigation/goals.ts';
+import { readTreeOptions, TREE_OPTIONS, type TreeOptions } from './tree/nodes.ts';
 
 /** An agent's settings: the columns of `NavAgent` under the same names, and its map. */
 export interface AgentSettings extends OptionsOf<typeof NavAgent.fields> {
@@ -17,17 +18,17 @@ export interface AgentSettings extends OptionsOf<typeof NavAgent.fields> {
 }
 
 /** What {@link addAgent} takes. */
-export interface AgentOptions extends AgentSettings {
+export interface AgentOptions extends AgentSettings, TreeOptions {
   /** The origin if not given. */
   position?: Point;
-  /** Where it is to go. Without one it stands. */
+  /** Where it is to go, in global coordinates. Without one it stands. */
   target?: Point;
   /** The velocity that it starts with. */
   velocity?: Point;
 }
 
 /** What {@link addAgents} takes. */
-export interface CrowdOptions extends AgentSettings {
+export interface CrowdOptions extends AgentSettings, Pick<TreeOptions, 'parent' | 'groups'> {
   /** One agent is added at each. */
   positions: readonly Point[];
   /** One target for all. */
@@ -60,21 +61,22 @@ function spawn(world: World, values: Record<string, number>, position: GroundPoi
 
 /** Adds an agent and gives its entity. It avoids others and is moved for you, unless the options say otherwise. */
 export function addAgent(world: World, options: AgentOptions = {}): number {
-  checkOptions('addAgent', options, [...SETTINGS, 'position', 'target', 'velocity']);
+  checkOptions('addAgent', options, [...SETTINGS, ...TREE_OPTIONS, 'position', 'target', 'velocity']);
   const values = resolveSettings(world, options);
   const { position: at = [0, 0], target: to, velocity: speed = [0, 0] } = options;
   const position = readGroundPoint('position', at, world.up);
   const target = to === undefined ? undefined : readTarget(world, 'target', to, position);
   const velocity = readVelocity(world, speed);
+  const joinTree = readTreeOptions(world, options);
   const agent = spawn(world, values, position);
   if (target) assignTarget(world, agent, target.point, target.hasHeight);
   writeGround(world.ground.velocity, agent, velocity);
-  return agent;
+  return joinTree(agent);
 }
 
 /** Adds many agents with the same settings and gives their entities: all of them or, on an error, none. */
 export function addAgents(world: World, options: CrowdOptions): number[] {
-  checkOptions('addAgents', options, [...SETTINGS, 'positions', 'target', 'targets']);
+  checkOptions('addAgents', options, [...SETTINGS, 'positions', 'target', 'targets', 'parent', 'groups']);
   const { positions, target, targets } = options;
   if (!Array.isArray(positions)) throw invalidArgument('positions', 'a list of points', positions);
   if (targets !== undefined && (target !== undefined || targets?.length !== positions.length)) {
@@ -86,12 +88,13 @@ export function addAgents(world: World, options: CrowdOptions): number[] {
     if (targets) return readTarget(world, `targets[${index}]`, targets[index], start);
     return target === undefined ? undefined : readTarget(world, 'target', target, start);
   });
+  const joinTree = readTreeOptions(world, options);
   checkRoom(world, starts.length);
   return starts.map((start, index) => {
     const agent = spawn(world, values, start);
     const end = ends[index];
     if (end) assignTarget(world, agent, end.point, end.hasHeight);
-    return agent;
+    return joinTree(agent);
   });
 }
 

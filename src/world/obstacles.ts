@@ -5,11 +5,14 @@ import { checkEntity, createEntity } from '../ecs/entity.ts';
 import { type OptionsOf, optionNames, parseOptions, resolveOptions, writeValues } from '../ecs/field.ts';
 import { recordsOf } from '../ecs/resource.ts';
 import { checkOptions, WayfolkError } from '../errors.ts';
-import { type Point, type Ring, readGroundPoint } from '../math/point.ts';
+import type { Point, Ring } from '../math/point.ts';
 import type { Vector2 } from '../math/types.ts';
+import { createPose, writePose } from '../systems/tree/pose.ts';
 import { readOutline } from './crowd/outline.ts';
 import { resolveMap } from './maps/resolve-map.ts';
 import { readVelocity } from './motion.ts';
+import { NODE_OPTIONS, type NodeOptions, readTreeOptions } from './tree/nodes.ts';
+import { readPoseOptions } from './tree/pose-options.ts';
 
 /** An obstacle's settings: the columns of `Obstacle` under the same names, its outline and its map. */
 export interface ObstacleSettings extends OptionsOf<typeof Obstacle.fields> {
@@ -20,9 +23,7 @@ export interface ObstacleSettings extends OptionsOf<typeof Obstacle.fields> {
 }
 
 /** What {@link addObstacle} takes: `vertices`, or a `radius`. */
-export interface ObstacleOptions extends ObstacleSettings {
-  /** The origin if not given. */
-  position?: Point;
+export interface ObstacleOptions extends ObstacleSettings, NodeOptions {
   velocity?: Point;
 }
 
@@ -35,22 +36,23 @@ function checkShape(radius: number, keepIn: number, outline: readonly Vector2[] 
 
 /** Adds a disc or a polygon that agents avoid, and gives its entity. With `carve: true` routes go round it too. */
 export function addObstacle(world: World, options: ObstacleOptions): number {
-  checkOptions('addObstacle', options, [...SETTINGS, 'position', 'velocity']);
-  const { vertices, position: at = [0, 0], velocity: speed = [0, 0] } = options;
+  checkOptions('addObstacle', options, [...SETTINGS, ...NODE_OPTIONS, 'velocity']);
+  const { vertices, velocity: speed = [0, 0] } = options;
   const values = resolveOptions(Obstacle.fields, options);
   values.map = resolveMap(world, options.map);
-  const position = readGroundPoint('position', at, world.up);
+  const pose = readPoseOptions(world, options, createPose());
   const velocity = readVelocity(world, speed);
   const outline = vertices === undefined ? undefined : readOutline(world, vertices, 2);
   checkShape(values.radius, values.keepIn, outline);
+  const joinTree = readTreeOptions(world, options);
 
   const { components } = world;
   const obstacle = createEntity(world, components.Transform, components.Velocity, components.Obstacle);
   writeValues(components.Obstacle, obstacle, values);
-  writeGround(world.ground.position, obstacle, position);
+  writePose(components.Transform, obstacle, pose);
   writeGround(world.ground.velocity, obstacle, velocity);
   if (outline) recordsOf(world, ObstacleOutlines).set(obstacle, outline);
-  return obstacle;
+  return joinTree(obstacle);
 }
 
 /** Changes some of an obstacle's settings. */

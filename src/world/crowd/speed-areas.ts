@@ -5,6 +5,7 @@ import { checkEntity, createEntity } from '../../ecs/entity.ts';
 import { recordsOf } from '../../ecs/resource.ts';
 import { checkNonNegative, checkOptions, checkRange, invalidArgument } from '../../errors.ts';
 import { type Point, type Ring, readGroundPoint } from '../../math/point.ts';
+import { readTreeOptions, TREE_OPTIONS, type TreeOptions } from '../tree/nodes.ts';
 import { readOutline } from './outline.ts';
 
 export const LARGEST_FACTOR = 100;
@@ -20,7 +21,7 @@ export interface SpeedAreaSettings {
 }
 
 /** What {@link addSpeedArea} takes. */
-export interface SpeedAreaOptions extends SpeedAreaSettings {
+export interface SpeedAreaOptions extends SpeedAreaSettings, TreeOptions {
   vertices: Ring;
   factor: number;
   /** The origin if not given. */
@@ -29,15 +30,16 @@ export interface SpeedAreaOptions extends SpeedAreaSettings {
 
 /** Adds an area that slows agents of every map down or speeds them up, such as stairs, and gives its entity. Routes ignore it. */
 export function addSpeedArea(world: World, options: SpeedAreaOptions): number {
-  checkOptions('addSpeedArea', options, ['vertices', 'factor', 'height', 'position']);
+  checkOptions('addSpeedArea', options, ['vertices', 'factor', 'height', 'position', ...TREE_OPTIONS]);
   const outline = readOutline(world, options.vertices, 3);
   const factor = checkRange('factor', options.factor, 0, LARGEST_FACTOR);
   const height = checkNonNegative('height', options.height ?? 0);
   const position = readGroundPoint('position', options.position ?? [0, 0], world.up);
+  const joinTree = readTreeOptions(world, options);
   const area = createEntity(world, world.components.Transform);
   writeGround(world.ground.position, area, position);
   recordsOf(world, SpeedAreas).set(area, { outline, factor, height });
-  return area;
+  return joinTree(area);
 }
 
 /** Changes some of a speed area's settings. */

@@ -5,6 +5,7 @@ import { invalidArgument } from '../../errors.ts';
 import type { Outlines } from '../../navigation/bake/outlines.ts';
 import { checkTileMap, type TileMap } from '../../tiles/tile-map.ts';
 import { addPiecedRegion, type RegionOptions, setRegionPieces } from '../maps/regions.ts';
+import { readTreeOptions } from '../tree/nodes.ts';
 import { type Blocks, readBlocks } from './tile-blocks.ts';
 import { copyTileMap } from './tile-copy.ts';
 import { changedPieces } from './tile-pieces.ts';
@@ -28,9 +29,10 @@ export function addTileMap(world: World, options: AddTileMapOptions): number {
   const { tileMap, navigationLayers = ALL_LAYERS, ...settings } = options ?? {};
   const copy = copyTileMap(checkTileMap(tileMap));
   const blocks = readBlocks(copy);
+  const joinTree = readTreeOptions(world, settings);
   const region = addPiecedRegion(world, { ...settings, navigationLayers });
   adopt(world, region, copy, new Map(), blocks);
-  return region;
+  return joinTree(region);
 }
 
 /** Brings a region from {@link addTileMap} in line with a tile map. Only the neighbourhood of what differs is baked again. */

@@ -7,7 +7,15 @@ export { type DuplicateOptions, duplicate } from './duplicate.ts';
 export { addToGroup, getGroups, getNodesInGroup, isInGroup, removeFromGroup } from './groups.ts';
 export { getMeta, getMetaList, setMeta } from './metadata.ts';
 export { getName, setName } from './names.ts';
-export { addNode, getNodeSettings, type NodeOptions, type NodeSettings, requestReady, updateNode } from './nodes.ts';
+export {
+  addNode,
+  getNodeSettings,
+  type NodeOptions,
+  type NodeSettings,
+  requestReady,
+  type TreeOptions,
+  updateNode,
+} from './nodes.ts';
 export { getOwner, setOwner } from './owners.ts';
 export { getNode, getNodeOrNull, getPath, getPathTo } from './paths.ts';
 export { canProcess, isPaused, setPaused } from './pause.ts';

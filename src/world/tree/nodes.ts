@@ -31,9 +31,9 @@ export interface NodeSettings extends Partial<Processing> {
   script?: Script | null;
 }
 
-/** What {@link addNode} takes. The pose is in the parent's coordinates. */
-export interface NodeOptions extends NodeSettings, PoseOptions {
-  /** With none, the node is outside the tree. `world.root` puts it inside. */
+/** An entity's place in the scene tree, which any function that adds one takes. */
+export interface TreeOptions extends NodeSettings {
+  /** The position is then in this one's coordinates. With none, the entity is outside the tree; `world.root` puts it inside. */
   parent?: number;
   name?: string;
   /** The parent or one of its ancestors. */
@@ -41,9 +41,13 @@ export interface NodeOptions extends NodeSettings, PoseOptions {
   groups?: readonly string[];
 }
 
+/** What {@link addNode} takes. */
+export interface NodeOptions extends TreeOptions, PoseOptions {}
+
 const PROCESSING = ['processPriority', 'processPhysicsPriority', 'processing', 'physicsProcessing'] as const;
 const SETTINGS = [...PROCESSING, 'processMode', 'script'];
-export const NODE_OPTIONS = [...SETTINGS, ...POSE_OPTIONS, 'parent', 'name', 'owner', 'groups'];
+export const TREE_OPTIONS = [...SETTINGS, 'parent', 'name', 'owner', 'groups'];
+export const NODE_OPTIONS = [...TREE_OPTIONS, ...POSE_OPTIONS];
 const CALLBACKS = ['enterTree', 'ready', 'exitTree', 'process', 'physicsProcess', 'getConfigurationWarnings'] as const;
 const MAX_PRIORITY = 2 ** 31 - 1;
 
@@ -85,11 +89,14 @@ function readGroups(groups: readonly string[]): string[] {
   return [...new Set(Array.from(groups, (group, index) => checkName(`groups[${index}]`, group)))];
 }
 
-/** Adds a node whose options are known ones. `prepare` may add to it before it gets its parent and any hook sees it. */
-export function createNode(world: World, options: NodeOptions, prepare?: (entity: number) => void): number {
+/**
+ * Checks the options, and gives the function that puts a new entity in the tree by them. Call that last, as a script's hooks must
+ * see the entity whole. It does nothing if none was given, so that an agent pays for the tree only when it uses it.
+ */
+export function readTreeOptions(world: World, options: TreeOptions): (entity: number) => number {
+  if (TREE_OPTIONS.every((key) => options[key as keyof TreeOptions] === undefined)) return (entity) => entity;
   const { parent, owner } = options;
   checkSettings(options);
-  const pose = readPoseOptions(world, options, createPose());
   const name = options.name === undefined ? undefined : readName(options.name);
   const groups = readGroups(options.groups ?? []);
   if (parent !== undefined) {
@@ -98,15 +105,25 @@ export function createNode(world: World, options: NodeOptions, prepare?: (entity
   }
   if (owner !== undefined) checkOwner(world, owner, parent ?? NO_ENTITY);
 
+  return (entity) => {
+    ensureNode(world, entity);
+    if (name !== undefined) recordsOf(world, NodeNames).set(entity, name);
+    if (groups.length > 0) recordsOf(world, NodeGroups).set(entity, [...groups]);
+    if (owner !== undefined) recordsOf(world, NodeOwners).set(entity, owner);
+    applySettings(world, entity, options);
+    if (parent !== undefined) addChild(world, parent, entity);
+    return entity;
+  };
+}
+
+/** Adds a node whose options are known ones. `prepare` may add to it before it gets its parent and any hook sees it. */
+export function createNode(world: World, options: NodeOptions, prepare?: (entity: number) => void): number {
+  const joinTree = readTreeOptions(world, options);
+  const pose = readPoseOptions(world, options, createPose());
   const entity = createEntity(world, world.components.Transform, world.components.Node);
   writePose(world.components.Transform, entity, pose);
-  if (name !== undefined) recordsOf(world, NodeNames).set(entity, name);
-  if (groups.length > 0) recordsOf(world, NodeGroups).set(entity, groups);
-  if (owner !== undefined) recordsOf(world, NodeOwners).set(entity, owner);
-  applySettings(world, entity, options);
   prepare?.(entity);
-  if (parent !== undefined) addChild(world, parent, entity);
-  return entity;
+  return joinTree(entity);
 }
 
 /** Adds a plain node, to hang other things from, and gives its entity. */
