@@ -8,34 +8,48 @@ const RECORD = new URL('../exports.txt', import.meta.url);
 const { program, entries } = loadProgram();
 const checker = program.getTypeChecker();
 
-const isPublic = (member) => !member.getJsDocTags().some(({ name }) => name === 'internal') && !member.name.startsWith('__@');
-const isOwn = (member) => !member.declarations?.some((node) => program.isSourceFileDefaultLibrary(node.getSourceFile()));
+const MAX_DEPTH = 2;
+const resolveAlias = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
+const exportsOf = (module) => checker.getExportsOfModule(module).map(resolveAlias);
+const exported = new Set(
+  entries
+    .flatMap(({ file }) => exportsOf(checker.getSymbolAtLocation(file)))
+    .flatMap((symbol) => (symbol.flags & ts.SymbolFlags.Module ? exportsOf(symbol) : symbol)),
+);
 
-function describeParameter({ name, valueDeclaration: node }) {
-  if (!node) return name;
-  if (node.dotDotDotToken) return `...${name}`;
-  return `${ts.isIdentifier(node.name) ? name : '{…}'}${checker.isOptionalParameter(node) ? '?' : ''}`;
-}
+const isOwn = (symbol) => !symbol.declarations?.some((node) => node.getSourceFile().isDeclarationFile);
+const isPrivate = (node) => ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Private;
+const isPublic = (member) =>
+  !member.getJsDocTags().some(({ name }) => name === 'internal') &&
+  !member.name.startsWith('__@') &&
+  !member.declarations?.some(isPrivate);
 
 /** An object's keys, or the words of a union: both are part of the API. */
-function describeShape(type) {
-  const words = type.isUnion() ? type.types.filter((member) => member.isStringLiteral()) : [];
-  if (words.length > 0)
-    return ` = ${words
-      .map(({ value }) => `'${value}'`)
-      .sort()
-      .join(' | ')}`;
-  const members = checker.isArrayLikeType(type) ? [] : type.getProperties().filter(isPublic).filter(isOwn);
-  return members.length > 0
-    ? ` { ${members
-        .map(({ name }) => name)
-        .sort()
-        .join(', ')} }`
-    : '';
+function describeShape(type, depth = 0) {
+  const words = (type.isUnion() ? type.types : []).filter((member) => member.isStringLiteral()).map(({ value }) => `'${value}'`);
+  if (words.length > 0) return ` = ${words.sort().join(' | ')}`;
+  if (depth > MAX_DEPTH || checker.isArrayLikeType(type)) return '';
+  const members = type.getProperties().filter(isPublic).filter(isOwn);
+  const keys = members.map((member) => member.name + describeInPlace(member, depth + 1)).sort();
+  return keys.length > 0 ? ` { ${keys.join(', ')} }` : '';
 }
 
-function describeExport(path, exported) {
-  const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
+/** The shape of a member or a parameter, unless its type is exported and so has a line of its own. */
+function describeInPlace(symbol, depth) {
+  const type = checker.getNonNullableType(checker.getTypeOfSymbol(symbol));
+  const hasOwnLine = exported.has(type.aliasSymbol) || exported.has(type.symbol) || type.flags & ts.TypeFlags.TypeParameter;
+  return hasOwnLine ? '' : describeShape(type, depth);
+}
+
+function describeParameter(parameter) {
+  const { name, valueDeclaration: node } = parameter;
+  if (!node) return name;
+  if (node.dotDotDotToken) return `...${ts.isIdentifier(node.name) ? name : 'rest'}`;
+  const shape = /^(options|settings)$/.test(name) ? describeInPlace(parameter, 1) : '';
+  return `${ts.isIdentifier(node.name) ? name : '{…}'}${checker.isOptionalParameter(node) ? '?' : ''}${shape}`;
+}
+
+function describeExport(path, symbol) {
   if (symbol.flags & ts.SymbolFlags.Module) return describeModule(`${path}.`, symbol);
   if (symbol.flags & ts.SymbolFlags.Type) {
     const kind = symbol.flags & ts.SymbolFlags.Class ? 'class' : 'type';
@@ -47,7 +61,7 @@ function describeExport(path, exported) {
 }
 
 function describeModule(prefix, module) {
-  return checker.getExportsOfModule(module).flatMap((symbol) => describeExport(prefix + symbol.name, symbol));
+  return checker.getExportsOfModule(module).flatMap((symbol) => describeExport(prefix + symbol.name, resolveAlias(symbol)));
 }
 
 const current = entries.flatMap(({ name, file }) => describeModule(`${name} `, checker.getSymbolAtLocation(file)).sort());

@@ -1,17 +1,15 @@
 // Every ```ts block of the README and the manual is a whole program. Blocks marked ```js are partial, or need a browser.
-import { cpSync, mkdtempSync, readdirSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import ts from 'typescript';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import tsconfig from '../../tsconfig.json' with { type: 'json' };
-import { typeScriptBlocks } from '../support/markdown.ts';
+import { manualPages, typeScriptBlocks } from '../support/markdown.ts';
 
 const root = resolve('.');
 const folder = realpathSync(mkdtempSync(join(tmpdir(), 'wayfolk-examples-')));
-const pages = [...readdirSync('.'), ...readdirSync('docs', { recursive: true }).map((file) => `docs/${file}`)];
-const examples = pages
-  .filter((page) => page.endsWith('.md'))
+const examples = manualPages()
   .flatMap((page) => typeScriptBlocks(page).map(({ code, line }) => ({ code, place: `${page}:${line}` })))
   .map((example) => ({ ...example, file: join(folder, `${example.place.replace(/\W/g, '-')}.mts`) }));
 
@@ -24,6 +22,7 @@ beforeAll(() => {
 });
 
 afterAll(() => {
+  vi.restoreAllMocks();
   process.chdir(root);
   rmSync(folder, { recursive: true });
 });

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 
 /** The ```ts blocks of a Markdown file, each with the line that it starts on. */
 export function typeScriptBlocks(path: string) {
@@ -7,4 +7,29 @@ export function typeScriptBlocks(path: string) {
     code,
     line: text.slice(0, index).split('\n').length + 1,
   }));
+}
+
+/** The README and every page of the manual. */
+export function manualPages() {
+  const docs = readdirSync('docs', { recursive: true, encoding: 'utf8' }).map((file) => `docs/${file.replaceAll('\\', '/')}`);
+  return [...readdirSync('.'), ...docs].filter((file) => file.endsWith('.md'));
+}
+
+/** The text of a Markdown file without its blocks of code. */
+export const proseOf = (path: string) => readFileSync(path, 'utf8').replace(/^( *)```.*?^\1```/gms, '');
+
+/** The words in backticks. */
+export const codeSpans = (text: string) => Array.from(text.matchAll(/`([^`]+)`/g), ([, span]) => span);
+
+/** The rows of all the tables that give Godot's names with ours. */
+export function godotRows() {
+  return manualPages()
+    .filter((page) => page.startsWith('docs/godot/'))
+    .flatMap((page) =>
+      Array.from(proseOf(page).matchAll(/^\|(?! *(?:Godot *\||-{3}))(.+?)\|(.+)\|\s*$/gm), ([, godot, ours]) => ({
+        page,
+        godot,
+        ours,
+      })),
+    );
 }
