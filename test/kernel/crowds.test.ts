@@ -162,3 +162,13 @@ describe('agents at rest', () => {
     expect(spacingOf(world, agents)).toBeGreaterThan(0.49);
   });
 });
+
+describe('an agent that has finished alone', () => {
+  it('finds its way back after a stream has carried it off', () => {
+    const world = worldWith({ walkable: [box(0, 60, 0, 2)] });
+    const agent = addAgent(world, { position: [20, 1], target: [20, 1] });
+    const stream = addAgents(world, { positions: grid(60, 20, [1, 0.4], 0.6), target: [58, 1] });
+    expect(runFor(world, 120, () => haveFinished(world, stream) && areAtRest(world, [agent]))).toBe(true);
+    expect(distanceTo(world, agent, [20, 1])).toBeLessThan(0.25);
+  });
+});

@@ -1,6 +1,6 @@
 // Watches agents' progress: who is stuck, who has arrived, and who may rest.
 import { greater, norm, signal } from './agent.ts';
-import { topSpeeds } from './agents.ts';
+import { areAtEase, topSpeeds } from './agents.ts';
 import { Areas } from './areas.ts';
 import { NavAgent, Position, Velocity } from './columns.ts';
 import { frame, NONE } from './frame.ts';
@@ -39,8 +39,9 @@ import {
 
 /** Seconds without headway after which an agent gives up going back to where it stood. */
 export const RETURN_PATIENCE: f32 = 3;
-/** The same in a huddle, where one place is as good as another. */
+/** The same in a huddle, where one place is as good as another, and for an agent that has been driven off its goal. */
 const HUDDLE_PATIENCE: f32 = 0.7;
+const DRIVEN_OFF_PATIENCE: f32 = 20;
 /** Seconds without headway after which an agent at the rim of a huddle stays there, and how many radii outside that may be. */
 const RIM_PATIENCE: f32 = 2;
 const RIM_WIDTH: f32 = 2.5;
@@ -70,7 +71,8 @@ export function trackHeadway(first: i32, lanes: v128, x: v128, y: v128, up: v128
 
 /** Those of some resting lanes that may stay where they are. One that cannot get back settles for less. */
 export function areAtRest(first: i32, lanes: v128, remaining: v128): v128 {
-  const patience = choose(less(splat(0), NavAgent.huddle.vector(first)), splat(HUDDLE_PATIENCE), splat(RETURN_PATIENCE));
+  const easyPatience = choose(less(splat(0), NavAgent.huddle.vector(first)), splat(HUDDLE_PATIENCE), splat(RETURN_PATIENCE));
+  const patience = choose(areAtEase(first), easyPatience, splat(DRIVEN_OFF_PATIENCE));
   NavAgent.restRange.update(first, both(lanes, less(patience, NavAgent.stallTime.vector(first))), remaining);
   const range = most(NavAgent.restRange.vector(first), NavAgent.huddle.vector(first));
   const atRest = both(lanes, atMost(remaining, add(range, scale(NavAgent.radius.vector(first), REST_SLACK))));

@@ -2,7 +2,7 @@
 import { Batch, Encounter } from './batch.ts';
 import { Column } from './columns.ts';
 import { meet } from './contact.ts';
-import { beginCourtesy, chooseGoal, followWalls, lookAround, shunWalls, skirt } from './courtesy.ts';
+import { beginCourtesy, chooseGoal, followWalls, lookAround, shunWalls, skirt, steady } from './courtesy.ts';
 import { gatherEncounters, noteWhoWillNotYield } from './encounters.ts';
 import { fly } from './flight.ts';
 import { frame, VARIETY_RULES } from './frame.ts';
@@ -139,6 +139,7 @@ function lookAhead(batch: Batch, barrierCount: i32): void {
     const spare = changetype<HalfPlanes>(batch.spare);
     violateLeast(batch.foresight, barrierCount, isCornered, own.maxSpeed, spare, batch.trial, batch.solution);
   }
+  steady(batch);
   for (let lanes = laneBits(isWalker); lanes !== 0; lanes &= lanes - 1) walkAsPedestrian(batch, ctz(lanes), barrierCount);
 }
 

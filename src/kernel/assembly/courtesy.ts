@@ -4,6 +4,7 @@ import { Batch, Encounter } from './batch.ts';
 import { frame } from './frame.ts';
 import {
   add,
+  anyLane,
   atMost,
   both,
   choose,
@@ -54,9 +55,9 @@ const SHYNESS_FADE: f32 = 4;
 const SKIRTING: f32 = 8;
 /** Seconds over which an agent changes its mind when someone's centre is within so many radii. Without it a queue trembles. */
 const CROWDED: f32 = 3;
-const HESITATION: f32 = 0.06;
-/** What being caught up in a jam adds to that. */
-const JAM_HESITATION: f32 = 0.12;
+const HESITATION: f32 = 0.07;
+/** Seconds over which an agent in a jam changes its velocity. */
+const JAM_INERTIA: f32 = 0.035;
 
 /** @inline */
 export function beginCourtesy(batch: Batch): void {
@@ -150,8 +151,7 @@ export function skirt(batch: Batch, other: Encounter, applies: v128): void {
 /** Has the goal of an agent among others lag behind, and come to nothing once that is all it aims for. @inline */
 function hesitate(batch: Batch, x: v128, y: v128): void {
   const own = batch.own;
-  const seconds = add(splat(HESITATION), scale(own.insistence, JAM_HESITATION));
-  const lag = where(batch.isCrowded, div(seconds, add(seconds, splat(frame().dt))));
+  const lag = where(batch.isCrowded, splat(HESITATION / (HESITATION + frame().dt)));
   const goalX = add(x, mul(lag, sub(own.intentX, x)));
   const goalY = add(y, mul(lag, sub(own.intentY, y)));
   const faint = scale(own.maxSpeed, FAINT);
@@ -182,4 +182,14 @@ export function followWalls(batch: Batch, count: i32): void {
     batch.goalX = add(batch.goalX, mul(excess, wall.normalX));
     batch.goalY = add(batch.goalY, mul(excess, wall.normalY));
   }
+}
+
+/** Has an agent in a jam change its velocity gradually. ORCA's answer jumps about there, and the contacts keep the agent safe. @inline */
+export function steady(batch: Batch): void {
+  const isJammed = both(batch.isCourteous, both(batch.isCrowded, less(splat(0), batch.insistence)));
+  if (!anyLane(isJammed)) return;
+  const solution = batch.solution;
+  const lag = splat(JAM_INERTIA / (JAM_INERTIA + frame().dt));
+  solution.x = add(solution.x, where(isJammed, mul(lag, sub(batch.own.velocityX, solution.x))));
+  solution.y = add(solution.y, where(isJammed, mul(lag, sub(batch.own.velocityY, solution.y))));
 }

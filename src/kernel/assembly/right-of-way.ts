@@ -1,7 +1,7 @@
 // Who gives way in a jam. Whoever has least far to go has the right of way, so someone is first, and stays first. An agent that
 // makes room borrows the urgency of the one that it makes room for, so those behind it give way in turn. This is the priority
 // inheritance of Okumura, Machida, Défago and Tamura (2022), in continuous space and passed on by one agent a step.
-import { areResting } from './agents.ts';
+import { areAtEase } from './agents.ts';
 import { Batch, Encounter } from './batch.ts';
 import { NavAgent } from './columns.ts';
 import {
@@ -53,14 +53,14 @@ const INSISTENCE_LOSS: f32 = 0.03;
 
 /** Agents' own urgency, which is at most 0. @inline */
 export function ranksOf(first: i32): v128 {
-  const areAimless = either(areResting(first), equals(NavAgent.legKind.bytes(first), LEG_NONE));
+  const areAimless = either(areAtEase(first), equals(NavAgent.legKind.bytes(first), LEG_NONE));
   const rank = sub(where(areAimless, scale(NavAgent.radius.vector(first), RESTING_RANK)), NavAgent.remaining.vector(first));
   return unless(equals(NavAgent.status.bytes(first), STATUS_MANUAL), rank);
 }
 
 /** From 0 to 1. An agent that is only going back to where it stood stays patient. @inline */
 export function impatienceOf(first: i32): v128 {
-  return unless(areResting(first), saturate(scale(sub(NavAgent.stallTime.vector(first), splat(PATIENCE)), 1 / PATIENCE_RAMP)));
+  return unless(areAtEase(first), saturate(scale(sub(NavAgent.stallTime.vector(first), splat(PATIENCE)), 1 / PATIENCE_RAMP)));
 }
 
 /** Backs away from a neighbour in direction (x, y) that insists, if it has the right of way. */
