@@ -1,6 +1,7 @@
 // Chooses the point that an agent heads for: beside the next corner of its route, or the end of its leg.
 import { greater, isOnMesh, lesser, norm, signal } from './agent.ts';
 import { Areas, Point } from './areas.ts';
+import { laneGain, portalShare, sharpestSwerve, widestLane } from './berth.ts';
 import { Column, NavAgent, Position } from './columns.ts';
 import { cornerOf, isSameCorner, passOnOtherSide, portalsOf, spliceCorridor } from './corridor.ts';
 import { NONE } from './frame.ts';
@@ -11,12 +12,6 @@ import { castRay } from './walk.ts';
 
 /** Radii that an agent likes to leave between its body and a corner. */
 const CLEARANCE: f32 = 0.6;
-/** The most radii by which an agent that the crowd has pushed wide of a corner stays wide of it. */
-const WIDEST_LANE: f32 = 6;
-/** A corner never claims more than this share of the portal that it bounds. */
-const PORTAL_SHARE: f64 = 0.42;
-/** The tangent of the sharpest turn away from a corner. */
-const SHARPEST_SWERVE: f64 = 0.8;
 /** An aim is kept for this share of the way to whatever decided it, and for this many radii at most. */
 const KEPT_SHARE: f64 = 0.3;
 const KEPT_RADII: f32 = 6;
@@ -122,8 +117,8 @@ function turnToCorner(agent: i32, edge: i32, portalIndex: i32): void {
 }
 
 /** Narrows the leeway by one corner, which lies `ahead` along the straight way and `aside` from it, on its own side. @inline */
-function keepClear(leeway: Leeway, ahead: f64, aside: f64, clearance: f64, isLeft: bool): void {
-  const slope = (aside - clearance) / greater(ahead, clearance / SHARPEST_SWERVE);
+function keepClear(agent: i32, leeway: Leeway, ahead: f64, aside: f64, clearance: f64, isLeft: bool): void {
+  const slope = (aside - clearance) / greater(ahead, clearance / sharpestSwerve(agent));
   if (slope < 0) leeway.nearest = lesser(leeway.nearest, ahead);
   if (isLeft) leeway.highest = lesser(leeway.highest, slope);
   else leeway.lowest = greater(leeway.lowest, -slope);
@@ -139,15 +134,16 @@ function findLeeway(agent: i32, lastIndex: i32, distance: f64, leeway: Leeway): 
   const forwardY = (NavAgent.aimY[agent] - y) / distance;
   const radius = NavAgent.radius[agent];
   const drift = NavAgent.drift[agent];
+  const widest = widestLane(agent, lastIndex);
   for (let index = firstPortalAhead(agent, portals); index >= lastIndex; index--) {
     const portal = surface.edge(portals[index]);
     for (let side = -1; side <= 1; side += 2) {
       const corner = side > 0 ? surface.edge(portal.next) : portal;
       const ahead = (corner.x - x) * forwardX + (corner.y - y) * forwardY;
       if (!corner.startsAtWall || ahead <= 0 || ahead > 1.001 * distance) continue;
-      const lane = lesser(WIDEST_LANE * radius, greater<f32>(0, -f32(side) * drift));
-      const clearance = lesser(f64(CLEARANCE * radius + lane), PORTAL_SHARE * portal.length);
-      keepClear(leeway, ahead, f64(side) * ((corner.y - y) * forwardX - (corner.x - x) * forwardY), clearance, side > 0);
+      const lane = lesser(widest, laneGain(agent) * greater<f32>(0, -f32(side) * drift));
+      const clearance = lesser(f64(CLEARANCE * radius + lane), portalShare(agent) * portal.length);
+      keepClear(agent, leeway, ahead, f64(side) * ((corner.y - y) * forwardX - (corner.x - x) * forwardY), clearance, side > 0);
     }
   }
 }
@@ -158,8 +154,8 @@ function swingWide(agent: i32, lastIndex: i32, leeway: Leeway): f64 {
   const toAimY = NavAgent.aimY[agent] - NavAgent.footY[agent];
   const distance = norm(toAimX, toAimY);
   if (distance === 0) return 0;
-  leeway.lowest = -SHARPEST_SWERVE;
-  leeway.highest = SHARPEST_SWERVE;
+  leeway.lowest = -sharpestSwerve(agent);
+  leeway.highest = sharpestSwerve(agent);
   leeway.nearest = distance;
   findLeeway(agent, lastIndex, distance, leeway);
   const isTight = leeway.lowest > leeway.highest;
