@@ -5,7 +5,7 @@ import { forEachEntity } from '../../ecs/entity.ts';
 import { type Resource, use } from '../../ecs/resource.ts';
 import { STATUS_MOVING, STATUS_STUCK } from '../../kernel/assembly/protocol.ts';
 import { boundsOf } from '../../math/ring.ts';
-import { edgeLength, norm } from '../../navigation/query/polygon.ts';
+import { edgeLength, nearestFraction, norm } from '../../navigation/query/polygon.ts';
 import type { Delays } from '../../navigation/search/corridor-search.ts';
 import type { ExitGoal } from '../../navigation/search/exit-goals.ts';
 import type { Location, Surface } from '../../navigation/surface.ts';
@@ -20,10 +20,12 @@ const TURNS = 12;
 /** The floor that each body in a stream takes up, in squared radii: 1.5 people a metre and second, at 1.3 m/s, with 0.23 m. */
 const STREAM_AREA = 16;
 /** The queues on an agent's own route count for this share, less so many radii, so that it changes only for a clear gain. */
-const LOYALTY = 0.8;
-const PATIENCE = 40;
+const LOYALTY = 0.9;
+const PATIENCE = 20;
 /** One who changes queues joins at the back: behind those who are up to this many radii farther from the gate, too. */
-const QUEUE_DEPTH = 60;
+const QUEUE_DEPTH = 20;
+/** The core of a queue, which nobody can walk through, reaches this many radii from its gate for the root of each body in it. */
+const QUEUE_CORE = 0.8;
 /** How many portals ahead of an agent it is counted at, and how many bodies it takes to make a queue. */
 const PORTALS_AHEAD = 24;
 const LEAST_QUEUE = 6;
@@ -70,20 +72,36 @@ export function delaysFor(
   const { stage, exitSet } = attempt.job;
   const start = attempt.start as Location;
   const { radius } = use(world, Stages).get(stage) as Stage;
+  const ownGates = queueing.gates.flatMap((key) => gates.get(key) ?? []);
   const delayAt = (key: number, cost: number): number => {
     const gate = gates.get(key);
     if (!gate) return 0;
-    const isOwn = queueing.gates.includes(key);
-    const distance = norm(gate.x - start.x, gate.y - start.y) + (isOwn ? 0 : QUEUE_DEPTH * radius);
-    const ahead = gate.distances.findLastIndex((other) => other < distance);
-    if (ahead < 0) return 0;
-    const length = isOwn ? LOYALTY * gate.lengths[ahead] - PATIENCE * radius : gate.lengths[ahead];
+    const length = queueing.gates.includes(key)
+      ? LOYALTY * streamAhead(gate, start, 0) - PATIENCE * radius
+      : ownGates.reduce(
+          (longest, own) => Math.max(longest, barsWay(own, start, gate, radius) ? streamAhead(own, start, 0) : 0),
+          streamAhead(gate, start, QUEUE_DEPTH * radius),
+        );
     return Math.max(0, queueing.weight * length - cost);
   };
   return {
     atPortal: (edge, cost) => delayAt(portalKey(stage, edge), cost),
     atGoal: (goal, cost) => (exitSet ? delayAt(exitKey(exitSet, goals[goal].exit), cost) : 0),
   };
+}
+
+/** The length of the stream of those who are nearer to the gate than a point is, or up to `depth` farther. */
+function streamAhead(gate: Gate, from: Location, depth: number): number {
+  const distance = norm(gate.x - from.x, gate.y - from.y) + depth;
+  const ahead = gate.distances.findLastIndex((other) => other < distance);
+  return ahead < 0 ? 0 : gate.lengths[ahead];
+}
+
+/** Whether the line to another gate runs through a queue. Whoever changed to that one would be wedged, and wait as long. */
+function barsWay(queue: Gate, from: Location, to: Gate, radius: number): boolean {
+  const share = nearestFraction(from.x, from.y, to.x, to.y, queue.x, queue.y);
+  const miss = norm(from.x + share * (to.x - from.x) - queue.x, from.y + share * (to.y - from.y) - queue.y);
+  return share > 0 && share < 1 && miss < QUEUE_CORE * radius * Math.sqrt(queue.lengths.length);
 }
 
 /** For when edges have been numbered anew. */

@@ -140,7 +140,7 @@ test.each([
   const [blind, mindful] = [evacuate(0, exits), evacuate(1, exits)];
   expect(mindful.far).toBeGreaterThan(blind.far + 30);
   expect(mindful.far).toBeLessThan(100);
-  expect(mindful.time).toBeLessThan(0.9 * blind.time);
+  expect(mindful.time).toBeLessThan(0.8 * blind.time);
 });
 
 test('a crowd that minds queues goes on identically after a snapshot', () => {
