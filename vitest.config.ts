@@ -1,14 +1,25 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { sourceAliases } from './scripts/entry-points.ts';
 
+/** Every core is used, where the default would leave one of two idle. Beyond this many, the package's test decides the time. */
+const MAX_WORKERS = 4;
+
 const resolve = { alias: sourceAliases };
-const timeouts = { testTimeout: 120_000, hookTimeout: 180_000 };
+const common = {
+  // The library keeps no state in its modules, so each worker imports it once rather than once for every file.
+  isolate: false,
+  // These only end a test that hangs, so they leave room for a slow and busy machine.
+  testTimeout: 300_000,
+  hookTimeout: 300_000,
+};
 
 export default defineConfig({
   test: {
+    maxWorkers: Math.min(availableParallelism(), MAX_WORKERS),
     projects: [
-      { resolve, test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/conformance/**'], ...timeouts } },
-      { resolve, test: { name: 'conformance', include: ['test/conformance/**/*.test.ts'], ...timeouts } },
+      { resolve, test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/conformance/**'], ...common } },
+      { resolve, test: { name: 'conformance', include: ['test/conformance/**/*.test.ts'], ...common } },
     ],
   },
 });

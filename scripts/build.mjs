@@ -1,10 +1,11 @@
 // Builds what the package ships into dist/: the library with its types, the worker as a file of its own, and the playground.
+// It needs ready.mjs to have run.
 import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { build } from 'vite';
-import { buildKernel } from './build-kernel.mjs';
-import { buildWorkers, bundleWorker } from './build-workers.mjs';
+import { markBuilt } from './build-stamp.mjs';
+import { bundleWorker } from './build-workers.mjs';
 import { formatDiagnostics, loadProgram } from './source-program.mjs';
 
 /** A destructured parameter may name a member that is stripped as internal, which would not compile. So each gets a plain name. */
@@ -29,8 +30,6 @@ function buildTypes() {
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
-await buildKernel();
-await buildWorkers();
 
 await build({ configFile: 'vite.lib.config.ts' });
 chmodSync('dist/lib/cli/main.js', 0o755);
@@ -38,3 +37,4 @@ buildTypes();
 writeFileSync('dist/worker.js', (await bundleWorker('src/kernel/threads/phases.worker.ts')).code);
 writeFileSync('dist/worker.d.ts', 'export {};\n');
 await build({ configFile: 'vite.config.ts', logLevel: 'warn' });
+markBuilt();

@@ -2,8 +2,11 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { runCommand } from '../../src/cli/program.ts';
+import { useBuiltLibrary } from '../support/built-library.ts';
 import { box, room } from '../support/scenarios.ts';
 import { createWorkplace, eventually } from '../support/sweeps.ts';
+
+const library = useBuiltLibrary();
 
 const pair = room({
   groups: [
@@ -19,7 +22,7 @@ const pair = room({
 
 /** Runs a scenario in this process. Arguments with an extension name files in a fresh folder. */
 async function run(scenario: object | string, ...args: string[]) {
-  const place = createWorkplace();
+  const place = createWorkplace(library);
   place.save('a.json', scenario);
   const spies = [process.stdout, process.stderr].map((stream) => vi.spyOn(stream, 'write').mockReturnValue(true));
   await runCommand(['run', 'a.json', ...args].map((arg) => (/\.[a-z]+$/.test(arg) ? join(place.folder, arg) : arg)));
@@ -85,7 +88,7 @@ describe('wayfolk run', () => {
   });
 
   it('leaves an earlier file as it was when it is interrupted', async () => {
-    const place = createWorkplace();
+    const place = createWorkplace(library);
     place.save('a.json', room({ duration: 1e6, groups: [{ positions: [[1, 1]], delay: 1e6, exits: ['east'] }] }));
     place.save('t.csv', 'earlier');
     const { child, ended } = place.wayfolk('run', 'a.json', '--out', 't.csv');

@@ -2,8 +2,10 @@ import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { describeWithProgram } from '../support/browser.ts';
+import { useBuiltLibrary } from '../support/built-library.ts';
 import { createWorkplace, eventually, saveStudy, startRedis } from '../support/sweeps.ts';
 
+const library = useBuiltLibrary();
 const linesOf = (text: string) => text.split('\n').slice(0, -1);
 
 let reference: Promise<{ status: number; stdout: string; rows: string; page: string }> | undefined;
@@ -11,7 +13,7 @@ let reference: Promise<{ status: number; stdout: string; rows: string; page: str
 /** The study, swept once on this machine and without a hitch. */
 function sweepPlainly() {
   reference ??= (async () => {
-    const place = createWorkplace();
+    const place = createWorkplace(library);
     saveStudy(place);
     const ended = await place.wayfolk('sweep', 'study.json', '--jobs', '2', '--json').ended;
     return { ...ended, rows: place.read('study.csv'), page: place.read('study.html') };
@@ -35,7 +37,7 @@ describe('wayfolk sweep', () => {
   });
 
   it('resumes after being killed, and neither loses nor repeats a run', async () => {
-    const place = createWorkplace();
+    const place = createWorkplace(library);
     saveStudy(place);
     const killed = place.wayfolk('sweep', 'study.json', '--jobs', '1');
     await eventually(() => linesOf(place.read('study.csv.journal')).length >= 2);
@@ -54,7 +56,7 @@ describe('wayfolk sweep', () => {
 
 describeWithProgram(['redis-server'], 'wayfolk sweep through Redis', () => {
   it('gives the same rows, from workers that have none of the files, although one is killed in mid-run', async () => {
-    const [office, farm] = [createWorkplace(), createWorkplace()];
+    const [office, farm] = [createWorkplace(library), createWorkplace(library)];
     saveStudy(office);
     const { url } = await startRedis(farm);
     const sweep = office.wayfolk('sweep', 'study.json', '--redis', url);
@@ -69,7 +71,7 @@ describeWithProgram(['redis-server'], 'wayfolk sweep through Redis', () => {
   });
 
   it('says so when the server is not there, without showing the password', async () => {
-    const place = createWorkplace();
+    const place = createWorkplace(library);
     saveStudy(place);
     const server = await startRedis(place);
     server.child.kill();

@@ -53,6 +53,7 @@ describeInChromium('the built playground', () => {
     await browser?.close();
     site?.close();
     built?.remove();
+    vi.unstubAllEnvs();
   });
 
   /** A second visitor, for one test. */

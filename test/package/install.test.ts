@@ -1,7 +1,7 @@
 // Installs the package as users do, into empty folders, from a copy of the working tree.
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -15,7 +15,8 @@ import { describeInChromium, launchChromium } from '../support/browser.ts';
 import { typeScriptBlocks } from '../support/markdown.ts';
 import { ISOLATION, serveSite } from '../support/site.ts';
 
-const INSTALL_TIMEOUT = 600_000;
+const INSTALL_TIMEOUT = 1_200_000;
+const KERNEL = 'src/kernel/binary.generated.ts';
 const scratch = mkdtempSync(join(tmpdir(), 'wayfolk-package-'));
 const [repository, fromPack, fromGit] = ['repository', 'from-pack', 'from-git'].map((name) => join(scratch, name));
 const tarball = join(scratch, `wayfolk-${packageJson.version}.tgz`);
@@ -66,6 +67,8 @@ async function install(folder: string, source: string) {
 
 async function packAndInstall() {
   symlinkSync(resolve('node_modules'), join(repository, 'node_modules'), 'junction');
+  // The install from git compiles the kernel afresh, which is slow. This copy starts with it, as a checkout in use does.
+  cpSync(KERNEL, join(repository, KERNEL));
   await run(repository, 'npm', 'pack', '--pack-destination', scratch);
   await install(fromPack, tarball);
 }
@@ -84,7 +87,10 @@ beforeAll(async () => {
   await Promise.all([packAndInstall(), install(fromGit, `git+${pathToFileURL(repository)}`)]);
 }, INSTALL_TIMEOUT);
 
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+afterAll(() => {
+  vi.unstubAllEnvs();
+  rmSync(scratch, { recursive: true, force: true });
+});
 
 describe.each([
   ['npm pack', fromPack],

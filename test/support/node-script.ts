@@ -1,9 +1,9 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 
-/** Runs a module in a Node of its own, where it can import 'wayfolk' and call `gc`, and gives the JSON that it prints. */
-export async function runInNode(script: string) {
-  const args = ['--expose-gc', '--import', 'tsx', '--input-type=module', '--eval', script];
-  const { stdout } = await promisify(execFile)(process.execPath, args, { timeout: 110_000 });
+/** Runs a module in a Node of its own, where it can call `gc` and import 'wayfolk' from `library`. Gives the JSON that it prints. */
+export async function runInNode(library: string, script: string) {
+  const args = ['--expose-gc', '--input-type=module', '--eval', script];
+  const { stdout } = await promisify(execFile)(process.execPath, args, { cwd: library, timeout: 280_000 });
   return JSON.parse(stdout);
 }

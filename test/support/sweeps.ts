@@ -3,16 +3,14 @@ import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { box } from './scenarios.ts';
 
-const MAIN = ['--import', import.meta.resolve('tsx'), resolve('src/cli/main.ts')];
-
 export const eventually = (check: () => boolean) => vi.waitUntil(check, { timeout: 100_000, interval: 20 });
 
-/** A folder, and the programs started in it. All of that goes when the test ends. */
-export function createWorkplace() {
+/** A folder, and the programs started in it, with the command from a built `library`. All of that goes when the test ends. */
+export function createWorkplace(library: string) {
   const folder = mkdtempSync(join(tmpdir(), 'wayfolk-'));
   const children: ChildProcess[] = [];
   onTestFinished(() => {
@@ -33,7 +31,7 @@ export function createWorkplace() {
   return {
     folder,
     launch,
-    wayfolk: (...args: string[]) => launch(process.execPath, [...MAIN, ...args]),
+    wayfolk: (...args: string[]) => launch(process.execPath, [join(library, 'dist/lib/cli/main.js'), ...args]),
     save: (name: string, content: object | string) =>
       writeFileSync(join(folder, name), typeof content === 'string' ? content : JSON.stringify(content)),
     read: (name: string) => (existsSync(join(folder, name)) ? readFileSync(join(folder, name), 'utf8') : ''),
@@ -51,7 +49,7 @@ export function saveStudy({ save }: Workplace) {
 }
 
 /** A port of the loopback interface that was free just now. */
-export async function freePort() {
+async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address() as { port: number };

@@ -1,9 +1,12 @@
 // Each test has a Node of its own, where garbage can be collected on demand and nothing else fills the heap.
 import { expect, it } from 'vitest';
+import { useBuiltLibrary } from '../../support/built-library.ts';
 import { runInNode } from '../../support/node-script.ts';
 
+const library = useBuiltLibrary();
+
 const PRELUDE = `
-  import * as wayfolk from './src/index.ts';
+  import * as wayfolk from 'wayfolk';
   const { addAgent, addObstacle, addRegion, createWorld, free, step } = wayfolk;
   const box = (low, high) => [[low, low], [high, low], [high, high], [low, high]];
   function room(options) {
@@ -24,7 +27,9 @@ const PRELUDE = `
 const HEAP_NOISE = 600_000;
 
 it('leaks nothing in 100,000 steps of spawning and freeing', async () => {
-  const { heapGrowth, memoryGrowth, highestId } = await runInNode(`${PRELUDE}
+  const { heapGrowth, memoryGrowth, highestId } = await runInNode(
+    library,
+    `${PRELUDE}
     const world = room();
     const living = [];
     let highestId = 0;
@@ -41,14 +46,17 @@ it('leaks nothing in 100,000 steps of spawning and freeing', async () => {
     const [heapBefore, memoryBefore] = [await heap(), world.memory.buffer.byteLength];
     churn(20_000, 120_000);
     const heapGrowth = (await heap()) - heapBefore;
-    console.log(JSON.stringify({ heapGrowth, memoryGrowth: world.memory.buffer.byteLength - memoryBefore, highestId }));`);
+    console.log(JSON.stringify({ heapGrowth, memoryGrowth: world.memory.buffer.byteLength - memoryBefore, highestId }));`,
+  );
   expect(heapGrowth).toBeLessThan(HEAP_NOISE);
   expect(memoryGrowth).toBe(0);
   expect(highestId).toBeLessThan(20);
 });
 
 it('collects 1,000 worlds that are made and dropped in turn, with their threads', async () => {
-  const { survivors, runningPools, heapGrowth } = await runInNode(`${PRELUDE}
+  const { survivors, runningPools, heapGrowth } = await runInNode(
+    library,
+    `${PRELUDE}
     const memories = [];
     const pools = [];
     async function live(count, threads) {
@@ -70,7 +78,8 @@ it('collects 1,000 worlds that are made and dropped in turn, with their threads'
     await live(3, 2);
     await heap();
     const survivors = memories.filter((memory) => memory.deref()).length;
-    console.log(JSON.stringify({ survivors, runningPools: pools.filter((pool) => !pool.isStopped).length, heapGrowth }));`);
+    console.log(JSON.stringify({ survivors, runningPools: pools.filter((pool) => !pool.isStopped).length, heapGrowth }));`,
+  );
   // The engine may hold on to the last that a function saw.
   expect(survivors).toBeLessThanOrEqual(1);
   expect(runningPools).toBeLessThanOrEqual(1);

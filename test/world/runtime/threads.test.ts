@@ -8,8 +8,10 @@ import { city, openField } from '../../../bench/crowds/scenes.ts';
 import { wayfolkCrowd } from '../../../bench/crowds/wayfolk.ts';
 import { addRegion, createWorld, hashWorld, restoreWorld, saveWorld, startThreads, stopThreads } from '../../../src/index.ts';
 import { SOURCE } from '../../../src/kernel/threads/phases.worker.generated.ts';
+import { useBuiltLibrary } from '../../support/built-library.ts';
 import { runInNode } from '../../support/node-script.ts';
 
+const library = useBuiltLibrary();
 const folder = mkdtempSync(join(tmpdir(), 'wayfolk-threads-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
@@ -83,8 +85,10 @@ describe('threads', () => {
   });
 
   it('sleep when idle, and do not keep Node alive', async () => {
-    const states = await runInNode(`
-      import { addAgents, createWorld, startThreads, step } from './src/index.ts';
+    const states = await runInNode(
+      library,
+      `
+      import { addAgents, createWorld, startThreads, step } from 'wayfolk';
       const world = createWorld();
       addAgents(world, { positions: Array.from({ length: 3000 }, (_, i) => [i % 50, i / 50]), target: [0, 0] });
       const { count } = await startThreads(world, 4);
@@ -93,7 +97,8 @@ describe('threads', () => {
       const { words } = world.kernel.runner.board;
       do await new Promise((resolve) => setTimeout(resolve, 20));
       while (Atomics.notify(words, 0) < count - 1);
-      console.log(count);`);
+      console.log(count);`,
+    );
     expect(states).toBe(4);
   });
 });
