@@ -5,8 +5,15 @@ export { type EntityReference, getReference, isAlive, isInstanceValid } from './
 export { type ErrorCode, WayfolkError } from './errors.ts';
 export type { Point, Ring, UpAxis } from './math/point.ts';
 export type { Vector3 } from './math/types.ts';
-export { type Advance, type AdvanceOptions, advance } from './world/advance.ts';
-export { type AgentOptions, type AgentSettings, addAgent, addAgents, type CrowdOptions, updateAgent } from './world/agents.ts';
+export { type AdvanceOptions, type AdvanceResult, advance } from './world/advance.ts';
+export {
+  type AddAgentsOptions,
+  type AgentOptions,
+  type AgentSettings,
+  addAgent,
+  addAgents,
+  updateAgent,
+} from './world/agents.ts';
 export { createWorld, type WorldOptions } from './world/create-world.ts';
 export * from './world/crowd/index.ts';
 export * from './world/curves/index.ts';

@@ -13,7 +13,7 @@ function cornersOf({ world }: Run, ring: Ring): Vector2[] {
   return ring.map((point) => onGround(point, world.up));
 }
 
-function centreOf(run: Run, ring: Ring): Vector2 {
+function centerOf(run: Run, ring: Ring): Vector2 {
   const sum = cornersOf(run, ring).reduce((a, b) => vec2.add(a, b));
   return { x: sum.x / ring.length, y: sum.y / ring.length };
 }
@@ -29,7 +29,7 @@ function shapesOf({ scenario: { definition }, doors }: Run): OverlayShape[] {
 
 function labelsOf(run: Run): Label[] {
   const label = (text: string, ring: Ring): Label => {
-    const { x, y } = centreOf(run, ring);
+    const { x, y } = centerOf(run, ring);
     return { text, at: [x, y] };
   };
   return Array.from(run.doors.values(), ({ polygon, open }) => label(open ? 'open' : 'closed', polygon));
@@ -37,7 +37,7 @@ function labelsOf(run: Run): Label[] {
 
 function doorAt(run: Run, point: Vector2, reach: number): string | undefined {
   const isHit = (ring: Ring): boolean =>
-    vec2.distanceTo(centreOf(run, ring), point) < reach || geometry2d.isPointInPolygon(point, cornersOf(run, ring));
+    vec2.distanceTo(centerOf(run, ring), point) < reach || geometry2d.isPointInPolygon(point, cornersOf(run, ring));
   return [...run.doors].find(([, { polygon }]) => isHit(polygon))?.[0];
 }
 

@@ -43,8 +43,8 @@ export function roam(world: World, agents: readonly number[], panel: Panel): Pic
     },
     shapes(pixel) {
       if (!meetingPoint) return [];
-      const centre = onGround(meetingPoint, world.up);
-      return [1, 0.3].map((size) => ({ points: circle(centre, size * MARKER_PIXELS * pixel), color: COLORS.white, fill: 0.3 }));
+      const center = onGround(meetingPoint, world.up);
+      return [1, 0.3].map((size) => ({ points: circle(center, size * MARKER_PIXELS * pixel), color: COLORS.white, fill: 0.3 }));
     },
   };
 }

@@ -20,7 +20,7 @@ export function checkPlace(name: string, place: GeoPoint): void {
 }
 
 /** Metres to a degree east and north, from the ellipsoid's two radii of curvature. */
-function metresPerDegree(origin: GeoPoint): Vector2 {
+function metersPerDegree(origin: GeoPoint): Vector2 {
   checkPlace('origin', origin);
   const sine = sin(origin.latitude * DEGREE);
   const squash = 1 - ECCENTRICITY_SQUARED * sine * sine;
@@ -33,14 +33,14 @@ function metresPerDegree(origin: GeoPoint): Vector2 {
  * is straight in the file stays straight. At 50° of latitude, lengths 5 km from the origin are off by 0.1 %.
  */
 export function toMeters(origin: GeoPoint, place: GeoPoint): Vector2 {
-  const scale = metresPerDegree(origin);
+  const scale = metersPerDegree(origin);
   checkPlace('place', place);
   return { x: wrapLongitude(place.longitude - origin.longitude) * scale.x, y: (place.latitude - origin.latitude) * scale.y };
 }
 
 /** The place on Earth of a point in a level with this `origin`. */
 export function toDegrees(origin: GeoPoint, point: Point): GeoPoint {
-  const scale = metresPerDegree(origin);
+  const scale = metersPerDegree(origin);
   const { x, y } = readGroundPoint('point', point, 'z');
   return { longitude: wrapLongitude(origin.longitude + x / scale.x), latitude: origin.latitude + y / scale.y };
 }

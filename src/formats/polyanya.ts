@@ -25,7 +25,7 @@ function readVertex(words: Words, version: number, faceCount: number): Vector3 {
 interface Face {
   walkable: boolean;
   corners: number[];
-  neighbours: number[];
+  neighbors: number[];
 }
 
 /** Version 2 counts from 0. Version 3 counts from 1, and lists blocked faces too. */
@@ -34,16 +34,16 @@ function readFace(words: Words, version: number, vertexCount: number, faceCount:
   const walkable = version === 2 || words.integer('whether the face is walkable', 0, 1) === 1;
   const size = words.integer('the number of corners', 3, MOST_ITEMS);
   const corners = repeat(size, () => words.integer('a vertex index', first, vertexCount - 1 + first) - first);
-  const neighbours = repeat(size, () =>
+  const neighbors = repeat(size, () =>
     words.integer('a neighbour index', version === 2 ? -1 : -faceCount, faceCount - 1 + first),
   );
-  return { walkable, corners, neighbours };
+  return { walkable, corners, neighbors };
 }
 
 /** Version 3 can bar the edge between two walkable faces, with a negative id. Our meshes join wherever they touch. */
 function countBarredEdges(faces: readonly Face[]): number {
-  const isBarred = (neighbour: number): boolean => neighbour < 0 && faces[-neighbour - 1].walkable;
-  return Math.ceil(faces.flatMap(({ walkable, neighbours }) => (walkable ? neighbours.filter(isBarred) : [])).length / 2);
+  const isBarred = (neighbor: number): boolean => neighbor < 0 && faces[-neighbor - 1].walkable;
+  return Math.ceil(faces.flatMap(({ walkable, neighbors }) => (walkable ? neighbors.filter(isBarred) : [])).length / 2);
 }
 
 /** Reads a mesh of Polyanya's benchmarks, version 2 or 3. */

@@ -2,7 +2,7 @@
  * The scenario file: reading it, running it step by step, and measuring and reporting on the run. It works in Node and in the browser.
  * @module wayfolk/scenario
  */
-export { readScenario, type Scenario, type ScenarioReadOptions } from './file/read.ts';
+export { type ReadScenarioOptions, readScenario, type Scenario } from './file/read.ts';
 export { SCENARIO_LIMITS, type ScenarioDefinition, type ScenarioFile } from './file/schema.ts';
 export type { AreaResult, AreaSample } from './measure/area-gauge.ts';
 export type { DensityMap, SpeedAtDensity } from './measure/density-gauge.ts';

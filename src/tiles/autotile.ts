@@ -9,7 +9,7 @@ import { findLayer, type TileLayer, type TileLayerId, type TileMap } from './til
 import { type BitmaskMode, INVALID_CELL, readSubtileCoords, type Subtile, type Tile } from './tile-set.ts';
 
 /** The bits of an autotile's bitmask: one for the cell itself and one for each of its eight neighbours. */
-export const AUTOTILE_BITS = {
+export const AutotileBit = {
   topLeft: 1,
   top: 2,
   topRight: 4,
@@ -49,7 +49,7 @@ export function paintCells(
     storeCell(found.cells, coords.x, coords.y, cell && withSubtile(cell, subtile));
     if (cell && sheet?.mode === 'atlas') applyUserChoice(found, coords, rules);
   }
-  for (const coords of withNeighbours(painted)) fitCell(tileMap, found, coords, rules);
+  for (const coords of withNeighbors(painted)) fitCell(tileMap, found, coords, rules);
 }
 
 /** Fits the subtile of every autotile cell of a layer to its neighbours. */
@@ -59,7 +59,7 @@ export function updateBitmasks(tileMap: TileMap, layer: TileLayerId, rules: Auto
   for (const coords of getUsedCells(tileMap, layer)) fitCell(tileMap, found, coords, rules);
 }
 
-/** The sum of the {@link AUTOTILE_BITS} that a cell's neighbours call for, or `undefined` if the cell is empty. */
+/** The sum of the {@link AutotileBit} values that a cell's neighbours call for, or `undefined` if the cell is empty. */
 export function getCellBitmask(
   tileMap: TileMap,
   layer: TileLayerId,
@@ -83,7 +83,7 @@ function tileAt(layer: TileLayer, x: number, y: number): number {
   return loadCell(layer.cells, x, y)?.tile ?? INVALID_CELL;
 }
 
-function withNeighbours(cells: readonly Vector2[]): Iterable<Vector2> {
+function withNeighbors(cells: readonly Vector2[]): Iterable<Vector2> {
   const all = new Map<string, Vector2>();
   for (const cell of cells)
     for (let y = cell.y - 1; y <= cell.y + 1; y++) for (let x = cell.x - 1; x <= cell.x + 1; x++) all.set(`${x},${y}`, { x, y });

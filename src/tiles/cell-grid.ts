@@ -77,13 +77,13 @@ export function createCellGrid(options: CellGridOptions = {}): CellGrid {
   const rowPitch = (height + side) / 2;
   const [x, y] = STEPS[axis][shape === 'square' ? 'stacked' : layout].map(([u, v]) => point(u * width, v * rowPitch));
   const [evenShift, oddShift] = shape === 'square' ? [0, 0] : halfCellShifts(layout, width);
-  const centre = point(width / 2 + evenShift, height / 2);
+  const center = point(width / 2 + evenShift, height / 2);
   return {
     shape,
     cellSize,
     x,
     y,
-    origin: { x: corner.x + centre.x, y: corner.y + centre.y },
+    origin: { x: corner.x + center.x, y: corner.y + center.y },
     oddRowShift: point(inRows ? oddShift - evenShift : 0, 0),
     oddColumnShift: point(inRows ? 0 : oddShift - evenShift, 0),
     outline: windPositive(hexagon(width, height, side).map(([along, across]) => point(along, across))),
@@ -103,7 +103,7 @@ function hexagon(width: number, height: number, side: number): Pair[] {
 }
 
 /** The centre of a cell. */
-export function cellCentre(grid: CellGrid, x: number, y: number): Vector2 {
+export function cellCenter(grid: CellGrid, x: number, y: number): Vector2 {
   return {
     x: grid.origin.x + x * grid.x.x + y * grid.y.x + (y & 1) * grid.oddRowShift.x + (x & 1) * grid.oddColumnShift.x,
     y: grid.origin.y + x * grid.x.y + y * grid.y.y + (y & 1) * grid.oddRowShift.y + (x & 1) * grid.oddColumnShift.y,
@@ -118,8 +118,8 @@ export function cellAt(grid: CellGrid, point: Vector2): Vector2 {
   let bestDepth = -Infinity;
   for (let y = guessY - 1, row = 0; row < 3; y++, row++) {
     for (let x = guessX - 1, column = 0; column < 3; x++, column++) {
-      const centre = cellCentre(grid, x, y);
-      const depth = depthInside(grid.outline, point.x - centre.x, point.y - centre.y);
+      const center = cellCenter(grid, x, y);
+      const depth = depthInside(grid.outline, point.x - center.x, point.y - center.y);
       if (depth >= bestDepth) [best, bestDepth] = [{ x, y }, depth];
     }
   }

@@ -1,7 +1,7 @@
 import { checkInteger } from '../errors.ts';
 import type { Point } from '../math/point.ts';
 import type { Vector2 } from '../math/types.ts';
-import { cellAt, cellCentre } from './cell-grid.ts';
+import { cellAt, cellCenter } from './cell-grid.ts';
 import { type Cell, forEachCell, loadCell, MAX_CELL, storeCell } from './cell-store.ts';
 import { readVector2, toLocal, toParent } from './plane.ts';
 import { readFlips, type TileData, type TileFlips } from './tile-data.ts';
@@ -45,7 +45,7 @@ export function getUsedCells(tileMap: TileMap, layer: TileLayerId): Vector2[] {
 export function mapToLocal(tileMap: TileMap, layer: TileLayerId, coords: Point): Vector2 {
   const { grid, transform } = findLayer(tileMap, layer);
   const { x, y } = readCellCoords('coords', coords);
-  return toParent(transform, cellCentre(grid, x, y));
+  return toParent(transform, cellCenter(grid, x, y));
 }
 
 /** The cell that holds a point given in the map's coordinates. */
@@ -61,9 +61,9 @@ export function dataOfCell(layer: TileLayer, cell: Cell): TileData | undefined {
 
 /** Where a point of a tile lands on the map, once the tile is flipped and put in a cell. */
 export function placePoint(layer: TileLayer, coords: Vector2, cell: Cell, data: TileData, point: Vector2): Vector2 {
-  const centre = cellCentre(layer.grid, coords.x, coords.y);
+  const center = cellCenter(layer.grid, coords.x, coords.y);
   const { x, y } = orientPoint(point, cell, data);
-  return toParent(layer.transform, { x: centre.x + x, y: centre.y + y });
+  return toParent(layer.transform, { x: center.x + x, y: center.y + y });
 }
 
 /** Transposes and then flips a point about a pivot. */

@@ -1,4 +1,4 @@
-export { AUTOTILE_BITS, type AutotileRules, getCellBitmask, paintCells, updateBitmasks } from './autotile.ts';
+export { AutotileBit, type AutotileRules, getCellBitmask, paintCells, updateBitmasks } from './autotile.ts';
 export type { CellGrid, CellGridOptions, CellLayout, CellShape } from './cell-grid.ts';
 export type { Cell } from './cell-store.ts';
 export { type CellOptions, getCell, getCellTileData, getUsedCells, localToMap, mapToLocal, setCell } from './cells.ts';
@@ -8,13 +8,13 @@ export {
   addTileLayer,
   createTileMap,
   removeTileLayer,
-  setTileLayer,
   type TileLayer,
   type TileLayerGeometry,
   type TileLayerId,
   type TileLayerOptions,
   type TileMap,
   type TileMapOptions,
+  updateTileLayer,
 } from './tile-map.ts';
 export {
   type BitmaskMode,

@@ -115,19 +115,19 @@ export function tileDataKeys(): (keyof TileData)[] {
 
 /** A tile with no floor, no shapes and no picture. */
 export function emptyTileData(): TileData {
-  const centre = { x: 0, y: 0 };
+  const center = { x: 0, y: 0 };
   return {
     navigation: [],
     collision: [],
     travelCost: 1,
     navigationLayers: 1,
-    pivot: centre,
-    transposedPivot: centre,
+    pivot: center,
+    transposedPivot: center,
     texture: '',
     normalMap: '',
     material: '',
     region: { x: 0, y: 0, width: 0, height: 0 },
-    textureOffset: centre,
+    textureOffset: center,
     textureFlips: { flipH: false, flipV: false, transpose: false },
     modulate: [1, 1, 1, 1],
     zIndex: 0,

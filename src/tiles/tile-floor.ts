@@ -1,6 +1,6 @@
 import type { Bounds } from '../math/ring.ts';
 import type { Vector2 } from '../math/types.ts';
-import { cellCentre } from './cell-grid.ts';
+import { cellCenter } from './cell-grid.ts';
 import { blockKeys, type Cell, forEachCellOfBlock } from './cell-store.ts';
 import { dataOfCell, placePoint } from './cells.ts';
 import { toParent, windPositive } from './plane.ts';
@@ -108,7 +108,7 @@ function stackRows(rows: readonly Span[]): Span[] {
 /** Each corner of the outline comes from the cell of the span that lies farthest its way. */
 function outlineOf({ grid, transform }: TileLayer, { minX, minY, maxX, maxY }: Span): Vector2[] {
   return grid.outline.map((corner) => {
-    const centre = cellCentre(grid, corner.x < 0 ? minX : maxX, corner.y < 0 ? minY : maxY);
-    return toParent(transform, { x: centre.x + corner.x, y: centre.y + corner.y });
+    const center = cellCenter(grid, corner.x < 0 ? minX : maxX, corner.y < 0 ? minY : maxY);
+    return toParent(transform, { x: center.x + corner.x, y: center.y + corner.y });
   });
 }

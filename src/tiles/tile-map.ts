@@ -99,7 +99,7 @@ export function addTileLayer(tileMap: TileMap, options: TileLayerOptions = {}): 
 }
 
 /** Changes the given fields of a layer, and keeps its cells. */
-export function setTileLayer(tileMap: TileMap, layer: TileLayerId, options: TileLayerOptions): void {
+export function updateTileLayer(tileMap: TileMap, layer: TileLayerId, options: TileLayerOptions): void {
   const found = findLayer(tileMap, layer);
   tileMap.layers[tileMap.layers.indexOf(found)] = readLayer('options', options, found);
 }

@@ -15,8 +15,8 @@ import {
 
 /** The tile id of an empty cell. */
 export const INVALID_CELL = -1;
-export const MAX_TILE_ID = 2 ** 31 - 1;
-export const MAX_SUBTILE = 0xffff;
+const MAX_TILE_ID = 2 ** 31 - 1;
+const MAX_SUBTILE = 0xffff;
 export const MAX_ALTERNATIVE = 0xfff;
 const FULL_BITMASK = 511;
 
@@ -32,7 +32,7 @@ export interface Subtile extends TileData {
   readonly coords: Vector2;
   /** Tells apart subtiles that share a picture. Default 0. */
   readonly alternative: number;
-  /** The sum of the {@link AUTOTILE_BITS} that it suits, or null (the default) if autotiling never picks it. */
+  /** The sum of the {@link AutotileBit} values that it suits, or null (the default) if autotiling never picks it. */
   readonly bitmask: number | null;
   /** The bits that may be either way. */
   readonly ignoredBits: number;

@@ -14,7 +14,7 @@ export interface TileSprite extends Pick<TileData, 'texture' | 'normalMap' | 'ma
   readonly occluders: Vector2[][];
 }
 
-const ABOUT_CENTRE = { pivot: { x: 0, y: 0 }, transposedPivot: { x: 0, y: 0 } };
+const ABOUT_CENTER = { pivot: { x: 0, y: 0 }, transposedPivot: { x: 0, y: 0 } };
 
 /** The cells of the visible layers in drawing order: by z index, then layer, then from the top of the screen down. */
 export function getTileSprites(tileMap: TileMap): TileSprite[] {
@@ -37,7 +37,7 @@ function spritesOf(layer: TileLayer, index: number): TileSprite[] {
     const { texture, normalMap, material, region, textureOffset } = data;
     const origin = place(textureOffset);
     const axis = (dx: number, dy: number): Vector2 => {
-      const step = orientPoint({ x: dx, y: dy }, data.textureFlips, ABOUT_CENTRE);
+      const step = orientPoint({ x: dx, y: dy }, data.textureFlips, ABOUT_CENTER);
       const tip = place({ x: textureOffset.x + step.x, y: textureOffset.y + step.y });
       return { x: tip.x - origin.x, y: tip.y - origin.y };
     };

@@ -105,8 +105,8 @@ export class CrowdView implements Painter {
     else this.specks.hide();
     const near = findNear(world, projection.sight, nearRadius, rows, this.near);
     this.discs.reserve(near.length);
-    this.discs.commit(writeDiscs(scene, projection.centre, this.colors, near, this.discs));
-    this.discs.place(projection, projection.centre);
+    this.discs.commit(writeDiscs(scene, projection.center, this.colors, near, this.discs));
+    this.discs.place(projection, projection.center);
   }
 
   invalidate(): void {

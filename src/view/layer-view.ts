@@ -84,15 +84,15 @@ export class LayerView implements Painter {
       this.invalidate();
       return;
     }
-    const { centre, scale } = projection;
+    const { center, scale } = projection;
     const inputs = this.inputsOf(scene);
     if (!this.sketch || !isSameList(inputs, this.inputs)) {
       this.inputs = inputs;
       this.sketch = new Sketch(scene.settings.floor);
       this.layer.draw(this.sketch, scene);
-      this.upload(this.sketch, centre);
-    } else if (scale * Math.hypot(centre.x - this.origin.x, centre.y - this.origin.y) > FARTHEST_ORIGIN) {
-      this.upload(this.sketch, centre);
+      this.upload(this.sketch, center);
+    } else if (scale * Math.hypot(center.x - this.origin.x, center.y - this.origin.y) > FARTHEST_ORIGIN) {
+      this.upload(this.sketch, center);
     }
     for (const batch of this.batches) batch.place(projection, this.origin);
   }

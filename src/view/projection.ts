@@ -14,7 +14,7 @@ export interface Projection {
   /** The screen's own pixels to a CSS pixel. */
   readonly resolution: number;
   /** The ground in the middle of the screen. */
-  readonly centre: Vector2;
+  readonly center: Vector2;
   /** The box round the ground that is on the screen, and a larger one that changes less often. */
   readonly sight: Bounds;
   readonly window: Bounds;
@@ -32,6 +32,6 @@ export function projectionOf(matrix: Matrix, width: number, height: number, reso
   const [minX, minY] = [sight.minX, sight.minY].map((side) => grain * (Math.floor(side / grain) - 1));
   const [maxX, maxY] = [sight.maxX, sight.maxY].map((side) => grain * (Math.ceil(side / grain) + 1));
   const scale = Math.sqrt(Math.abs(matrix.a * matrix.d - matrix.b * matrix.c));
-  const centre = toGround(matrix, { x: width / 2, y: height / 2 });
-  return { matrix, scale, resolution, centre, sight, window: { minX, minY, maxX, maxY } };
+  const center = toGround(matrix, { x: width / 2, y: height / 2 });
+  return { matrix, scale, resolution, center, sight, window: { minX, minY, maxX, maxY } };
 }

@@ -23,7 +23,7 @@ function wordsOf({ buffer, byteOffset, length }: Uint8Array): Int32Array {
 
 function createUniforms() {
   return new UniformGroup({
-    uCentre: { value: new Float32Array(2), type: 'vec2<f32>' },
+    uCenter: { value: new Float32Array(2), type: 'vec2<f32>' },
     uFloor: { value: new Float32Array(2), type: 'vec2<f32>' },
     uMap: { value: 0, type: 'f32' },
     uLag: { value: 0, type: 'f32' },
@@ -67,8 +67,8 @@ export class Specks {
     const { floor } = settings;
     const { uniforms } = this.look;
     // The shader subtracts the centre, so single precision must hold it exactly.
-    const centre = { x: Math.fround(projection.centre.x), y: Math.fround(projection.centre.y) };
-    uniforms.uCentre.set([centre.x, centre.y]);
+    const center = { x: Math.fround(projection.center.x), y: Math.fround(projection.center.y) };
+    uniforms.uCenter.set([center.x, center.y]);
     uniforms.uFloor.set(floor ? [Math.max(-HUGE, floor.min), Math.min(HUGE, floor.max)] : [HUGE, -HUGE]);
     uniforms.uMap = world.stores.NavMap.count > 1 ? settings.map : 0;
     uniforms.uLag = (1 - alpha) * world.clock.dt;
@@ -79,7 +79,7 @@ export class Specks {
     this.gatherFlags(world, colors, rows.end);
     this.send(scene, rows);
     this.call.setCount(rows.end);
-    this.call.place(projection, centre);
+    this.call.place(projection, center);
   }
 
   hide(): void {

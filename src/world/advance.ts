@@ -13,7 +13,7 @@ export interface AdvanceOptions {
 }
 
 /** What one call of {@link advance} did. */
-export interface Advance {
+export interface AdvanceResult {
   steps: number;
   /** From 0 to 1: how far the frame lies past the last step. Draw that far between the last two states. */
   alpha: number;
@@ -33,7 +33,7 @@ export const FrameClock: Resource<{ owed: number; alpha: number }> = {
 const ROUNDING = 1e-9;
 
 /** For frame loops: runs as many fixed steps as `elapsed` seconds make up, and carries the rest over to the next call. */
-export function advance(world: World, elapsed: number, options: AdvanceOptions = {}): Advance {
+export function advance(world: World, elapsed: number, options: AdvanceOptions = {}): AdvanceResult {
   checkNonNegative('elapsed', elapsed);
   checkOptions('advance', options, ['timeStep', 'maxSteps']);
   const timeStep = checkPositive('timeStep', options.timeStep ?? 1 / 60);

@@ -28,7 +28,7 @@ export interface AgentOptions extends AgentSettings, TreeOptions {
 }
 
 /** What {@link addAgents} takes. */
-export interface CrowdOptions extends AgentSettings, Pick<TreeOptions, 'parent' | 'groups'> {
+export interface AddAgentsOptions extends AgentSettings, Pick<TreeOptions, 'parent' | 'groups'> {
   /** One agent is added at each. */
   positions: readonly Point[];
   /** One target for all. */
@@ -75,7 +75,7 @@ export function addAgent(world: World, options: AgentOptions = {}): number {
 }
 
 /** Adds many agents with the same settings and gives their entities: all of them or, on an error, none. */
-export function addAgents(world: World, options: CrowdOptions): number[] {
+export function addAgents(world: World, options: AddAgentsOptions): number[] {
   checkOptions('addAgents', options, [...SETTINGS, 'positions', 'target', 'targets', 'parent', 'groups']);
   const { positions, target, targets } = options;
   if (!Array.isArray(positions)) throw invalidArgument('positions', 'a list of points', positions);

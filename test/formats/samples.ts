@@ -25,7 +25,7 @@ export const collection = (features: object[], more = {}) =>
 export const bytesOfCells = (gids: number[]) => Buffer.from(Uint32Array.from(gids).buffer);
 
 /** A zstd frame of one block that is stored as it is (RFC 8878), for up to 255 bytes. */
-export function zstdStored(bytes: Uint8Array) {
+function zstdStored(bytes: Uint8Array) {
   const block = (bytes.length << 3) | 1;
   return Buffer.from([0x28, 0xb5, 0x2f, 0xfd, 0x20, bytes.length, block & 255, block >> 8, 0, ...bytes]);
 }

@@ -82,8 +82,8 @@ describe('the cells of a Tiled map', () => {
     [{ orientation: 'oblique', skewx: 4 }, [10, 8], [30, 24]],
   ])('lie where Tiled draws them on a map of %o', async (attributes, first, diagonal) => {
     const { tileMap } = await readFiles(tmx(GROUND, attributes));
-    const centres = [0, 1].map((at) => tileMap && Object.values(mapToLocal(tileMap, 0, [at, at])));
-    expect(centres).toEqual([first, diagonal]);
+    const centers = [0, 1].map((at) => tileMap && Object.values(mapToLocal(tileMap, 0, [at, at])));
+    expect(centers).toEqual([first, diagonal]);
   });
 });
 
@@ -199,7 +199,7 @@ describe('the objects of a Tiled map', () => {
   it('take what they leave out from a template, whose tile ids are its own', async () => {
     const properties = [
       { name: 'weight', value: 5 },
-      { name: 'colour', value: 'red' },
+      { name: 'color', value: 'red' },
     ];
     const template = {
       type: 'template',
@@ -209,7 +209,7 @@ describe('the objects of a Tiled map', () => {
     const own = '<properties><property name="weight" type="int" value="9"/></properties>';
     const body = GROUND + things(`<object template="../parts/crate.tj" x="16" y="16">${own}</object>`);
     const level = await readFiles(tmx(body, {}, { 'parts/crate.tj': JSON.stringify(template) }));
-    expect(level.objects[0]).toMatchObject({ name: 'Crate', properties: { weight: 9, colour: 'red' } });
+    expect(level.objects[0]).toMatchObject({ name: 'Crate', properties: { weight: 9, color: 'red' } });
     expect(boxOf(level.floor?.blocked[0])).toEqual([16, 0, 20, 8]);
   });
 });

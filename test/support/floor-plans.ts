@@ -16,7 +16,7 @@ export function seededNumbers(seed: number) {
 }
 
 /** A box on whole numbers, which is likely to touch others, a hair-thin box, or a triangle. */
-export function randomRing(next: () => number, size: number): Pair[] {
+function randomRing(next: () => number, size: number): Pair[] {
   const whole = (limit: number) => Math.floor(next() * limit);
   const [x, y, kind] = [whole(20), whole(20), next()];
   if (kind < 0.5) return box(x, x + 1 + whole(size), y, y + 1 + whole(size));

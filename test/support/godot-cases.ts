@@ -25,7 +25,7 @@ export function toCurve(dimensions: number, recorded) {
 }
 
 /** Any result in the form in which it was recorded. */
-export function toRecorded(value) {
+function toRecorded(value) {
   if (Array.isArray(value)) return value.map(toRecorded);
   if (typeof value !== 'object' || value === null) return value;
   if ('normal' in value) return [...toRecorded(value.normal), value.d];

@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
-import { hashWorld, type LoadOptions, loadWorld, restoreWorld, saveWorld, step, type World } from '../../src/index.ts';
+import { hashWorld, type LoadWorldOptions, loadWorld, restoreWorld, saveWorld, step, type World } from '../../src/index.ts';
 import { readSnapshot, writeSnapshot } from '../../src/world/runtime/snapshot/file.ts';
 
-export interface SnapshotCheck extends Pick<LoadOptions, 'components' | 'systems'> {
+export interface SnapshotCheck extends Pick<LoadWorldOptions, 'components' | 'systems'> {
   /** Attaches handlers to the loaded copy. */
   afterLoad?(world: World): void;
   steps?: number;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import {
-  AUTOTILE_BITS,
+  AutotileBit,
   createTileMap,
   createTileSet,
   getCell,
@@ -12,7 +12,7 @@ import {
   updateBitmasks,
 } from '../../src/tiles/index.ts';
 
-const { left, center, right, top } = AUTOTILE_BITS;
+const { left, center, right, top } = AutotileBit;
 const [ALONE, LEFT_END, MIDDLE, RIGHT_END, FALLBACK] = [0, 1, 2, 3, 9];
 const FENCE: TileOptions = {
   mode: 'auto',

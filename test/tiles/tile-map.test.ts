@@ -14,7 +14,7 @@ import {
   mapToLocal,
   removeTileLayer,
   setCell,
-  setTileLayer,
+  updateTileLayer,
 } from '../../src/tiles/index.ts';
 
 const floorMap = (grid?: CellGridOptions) => createTileMap({ tileSet: createTileSet([{ navigation: 'cell' }]), grid });
@@ -87,11 +87,11 @@ test('a layer can be moved, made all wall, switched off and removed', () => {
   const map = floorMap();
   setCell(map, 0, [0, 0], 0);
   const transform = { x: { x: -2, y: 0 }, y: { x: 0, y: 2 }, origin: { x: 100, y: 0 } };
-  setTileLayer(map, 0, { transform, navigation: 'none', collision: 'cells' });
+  updateTileLayer(map, 0, { transform, navigation: 'none', collision: 'cells' });
   const { walkable, blocked } = getTileMapOutlines(map);
   expect([walkable, blocked.map(signedArea)]).toEqual([[], [1024]]);
   expect(mapToLocal(map, 0, [0, 0])).toEqual({ x: 84, y: 16 });
-  setTileLayer(map, 0, { enabled: false });
+  updateTileLayer(map, 0, { enabled: false });
   expect(getTileMapOutlines(map).blocked).toEqual([]);
   removeTileLayer(map, 0);
   expect(map.layers).toEqual([]);

@@ -32,7 +32,7 @@ export function addressOf(url: string): string {
   return `${protocol}//${host}${pathname}`;
 }
 
-export function unreachable(url: string, cause: string): WayfolkError {
+function unreachable(url: string, cause: string): WayfolkError {
   return new WayfolkError('unreachable', `cannot reach Redis at ${addressOf(url)}: ${cause}`);
 }
 

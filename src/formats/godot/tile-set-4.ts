@@ -1,5 +1,5 @@
 import type { Vector2 } from '../../math/types.ts';
-import { AUTOTILE_BITS } from '../../tiles/autotile.ts';
+import { AutotileBit } from '../../tiles/autotile.ts';
 import { type CellGrid, createCellGrid } from '../../tiles/cell-grid.ts';
 import type { TextureRegion, TileDataOptions, TileShapeOptions } from '../../tiles/tile-data.ts';
 import { createTileSet, type SubtileOptions, setTile, type TileOptions, type TileSet } from '../../tiles/tile-set.ts';
@@ -12,7 +12,7 @@ const SHAPES = ['square', 'isometric', 'halfOffsetSquare', 'hexagon'] as const;
 const LAYOUTS = ['stacked', 'stackedOffset', 'stairsRight', 'stairsDown', 'diamondRight', 'diamondDown'] as const;
 const DEFAULT_TILE_SIZE = 16;
 const TERRAIN_MODES = ['cornersAndSides', 'corners', 'sides'] as const;
-const { topLeft, top, topRight, left, center, right, bottomLeft, bottom, bottomRight } = AUTOTILE_BITS;
+const { topLeft, top, topRight, left, center, right, bottomLeft, bottom, bottomRight } = AutotileBit;
 // biome-ignore format: a table
 const PEERING_BITS = {
   top_left_corner: topLeft, top_side: top, top_right_corner: topRight, left_side: left, right_side: right,

@@ -55,7 +55,7 @@ export function parseTiledFile(file: SourceFile): TiledFile {
   return { ...file, document, kind: type || layers || orientation ? 'map' : 'tileset' };
 }
 
-export function openTileset(fileName: string, tileset: TiledTileset): OpenTileset {
+function openTileset(fileName: string, tileset: TiledTileset): OpenTileset {
   return { ...tileset, fileName, tilesById: new Map(tileset.tiles.map((tile) => [tile.id, tile])) };
 }
 
@@ -68,7 +68,7 @@ export function findTile(tilesets: readonly NumberedTileset[], gid: number): Til
 }
 
 /** Opens the tile sets and templates that a map refers to, each once. */
-export class TiledNeighbours {
+export class TiledNeighbors {
   readonly #context: ReadContext;
   readonly #tilesets = new Map<string, OpenTileset>();
   readonly #templates = new Map<string, Template>();

@@ -21,7 +21,7 @@ export interface MapObjects {
 
 /** An object with what its template gives it. A tile id that the template gives counts in the template's own tile set. */
 async function resolve(source: OpenMap, own: TiledObject, path: ValuePath): Promise<{ object: TiledObject; tile?: TileRef }> {
-  const template = own.template ? await source.neighbours.template(source.file, own.template, [...path, 'template']) : undefined;
+  const template = own.template ? await source.neighbors.template(source.file, own.template, [...path, 'template']) : undefined;
   const object = { ...template?.object, ...own, properties: { ...template?.object.properties, ...own.properties } };
   const tile = own.gid ? findTile(source.tilesets, own.gid) : template?.tile;
   if (object.gid && !tile)
@@ -42,7 +42,7 @@ function placeTileObject(source: OpenMap, object: TiledObject, tile: TileRef): {
   const region = regionOf(tile);
   const size = { x: object.width || region.width, y: object.height || region.height };
   const [anchor, stretch, { tileoffset }] = [anchorOf(source, tile), stretchOf(tile, size), tile.tileset];
-  const fromCentre = (x: number, y: number): Vector2 =>
+  const fromCenter = (x: number, y: number): Vector2 =>
     placeAround(object, source.layout.projection, {
       x: x + (0.5 - anchor.x) * size.x + tileoffset.x * stretch.x,
       y: y + (0.5 - anchor.y) * size.y + tileoffset.y * stretch.y,
@@ -51,11 +51,11 @@ function placeTileObject(source: OpenMap, object: TiledObject, tile: TileRef): {
   return {
     outline: {
       shape: 'polygon',
-      points: rectangle(size.x, size.y).map(({ x, y }) => fromCentre(x - size.x / 2, y - size.y / 2)),
+      points: rectangle(size.x, size.y).map(({ x, y }) => fromCenter(x - size.x / 2, y - size.y / 2)),
     },
     collision: collisionOf(tile).map(({ shape, points }) => ({
       shape,
-      points: points.map(({ x, y }) => fromCentre(x * stretch.x * mirror(FLIP_H), y * stretch.y * mirror(FLIP_V))),
+      points: points.map(({ x, y }) => fromCenter(x * stretch.x * mirror(FLIP_H), y * stretch.y * mirror(FLIP_V))),
     })),
   };
 }

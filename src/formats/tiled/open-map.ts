@@ -1,7 +1,7 @@
 import { BlockingProperty } from '../blocking-property.ts';
 import type { ReadContext } from '../input/context.ts';
 import { validateDocument } from '../input/document.ts';
-import { type NumberedTileset, type TiledFile, TiledNeighbours } from './files.ts';
+import { type NumberedTileset, type TiledFile, TiledNeighbors } from './files.ts';
 import { type FlatLayer, flattenLayers } from './layers.ts';
 import { layoutOf, type MapLayout } from './layout.ts';
 import { mapSchema, type TiledMap } from './schema.ts';
@@ -15,7 +15,7 @@ export interface OpenMap {
   layers: FlatLayer[];
   /** In ascending order of `firstgid`. */
   tilesets: NumberedTileset[];
-  neighbours: TiledNeighbours;
+  neighbors: TiledNeighbors;
   property: BlockingProperty | undefined;
 }
 
@@ -24,10 +24,9 @@ export async function openMap(file: TiledFile, context: ReadContext): Promise<Op
   const { blockingProperty } = context.options;
   const property = blockingProperty === undefined ? undefined : new BlockingProperty(blockingProperty);
   const layers = flattenLayers(file, context, map.layers, property);
-  const neighbours = new TiledNeighbours(context);
+  const neighbors = new TiledNeighbors(context);
   const tilesets: NumberedTileset[] = [];
-  for (const [index, listed] of map.tilesets.entries())
-    tilesets.push(await neighbours.tileset(file, listed, ['tilesets', index]));
+  for (const [index, listed] of map.tilesets.entries()) tilesets.push(await neighbors.tileset(file, listed, ['tilesets', index]));
   tilesets.sort((a, b) => a.firstgid - b.firstgid);
-  return { file, context, map, layout: layoutOf(map), layers, tilesets, neighbours, property };
+  return { file, context, map, layout: layoutOf(map), layers, tilesets, neighbors, property };
 }

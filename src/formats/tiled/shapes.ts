@@ -29,16 +29,16 @@ export function rectangle(width: number, height: number): Vector2[] {
 /** A box whose corners are quarters of an ellipse with these radii. */
 function roundedBox(width: number, height: number, radius: Vector2): Vector2[] {
   const [left, top, right, bottom] = [radius.x, radius.y, width - radius.x, height - radius.y];
-  const centres = [
+  const centers = [
     { x: right, y: bottom },
     { x: left, y: bottom },
     { x: left, y: top },
     { x: right, y: top },
   ];
-  const corners = centres.flatMap((centre, quarter) =>
+  const corners = centers.flatMap((center, quarter) =>
     Array.from({ length: QUARTER_PIECES + 1 }, (_, piece) => {
       const spoke = turnBy(90 * quarter + (90 * piece) / QUARTER_PIECES, { x: 1, y: 0 });
-      return { x: centre.x + radius.x * spoke.x, y: centre.y + radius.y * spoke.y };
+      return { x: center.x + radius.x * spoke.x, y: center.y + radius.y * spoke.y };
     }),
   );
   return corners.filter(({ x, y }, index) => x !== corners.at(index - 1)?.x || y !== corners.at(index - 1)?.y);

@@ -48,9 +48,9 @@ export function collisionOf(ref: TileRef): Shape[] {
     grid?.orientation === 'isometric' && grid.height > 0
       ? transform2d.translated(isometricProjection({ x: grid.width, y: grid.height }, 1), { x: 0, y: height - grid.height })
       : transform2d.create();
-  const centred = transform2d.translated(projection, { x: -width / 2, y: -height / 2 });
+  const centered = transform2d.translated(projection, { x: -width / 2, y: -height / 2 });
   return (ref.tile?.objectgroup?.objects ?? [])
-    .map((object) => shapeOf(object, centred))
+    .map((object) => shapeOf(object, centered))
     .filter(({ shape }) => shape !== 'point');
 }
 

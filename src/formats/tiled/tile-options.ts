@@ -24,11 +24,11 @@ export function toTileOptions(map: TiledMap, ref: TileRef, blocks: boolean): Til
   const stretch = stretchOf(ref, size);
   // A picture stands on the bottom left corner of its cell's box, also when it lies on its side.
   const { tileoffset } = ref.tileset;
-  const centreOf = (width: number, height: number): Vector2 => ({
+  const centerOf = (width: number, height: number): Vector2 => ({
     x: (width - map.tilewidth) / 2 + tileoffset.x * stretch.x,
     y: (map.tileheight - height) / 2 + tileoffset.y * stretch.y,
   });
-  const pivot = centreOf(size.x, size.y);
+  const pivot = centerOf(size.x, size.y);
   const shapes = collisionOf(ref);
   const collisionAt = (degrees: number): TileShapeOptions[] =>
     shapes.map(({ shape, points }) => ({
@@ -42,7 +42,7 @@ export function toTileOptions(map: TiledMap, ref: TileRef, blocks: boolean): Til
     navigation: 'cell',
     collision: blocks && shapes.length === 0 ? 'cell' : collisionAt(0),
     pivot,
-    transposedPivot: centreOf(size.y, size.x),
+    transposedPivot: centerOf(size.y, size.x),
     texture: textureOf(ref),
     region,
     textureOffset: pivot,

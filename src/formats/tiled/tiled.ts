@@ -6,7 +6,7 @@ import { listNames } from '../input/not-found.ts';
 import { blameFile, type SourceFile } from '../input/source.ts';
 import type { LevelContent, LevelFloor } from '../level.ts';
 import { floorOrMesh } from '../reading.ts';
-import { parseTiledFile, type TiledFile, TiledNeighbours } from './files.ts';
+import { parseTiledFile, type TiledFile, TiledNeighbors } from './files.ts';
 import { readObjects } from './objects.ts';
 import { type OpenMap, openMap } from './open-map.ts';
 import { type TiledTileset, tilesetSchema } from './schema.ts';
@@ -22,7 +22,7 @@ function countCollisionShapes(tilesets: readonly TiledTileset[]): number {
 async function readPart(file: TiledFile, context: ReadContext): Promise<LevelContent> {
   context.warn(file.name, undefined, `this is a ${file.kind}, which has no floor: open a map that uses it`);
   if (file.kind === 'template') {
-    await new TiledNeighbours(context).readTemplate(file);
+    await new TiledNeighbors(context).readTemplate(file);
     return { counts: { templates: 1 } };
   }
   const tileset = validateDocument(file.document, tilesetSchema);

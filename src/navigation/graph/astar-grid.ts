@@ -102,7 +102,8 @@ export function create(options: GridOptions): Grid {
 }
 
 /** Whether the grid has this cell. */
-export function isInBounds({ origin, width, height }: Grid, cell: Point): boolean {
+export function isInBounds(grid: Grid, cell: Point): boolean {
+  const { origin, width, height } = grid;
   const { x, y } = readCell('cell', cell);
   return x >= origin.x && y >= origin.y && x < origin.x + width && y < origin.y + height;
 }

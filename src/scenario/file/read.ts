@@ -24,7 +24,7 @@ export interface Scenario {
 }
 
 /** How to reach the files that a scenario refers to. */
-export interface ScenarioReadOptions {
+export interface ReadScenarioOptions {
   resolve?: FileResolver;
 }
 
@@ -65,7 +65,7 @@ export async function readScenarioDocument(document: ParsedDocument, resolve?: F
 export async function readScenario(
   data: FileData | object,
   fileName = 'scenario',
-  options: ScenarioReadOptions = {},
+  options: ReadScenarioOptions = {},
 ): Promise<Scenario> {
   if (typeof fileName !== 'string') throw invalidArgument('fileName', 'a string', fileName);
   checkOptions('readScenario', options, ['resolve']);

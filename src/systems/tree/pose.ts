@@ -24,7 +24,7 @@ export function createPose(): Pose {
   return { position: vec3.create(), rotation: quat.create(), scale: vec3.create(1, 1, 1) };
 }
 
-export function createFrame(): Frame {
+function createFrame(): Frame {
   return { ...createPose(), shear: vec3.create() };
 }
 
@@ -140,7 +140,7 @@ export function composeFrame(world: World, parent: Frame, child: Frame): void {
 }
 
 /** Turns a child's global pose into its local one, in place. Only shear is lost. The parent must not be flat. */
-export function relateFrame(world: World, parent: Frame, child: Frame): void {
+function relateFrame(world: World, parent: Frame, child: Frame): void {
   const { position, rotation, scale } = child;
   toFrame(parent, position, position);
   // The inverse of (inverse(child) * parent), which needs no third quaternion.

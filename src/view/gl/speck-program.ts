@@ -24,7 +24,7 @@ in float aRadius;
 in float aMaxSpeed;
 in uint aMap;
 in uvec2 aFlags;
-uniform vec2 uCentre;
+uniform vec2 uCenter;
 uniform vec2 uFloor;
 uniform float uMap;
 uniform float uLag;
@@ -58,7 +58,7 @@ void main() {
   bool isOnFloor = uFloor.x > uFloor.y || isWithin(difference(aHeight, aHeightOffset), uFloor);
   bool isOnMap = uMap == 0.0 || aMap == 0u || float(aMap) == uMap;
   vec2 velocity = vec2(aVelocityX, aVelocityY);
-  vec2 ground = vec2(difference(aX, uCentre.x), difference(aY, uCentre.y));
+  vec2 ground = vec2(difference(aX, uCenter.x), difference(aY, uCenter.y));
   if (((aFlags.x >> ${MOVED_SHIFT}) & 1u) != 0u) ground -= uLag * velocity;
   float radius = aRadius * sqrt(abs(uAxes.x * uAxes.w - uAxes.y * uAxes.z));
   float least = ${LEAST_RADIUS} * (1.0 + uPixel);

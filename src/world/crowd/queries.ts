@@ -6,7 +6,7 @@ import { type GroundPoint, hasHeight, type Point, readGroundPoint } from '../../
 import { agentIndex } from '../../systems/crowd/agent-index.ts';
 
 /** What {@link getNearestAgents} takes. */
-export interface NearestOptions {
+export interface NearestAgentsOptions {
   /** How many to find. 1 by default. */
   count?: number;
   /** How far to look. There is no limit by default. */
@@ -32,8 +32,8 @@ function hitsWithin(world: World, { x, y, height }: GroundPoint, countsHeight: b
 
 /** The agents within a distance of a point, nearest first. With two numbers, heights are left out of the distance. */
 export function getAgentsInRadius(world: World, point: Point, radius: number): number[] {
-  const centre = readGroundPoint('point', point, world.up);
-  return hitsWithin(world, centre, hasHeight(point), checkNonNegative('radius', radius)).map(({ agent }) => agent);
+  const center = readGroundPoint('point', point, world.up);
+  return hitsWithin(world, center, hasHeight(point), checkNonNegative('radius', radius)).map(({ agent }) => agent);
 }
 
 /** The agents in the box between any two opposite corners, by id. Unless both have three numbers, it reaches through all floors. */
@@ -49,8 +49,8 @@ export function getAgentsInBox(world: World, from: Point, to: Point): number[] {
 }
 
 /** The agents nearest to a point, nearest first. With two numbers, heights are left out of the distance. */
-export function getNearestAgents(world: World, point: Point, options: NearestOptions = {}): number[] {
-  const centre = readGroundPoint('point', point, world.up);
+export function getNearestAgents(world: World, point: Point, options: NearestAgentsOptions = {}): number[] {
+  const center = readGroundPoint('point', point, world.up);
   checkOptions('getNearestAgents', options, ['count', 'maxDistance']);
   const { count = 1, maxDistance = Infinity } = options;
   checkInteger('count', count, 0, Number.MAX_SAFE_INTEGER);
@@ -59,10 +59,10 @@ export function getNearestAgents(world: World, point: Point, options: NearestOpt
   // Begins with the radius that would hold that many if the agents were spread evenly, and doubles it until it does.
   const { minX, minY, maxX, maxY } = agentIndex(world).toJSON();
   const extent = Math.max(maxX - minX, maxY - minY);
-  const enough = extent + Math.abs(centre.x - minX) + Math.abs(centre.y - minY);
+  const enough = extent + Math.abs(center.x - minX) + Math.abs(center.y - minY);
   let radius = extent > 0 ? extent * Math.sqrt((count + 1) / world.stores.NavAgent.count) * 0.75 : Infinity;
   while (true) {
-    const hits = hitsWithin(world, centre, hasHeight(point), Math.min(radius, maxDistance));
+    const hits = hitsWithin(world, center, hasHeight(point), Math.min(radius, maxDistance));
     if (hits.length >= count || radius >= maxDistance) return hits.slice(0, count).map(({ agent }) => agent);
     radius = radius < enough ? 2 * radius : Infinity;
   }

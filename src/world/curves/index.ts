@@ -1,3 +1,3 @@
 export type { RotationMode } from '../../math/curve/posture.ts';
 export { addPathFollow, type PathFollowOptions, type PathFollowSettings, updatePathFollow } from './followers.ts';
-export { type AddPathOptions, addPath, getCurve, type PathSettings, updatePath } from './paths.ts';
+export { addPath, getCurve, type PathOptions, type PathSettings, updatePath } from './paths.ts';

@@ -18,10 +18,10 @@ export interface PathSettings {
 }
 
 /** What {@link addPath} takes: a curve, and whatever a node takes. */
-export interface AddPathOptions extends NodeOptions, Required<PathSettings> {}
+export interface PathOptions extends NodeOptions, Required<PathSettings> {}
 
 /** Adds a curve to the world, for followers to move along, and gives its entity. A 2D curve lies on the ground. */
-export function addPath(world: World, options: AddPathOptions): number {
+export function addPath(world: World, options: PathOptions): number {
   checkOptions('addPath', options, ['curve', ...NODE_OPTIONS]);
   checkWholeCurve('curve', options.curve);
   return createNode(world, options, (path) => {

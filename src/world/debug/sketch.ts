@@ -90,10 +90,10 @@ export function shifted({ x, y, height }: GroundPoint, dx: number, dy: number): 
 }
 
 /** Points along a level circle: all round it, or from one angle to another. */
-export function arc(centre: GroundPoint, radius: number, from = 0, to = 2 * Math.PI): GroundPoint[] {
+export function arc(center: GroundPoint, radius: number, from = 0, to = 2 * Math.PI): GroundPoint[] {
   const sides = Math.max(1, Math.ceil((CIRCLE_SIDES * (to - from)) / (2 * Math.PI)));
   return Array.from({ length: sides + 1 }, (_, index) => {
     const angle = from + ((to - from) * index) / sides;
-    return shifted(centre, radius * Math.cos(angle), radius * Math.sin(angle));
+    return shifted(center, radius * Math.cos(angle), radius * Math.sin(angle));
   });
 }

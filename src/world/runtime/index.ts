@@ -1,2 +1,2 @@
-export { hashWorld, type LoadOptions, loadWorld, restoreWorld, saveWorld } from './snapshots.ts';
+export { hashWorld, type LoadWorldOptions, loadWorld, restoreWorld, saveWorld } from './snapshots.ts';
 export { startThreads, stopThreads, type ThreadOptions, type Threads } from './threads.ts';

@@ -12,7 +12,7 @@ import { readSnapshot, writeSnapshot } from './snapshot/file.ts';
 import { restoreImage } from './snapshot/restore.ts';
 
 /** What {@link loadWorld} takes. */
-export interface LoadOptions {
+export interface LoadWorldOptions {
   /**
    * Your components, if their fields have changed: new fields get their defaults. Those left out are defined as they were saved.
    * `getColumns` gives their columns in the new world.
@@ -37,7 +37,7 @@ export function saveWorld(world: World): Uint8Array<ArrayBuffer> {
  * saved world would have. A later release keeps all of the state and plans the routes afresh. Handlers are code, so
  * attach them again.
  */
-export function loadWorld(snapshot: Uint8Array | ArrayBuffer, options: LoadOptions = {}): World {
+export function loadWorld(snapshot: Uint8Array | ArrayBuffer, options: LoadWorldOptions = {}): World {
   checkOptions('loadWorld', options, ['components', 'systems', 'capacity', 'maxMemory']);
   const { components = [], systems = [] } = options;
   if (!Array.isArray(components)) throw invalidArgument('components', 'a list of component schemas', components);

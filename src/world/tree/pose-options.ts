@@ -18,7 +18,7 @@ export interface PoseOptions {
 
 export const POSE_OPTIONS = ['position', 'rotation', 'scale'];
 
-export function upVector(up: UpAxis): Vector3 {
+function upVector(up: UpAxis): Vector3 {
   return toWorldPoint({ x: 0, y: 0, height: 1 }, up);
 }
 

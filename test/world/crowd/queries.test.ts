@@ -21,13 +21,13 @@ describe('queries over agents', () => {
     const [positions, targets] = [0, 1].map(() => Array.from({ length: 300 }, () => point()));
     const agents = addAgents(world, { positions, targets });
     runFor(world, 0.5, () => {
-      const [centre, corner, hash] = [point(40), point(), hashWorld(world)];
-      const byDistance = agents.toSorted((a, b) => distanceTo(world, a, centre) - distanceTo(world, b, centre));
+      const [center, corner, hash] = [point(40), point(), hashWorld(world)];
+      const byDistance = agents.toSorted((a, b) => distanceTo(world, a, center) - distanceTo(world, b, center));
       const isInBox = (agent) =>
-        [0, 1].every((i) => (positionOf(world, agent)[i] - centre[i]) * (positionOf(world, agent)[i] - corner[i]) <= 0);
-      expect(getAgentsInRadius(world, centre, 12)).toEqual(byDistance.filter((agent) => distanceTo(world, agent, centre) <= 12));
-      expect(getNearestAgents(world, centre, { count: 7 })).toEqual(byDistance.slice(0, 7));
-      expect(getAgentsInBox(world, centre, corner)).toEqual(agents.filter(isInBox));
+        [0, 1].every((i) => (positionOf(world, agent)[i] - center[i]) * (positionOf(world, agent)[i] - corner[i]) <= 0);
+      expect(getAgentsInRadius(world, center, 12)).toEqual(byDistance.filter((agent) => distanceTo(world, agent, center) <= 12));
+      expect(getNearestAgents(world, center, { count: 7 })).toEqual(byDistance.slice(0, 7));
+      expect(getAgentsInBox(world, center, corner)).toEqual(agents.filter(isInBox));
       expect(hashWorld(world)).toBe(hash);
     });
   });

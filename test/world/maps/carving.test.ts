@@ -23,9 +23,9 @@ describe.each(['walkable', 'mesh'])('obstacles on a region given as %s', (kind) 
   it('are all carved, however many come in one tick, and leave no trace', () => {
     const world = roomWorld(kind);
     const original = dataOf(currentSurface(world));
-    const centres = [...Array(100).keys()].map((cell) => [2 + 3 * (cell % 10), 2 + 3 * Math.floor(cell / 10)]);
-    const boxes = centres.map((position) => addObstacle(world, { position, vertices: box(-0.5, 0.5, -0.5, 0.5), carve: true }));
-    expect(centres.flatMap(([x, y]) => polygonsAt(currentSurface(world), x, y))).toEqual([]);
+    const centers = [...Array(100).keys()].map((cell) => [2 + 3 * (cell % 10), 2 + 3 * Math.floor(cell / 10)]);
+    const boxes = centers.map((position) => addObstacle(world, { position, vertices: box(-0.5, 0.5, -0.5, 0.5), carve: true }));
+    expect(centers.flatMap(([x, y]) => polygonsAt(currentSurface(world), x, y))).toEqual([]);
     expect(getMapInfo(world)).toMatchObject({ area: 924, islandCount: 1 });
     for (const obstacle of boxes) free(world, obstacle);
     expect(dataOf(currentSurface(world))).toEqual(original);

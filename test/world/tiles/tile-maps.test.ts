@@ -18,9 +18,9 @@ import {
   removeTileLayer,
   setCell,
   setTile,
-  setTileLayer,
   setTransform,
   type TileMap,
+  updateTileLayer,
   updateTileMap,
 } from '../../../src/index.ts';
 import { vec2 } from '../../../src/math/index.ts';
@@ -215,7 +215,7 @@ test.each<CellGridOptions>([
 test('after any edits the floor is the one that a new world builds, and as large as the outlines baked whole', () => {
   const random = createRandom(5);
   const tileMap = field(20, 20);
-  setTileLayer(tileMap, 1, { transform: { x: vec2.RIGHT, y: vec2.DOWN, origin: { x: 5, y: -3 } } });
+  updateTileLayer(tileMap, 1, { transform: { x: vec2.RIGHT, y: vec2.DOWN, origin: { x: 5, y: -3 } } });
   const { world, region } = worldOf(tileMap);
   for (let round = 0; round < 8; round++) {
     for (let edit = 0; edit < 12; edit++) {

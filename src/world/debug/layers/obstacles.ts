@@ -43,8 +43,8 @@ function discRing(scene: Scene, obstacle: number): GroundPoint[] {
   const { Obstacle, Transform } = scene.world.components;
   const across = scene.world.up === 'z' ? Transform.sy : Transform.sz;
   const scale = Math.max(Math.abs(Transform.sx[obstacle]), Math.abs(across[obstacle]));
-  const [centre] = placeRing(scene, obstacle, [{ x: 0, y: 0 }], Obstacle.height[obstacle]);
-  return arc(centre, scale * Obstacle.radius[obstacle]).slice(1);
+  const [center] = placeRing(scene, obstacle, [{ x: 0, y: 0 }], Obstacle.height[obstacle]);
+  return arc(center, scale * Obstacle.radius[obstacle]).slice(1);
 }
 
 function drawObstacle(sketch: Sketch, scene: Scene, obstacle: number): void {

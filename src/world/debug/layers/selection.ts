@@ -55,30 +55,30 @@ function drawGoal(sketch: Sketch, scene: Scene, agent: number): void {
   }
 }
 
-function drawNeighbors(sketch: Sketch, { world, poses, alpha }: Scene, agent: number, centre: GroundPoint): void {
+function drawNeighbors(sketch: Sketch, { world, poses, alpha }: Scene, agent: number, center: GroundPoint): void {
   const { NavAgent, Obstacle } = world.stores;
-  sketch.polyline(arc(centre, NavAgent.columns.neighborDistance[agent]), ink(debugPalette.neighbor, 0.3));
+  sketch.polyline(arc(center, NavAgent.columns.neighborDistance[agent]), ink(debugPalette.neighbor, 0.3));
   for (const other of readNeighbors(world, agent, [])) {
-    const at = { ...poses.poseOf(other, alpha), height: centre.height };
+    const at = { ...poses.poseOf(other, alpha), height: center.height };
     const radius = NavAgent.present[other] ? RING * NavAgent.columns.radius[other] : Obstacle.hidden.seenRadius[other];
     sketch.polyline(arc(at, radius), ink(debugPalette.neighbor), MEDIUM);
   }
 }
 
 /** Shades the velocities that a half-plane forbids, within a circle round the agent. */
-function drawHalfPlane(sketch: Sketch, centre: GroundPoint, reach: number, { point, normal }: HalfPlane): void {
+function drawHalfPlane(sketch: Sketch, center: GroundPoint, reach: number, { point, normal }: HalfPlane): void {
   const depth = (-SECONDS_SHOWN * (point.x * normal.x + point.y * normal.y)) / reach;
   if (!(depth < 1)) return;
   const [middle, half] = [Math.atan2(-normal.y, -normal.x), Math.acos(Math.max(-1, depth))];
-  const cap = arc(centre, reach, middle - half, middle + half);
+  const cap = arc(center, reach, middle - half, middle + half);
   sketch.fan(cap, ink(debugPalette.halfPlane, 0.045));
   if (depth > -1) sketch.line(cap[0], cap[cap.length - 1], ink(debugPalette.halfPlane, 0.9), MEDIUM);
 }
 
-function drawVelocity(sketch: Sketch, centre: GroundPoint, velocity: GroundPoint, pen: Ink, width: number): void {
-  const tip = shifted(centre, SECONDS_SHOWN * velocity.x, SECONDS_SHOWN * velocity.y);
-  sketch.line(centre, tip, pen, width);
-  sketch.arrowhead(centre, tip, ARROWHEAD_SHARE, pen, width);
+function drawVelocity(sketch: Sketch, center: GroundPoint, velocity: GroundPoint, pen: Ink, width: number): void {
+  const tip = shifted(center, SECONDS_SHOWN * velocity.x, SECONDS_SHOWN * velocity.y);
+  sketch.line(center, tip, pen, width);
+  sketch.arrowhead(center, tip, ARROWHEAD_SHARE, pen, width);
 }
 
 export const corridorLayer: Layer = {
@@ -102,15 +102,15 @@ export const avoidanceLayer: Layer = {
     const agent = inspectedAgent(scene);
     if (agent === undefined || !isAgentShown(world, settings, agent)) return;
     const { radius, maxSpeed, pathHeightOffset } = world.components.NavAgent;
-    const centre = agentPosition(world, agent, alpha);
-    centre.height -= pathHeightOffset[agent];
+    const center = agentPosition(world, agent, alpha);
+    center.height -= pathHeightOffset[agent];
     const reach = SECONDS_SHOWN * maxSpeed[agent];
-    drawNeighbors(sketch, scene, agent, centre);
-    for (const plane of halfPlanesOf(world, agent, world.clock.dt)) drawHalfPlane(sketch, centre, SPEEDS_SHOWN * reach, plane);
-    sketch.polyline(arc(centre, reach), ink(debugPalette.selection, 0.45), THIN);
-    drawVelocity(sketch, centre, readGround(world.ground.wanted, agent), ink(debugPalette.exit), MEDIUM);
-    drawVelocity(sketch, centre, readGround(world.ground.velocity, agent), ink(debugPalette.selection), THICK);
-    sketch.disc(centre, ink(debugPalette.selection), {
+    drawNeighbors(sketch, scene, agent, center);
+    for (const plane of halfPlanesOf(world, agent, world.clock.dt)) drawHalfPlane(sketch, center, SPEEDS_SHOWN * reach, plane);
+    sketch.polyline(arc(center, reach), ink(debugPalette.selection, 0.45), THIN);
+    drawVelocity(sketch, center, readGround(world.ground.wanted, agent), ink(debugPalette.exit), MEDIUM);
+    drawVelocity(sketch, center, readGround(world.ground.velocity, agent), ink(debugPalette.selection), THICK);
+    sketch.disc(center, ink(debugPalette.selection), {
       radius: radius[agent],
       pixels: MARK_PIXELS,
       heading: headingOf(world, agent),

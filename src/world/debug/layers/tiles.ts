@@ -5,7 +5,7 @@ import type { GroundPoint } from '../../../math/point.ts';
 import { type Bounds, boundsOf } from '../../../math/ring.ts';
 import type { Vector2 } from '../../../math/types.ts';
 import { signPose } from '../../../systems/maps/signature.ts';
-import { cellCentre } from '../../../tiles/cell-grid.ts';
+import { cellCenter } from '../../../tiles/cell-grid.ts';
 import { BLOCK_CELLS, type Cell, forEachCell, loadCell, MAX_CELL } from '../../../tiles/cell-store.ts';
 import { dataOfCell, placePoint } from '../../../tiles/cells.ts';
 import { toLocal, toParent } from '../../../tiles/plane.ts';
@@ -44,8 +44,8 @@ function onGround({ world, region }: Sheet, { x, y }: Vector2): GroundPoint {
 }
 
 function nearCell(sheet: Sheet, x: number, y: number, offset: Vector2 = { x: 0, y: 0 }): GroundPoint {
-  const centre = cellCentre(sheet.layer.grid, x, y);
-  return onGround(sheet, toParent(sheet.layer.transform, { x: centre.x + offset.x, y: centre.y + offset.y }));
+  const center = cellCenter(sheet.layer.grid, x, y);
+  return onGround(sheet, toParent(sheet.layer.transform, { x: center.x + offset.x, y: center.y + offset.y }));
 }
 
 /** The range of cell coordinates that covers a box on the ground. Steps of two cells are free of the shifts of odd rows. */
