@@ -14,7 +14,7 @@ export function useBuiltLibrary() {
   beforeAll(async () => {
     writeFileSync(join(folder, 'package.json'), JSON.stringify(packageJson));
     symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
-    await build({ configFile: 'vite.lib.config.ts', build: { outDir: join(folder, 'dist/lib') } });
+    await build({ configFile: 'vite.lib.config.ts', build: { outDir: join(folder, 'dist/lib'), emptyOutDir: false } });
   });
   afterAll(() => rmSync(folder, { recursive: true }));
   return folder;
