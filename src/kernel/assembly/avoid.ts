@@ -1,5 +1,5 @@
 // Chooses safe velocities, a batch of four slots at a time.
-import { Batch, Encounter } from './batch.ts';
+import { Batch } from './batch.ts';
 import { Column } from './columns.ts';
 import { meet } from './contact.ts';
 import { beginCourtesy, chooseGoal, followWalls, lookAround, shunWalls, skirt, steady } from './courtesy.ts';
@@ -20,7 +20,6 @@ import {
   less,
   most,
   mul,
-  readLane,
   scale,
   shortening,
   splat,
@@ -47,6 +46,7 @@ import {
   UNYIELDING,
 } from './records.ts';
 import { ELBOW_ROOM } from './right-of-way.ts';
+import { disturbNeighbors } from './sleep.ts';
 import { addWalls } from './walls.ts';
 
 /** @inline */
@@ -114,7 +114,7 @@ function addNeighbors(batch: Batch): void {
     return;
   }
   if (hasRules || bulkyCount > 0) noteWhoWillNotYield(batch, bulkyCount, hasRules);
-  addOrcaPlanes(batch);
+  if (anyLane(unless(batch.are(KIND_PEDESTRIAN), batch.isSolved))) addOrcaPlanes(batch);
   if (!anyLane(batch.isCourteous)) return;
   lookAround(batch, bulkyCount);
   mindNeighbors(batch, bulkyCount);
@@ -125,7 +125,7 @@ function lookAhead(batch: Batch, barrierCount: i32): void {
   const own = batch.own;
   let goalX = batch.goalX;
   let goalY = batch.goalY;
-  if (anyLane(less(own.maxChange, splat(Infinity)))) {
+  if (anyLane(both(batch.isSolved, less(own.maxChange, splat(Infinity))))) {
     const changeX = sub(goalX, own.velocityX);
     const changeY = sub(goalY, own.velocityY);
     const shortfall = sub(splat(1), shortening(changeX, changeY, own.maxChange));
@@ -162,25 +162,6 @@ function storeOutcomes(batch: Batch): void {
   outcomes.scatter(offsetof<Outcome>('intentX'), batch.goalX, batch.goalY, batch.urgency, batch.obstruction);
 }
 
-/** Marks the still neighbours of everyone who moves or means to. Threads may mark the same one, but all write the same value. */
-function disturbNeighbors(batch: Batch, areFlying: v128): void {
-  const solution = batch.solution;
-  const stir = add(dot(batch.goalX, batch.goalY, batch.goalX, batch.goalY), dot(solution.x, solution.y, solution.x, solution.y));
-  const isClimbing = both(areFlying, f32x4.ne(frame().climbs.vector(batch.firstSlot), splat(0)));
-  const isStirring = both(batch.are(KIND_AWAKE), either(less(splat(0), stir), isClimbing));
-  const disturbed = frame().disturbed;
-  for (
-    let at = changetype<usize>(batch.encounter(0)), end = changetype<usize>(batch.encounter(batch.encounterCount));
-    at < end;
-    at += offsetof<Encounter>()
-  ) {
-    const other = changetype<Encounter>(at);
-    const isStill = f32x4.eq(either(other.velocityX, other.velocityY), splat(0));
-    for (let lanes = laneBits(both(isStirring, isStill)); lanes !== 0; lanes &= lanes - 1)
-      disturbed[readLane<i32>(at, ctz(lanes))] = 1;
-  }
-}
-
 export function avoid(start: i32, end: i32, scratch: usize): void {
   const batch = changetype<Batch>(scratch);
   const step = frame();
@@ -201,8 +182,4 @@ export function avoid(start: i32, end: i32, scratch: usize): void {
     if (!step.isRestless) disturbNeighbors(batch, areFlying);
     storeOutcomes(batch);
   }
-}
-
-export function clearDisturbances(): void {
-  memory.fill(frame().disturbed.at(0), 0, usize(frame().slotCount));
 }

@@ -3,7 +3,7 @@ import { NavAgent } from './columns.ts';
 import { frame } from './frame.ts';
 import { neighborsOf } from './records.ts';
 
-export { avoid, clearDisturbances } from './avoid.ts';
+export { avoid } from './avoid.ts';
 export { announceBulkyBodies } from './bulky.ts';
 export { closeCensus, takeCensus, typicalReach } from './census.ts';
 export { beginIndex, beginStep, setObstacleEdges } from './frame.ts';
@@ -14,6 +14,7 @@ export { clearNeighbors, findNeighbors, findNeighborsOfSleeper } from './neighbo
 export { packBodies, packMotions } from './pack.ts';
 export { layOutSlots } from './records.ts';
 export { countSlots, fillRows, rowBytes, sortRows } from './rows.ts';
+export { clearDisturbances } from './sleep.ts';
 export { steer } from './steer.ts';
 export { unpackOutcomes } from './unpack.ts';
 

@@ -38,12 +38,8 @@ import {
 } from './records.ts';
 import { impatienceOf, ranksOf } from './right-of-way.ts';
 import { risesOf } from './rows.ts';
+import { areAsleep } from './sleep.ts';
 import { packTraits } from './traits.ts';
-
-/** @inline */
-export function areAsleep(first: i32): v128 {
-  return frame().isRestless ? splat(0) : NavAgent.calm.flags(first);
-}
 
 /** @inline */
 function packPositions(first: i32, places: Quartet): void {

@@ -1,11 +1,11 @@
-// Writes the safe velocities back into the columns, and decides who may sleep through the next step.
+// Writes the safe velocities back into the columns.
 import { lesser, tamed, topSpeed } from './agent.ts';
-import { areEntering, areResting, areStill, areWalking, areZero } from './agents.ts';
+import { areEntering, areResting, areWalking } from './agents.ts';
 import { NavAgent, Velocity, Wanted } from './columns.ts';
 import { frame, NONE } from './frame.ts';
 import { anyLane, both, choose, either, LANES, laneBits, Quartet, splat, unless } from './lanes.ts';
-import { areAsleep } from './pack.ts';
 import { Outcome, outcomesAt } from './records.ts';
+import { areAsleep, fallAsleep } from './sleep.ts';
 
 /** The `Outcome` of four slots, a lane each. @unmanaged */
 class Outcomes {
@@ -56,19 +56,6 @@ function takeOutcomes(first: i32, slots: v128, lanes: v128, scratch: usize): voi
   NavAgent.obstruction.update(first, lanes, chosen.obstruction);
   for (let flying = laneBits(both(lanes, NavAgent.use3DAvoidance.flags(first))); flying !== 0; flying &= flying - 1) {
     Velocity.height[first + ctz(flying)] = frame().climbs[frame().slotOf[first + ctz(flying)]];
-  }
-}
-
-/** @inline */
-function fallAsleep(first: i32, resting: v128, bodies: v128): void {
-  const wantNothing = both(
-    areZero(Wanted.x, Wanted.y, Wanted.height, first),
-    areZero(NavAgent.intentX, NavAgent.intentY, Wanted.x, first),
-  );
-  const areQuiet = both(resting, both(areStill(first), wantNothing));
-  NavAgent.calm.setFlags(first, areQuiet);
-  for (let lanes = laneBits(both(areQuiet, bodies)); lanes !== 0; lanes &= lanes - 1) {
-    NavAgent.calm[first + ctz(lanes)] = 1 - frame().disturbed[frame().slotOf[first + ctz(lanes)]];
   }
 }
 
