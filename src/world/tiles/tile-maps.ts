@@ -18,7 +18,7 @@ export interface AddTileMapOptions extends Omit<RegionOptions, 'mesh' | keyof Ou
 }
 
 const ALL_LAYERS = 0xffff_ffff;
-const TileMaps: Records<TileMap> = { name: 'tileMaps', role: 'state' };
+export const TileMaps: Records<TileMap> = { name: 'tileMaps', role: 'state' };
 const TileBlocks: Records<Blocks> = { name: 'tileBlocks', role: 'cache' };
 
 /**

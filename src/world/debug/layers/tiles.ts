@@ -1,6 +1,6 @@
 import { toGlobalGround } from '../../../components/ground.ts';
 import type { World } from '../../../components/world.ts';
-import { type Records, recordsOf } from '../../../ecs/resource.ts';
+import { recordsOf } from '../../../ecs/resource.ts';
 import type { GroundPoint } from '../../../math/point.ts';
 import { type Bounds, boundsOf } from '../../../math/ring.ts';
 import type { Vector2 } from '../../../math/types.ts';
@@ -10,13 +10,11 @@ import { BLOCK_CELLS, type Cell, forEachCell, loadCell, MAX_CELL } from '../../.
 import { dataOfCell, placePoint } from '../../../tiles/cells.ts';
 import { toLocal, toParent } from '../../../tiles/plane.ts';
 import type { TileLayer, TileMap } from '../../../tiles/tile-map.ts';
+import { TileMaps } from '../../tiles/tile-maps.ts';
 import { debugPalette, ink } from '../palette.ts';
 import { EVERYWHERE, type Layer, type Scene } from '../scene.ts';
 import type { Sketch } from '../sketch.ts';
 import { fillRing } from './obstacles.ts';
-
-/** The world's own copies, read in place because `getTileMap` would copy them again in every frame. */
-const TileMaps: Records<TileMap> = { name: 'tileMaps', role: 'state' };
 
 /** With more cells than this in sight each is a speck, and none is drawn. */
 const MOST_CELLS = 65_536;
