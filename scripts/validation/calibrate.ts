@@ -7,7 +7,7 @@ import { CALIBRATION_WIDTHS, CORRIDOR_WIDTHS, DENSITIES, measuredAt } from './me
 
 /** A larger body needs a shorter time gap for the same flow. The last is JuPedSim's default. */
 const CANDIDATES = [
-  { radius: 0.15, timeGaps: [0.7, 0.75, 0.8, 0.85] },
+  { radius: 0.15, timeGaps: [0.75, 0.8, 0.85, 0.9] },
   { radius: 0.18, timeGaps: [0.55, 0.6, 0.65] },
   { radius: 0.2, timeGaps: [0.5, 0.55, 0.6, 1] },
 ];

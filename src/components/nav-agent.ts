@@ -82,7 +82,7 @@ const fields = {
     0.2,
   ),
   /** Seconds that a `pedestrian` keeps behind the one in front. */
-  timeGap: positive(0.8),
+  timeGap: positive(0.85),
 
   ...routingFields,
 
