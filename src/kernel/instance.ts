@@ -18,7 +18,15 @@ export type Phase = (typeof PHASES)[number];
 
 /** The phases, and what runs on one thread between them. Each is described where assembly/index.ts takes it from. */
 export interface KernelExports extends Record<Phase, (start: number, end: number, scratch: number) => void> {
-  beginStep(dt: number, stepCount: number, stopBit: number, entityEnd: number, defaultMap: number, isYUp: boolean, speedAreas: number): void;
+  beginStep(
+    dt: number,
+    stepCount: number,
+    stopBit: number,
+    entityEnd: number,
+    defaultMap: number,
+    isYUp: boolean,
+    speedAreas: number,
+  ): void;
   setObstacleEdges(stillEdges: number, movingEdges: number): void;
   huddleTableBytes(): number;
   measureHuddles(table: number, bytes: number): void;

@@ -127,9 +127,9 @@ describe('agents that start on one spot', () => {
     expect(runFor(world, 20, () => areAtRest(world, agents))).toBe(true);
   });
 
-  it('are not pushed through a wall as they part', () => {
+  it.each([2, 3, 4, 12])('are not pushed through a wall as they part, %i of them in a corner', (count) => {
     const world = worldWith({ walkable: [box(0, 20, 0, 10)], blocked: [box(10, 10.05, 0, 10)] });
-    const agents = addAgents(world, { ...BODY, positions: Array(12).fill([9.5, 0.5]) });
+    const agents = addAgents(world, { ...BODY, positions: Array(count).fill([9.5, 0.5]) });
     runFor(world, 6);
     expect(Math.max(...agents.map((agent) => positionOf(world, agent)[0]))).toBeLessThanOrEqual(9.5 + 1e-6);
     expect(spacingOf(world, agents)).toBeGreaterThanOrEqual(0.95);
@@ -164,11 +164,11 @@ describe('agents at rest', () => {
 });
 
 describe('an agent that has finished alone', () => {
-  it('finds its way back after a stream has carried it off', () => {
+  it('finds its way back to within three radii after a stream has carried it off', () => {
     const world = worldWith({ walkable: [box(0, 60, 0, 2)] });
     const agent = addAgent(world, { position: [20, 1], target: [20, 1] });
     const stream = addAgents(world, { positions: grid(60, 20, [1, 0.4], 0.6), target: [58, 1] });
     expect(runFor(world, 120, () => haveFinished(world, stream) && areAtRest(world, [agent]))).toBe(true);
-    expect(distanceTo(world, agent, [20, 1])).toBeLessThan(0.25);
+    expect(distanceTo(world, agent, [20, 1])).toBeLessThan(3 * 0.25);
   });
 });

@@ -36,7 +36,9 @@ const SCATTER_Y = 0x91e10da5;
 
 /** A number in -1..1 of each slot's own, for a direction in which to leave a spot that it shares with others. @inline */
 function scatter(batch: Batch, step: u32): v128 {
-  return scale(f32x4.convert_i32x4_s(i32x4.mul(batch.slots, i32x4.splat(step))), -1 / f32(i32.MIN_VALUE));
+  // It changes now and then, in case a wall is in the way.
+  const turns = i32x4.add(batch.slots, i32x4.splat(frame().stepCount >> 2));
+  return scale(f32x4.convert_i32x4_s(i32x4.mul(turns, i32x4.splat(step))), -1 / f32(i32.MIN_VALUE));
 }
 
 /**
@@ -59,6 +61,10 @@ function part(batch: Batch, overlaps: v128, x: v128, y: v128, depth: v128): void
   batch.shoveX = sub(batch.shoveX, where(overlaps, mul(speed, x)));
   batch.shoveY = sub(batch.shoveY, where(overlaps, mul(speed, y)));
   batch.deference = most(batch.deference, gravity);
+  // Nothing is more urgent, so a ring of others round the two opens up.
+  const isGrave = both(overlaps, less(splat(GRAVE_OVERLAP), depth));
+  batch.urgency = unless(isGrave, batch.urgency);
+  batch.insistence = choose(isGrave, splat(1), batch.insistence);
 }
 
 /** Deals with a neighbour that is close. @inline */

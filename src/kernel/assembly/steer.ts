@@ -36,9 +36,11 @@ const RETURN_TIME: f32 = 0.3;
 
 /** Aims an agent with no leg at where it stood before it stepped aside, unless getting back there takes too long. */
 function keepPost(agent: i32): void {
-  if (NavAgent.aimRoom[agent] === AT_POST && NavAgent.stallTime[agent] <= RETURN_PATIENCE) return;
+  // Such an agent insists only when it is deep in another, and that place is not worth going back to.
+  const isParting = NavAgent.insistence[agent] === 1;
+  if (NavAgent.aimRoom[agent] === AT_POST && NavAgent.stallTime[agent] <= RETURN_PATIENCE && !isParting) return;
   // A place only becomes a post once the agent stands there, so that one that was braking or knocked away does not turn back.
-  NavAgent.aimRoom[agent] = isStill(agent) ? AT_POST : 0;
+  NavAgent.aimRoom[agent] = isStill(agent) && !isParting ? AT_POST : 0;
   NavAgent.aimX[agent] = NavAgent.footX[agent];
   NavAgent.aimY[agent] = NavAgent.footY[agent];
   NavAgent.legHeight[agent] = Position.height[agent];

@@ -1,24 +1,20 @@
+// A world only gets the code for curves with its first path or follower, so that bundlers can leave it out of other programs.
 import type { World } from '../../components/world.ts';
-import { placeFollowers } from './poses.ts';
-import { advanceFollowers } from './progress.ts';
-import { batchOfOne, listTracks, nextBatch } from './tracks.ts';
+import { type Resource, use } from '../../ecs/resource.ts';
 
-/**
- * Moves every follower along its parent's curve. One that is paused makes no progress, but still keeps to a curve that is
- * edited.
- */
+interface FollowerCode {
+  move?(world: World, dt: number): void;
+  settle?(world: World, follower: number): void;
+}
+
+export const Followers: Resource<FollowerCode> = { name: 'followerCode', role: 'cache', create: () => ({}), restored() {} };
+
+/** Moves every follower along its parent's curve. */
 export function followPaths(world: World, dt: number): void {
-  if (world.stores.PathFollow.count === 0) return;
-  const tracks = listTracks(world);
-  while (nextBatch(world, tracks)) {
-    advanceFollowers(world, tracks, dt);
-    placeFollowers(world, tracks);
-  }
+  if (world.stores.PathFollow.count > 0) use(world, Followers).move?.(world, dt);
 }
 
 /** Brings one follower's progress and local pose in line with its settings, between steps. */
 export function settleFollower(world: World, follower: number): void {
-  const tracks = batchOfOne(world, follower);
-  advanceFollowers(world, tracks, 0);
-  placeFollowers(world, tracks);
+  use(world, Followers).settle?.(world, follower);
 }

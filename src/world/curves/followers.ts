@@ -5,6 +5,7 @@ import { checkEntity } from '../../ecs/entity.ts';
 import { type OptionsOf, optionNames, parseOptions, writeValues } from '../../ecs/field.ts';
 import { checkFinite, checkOptions, WayfolkError } from '../../errors.ts';
 import { bakedOf, checkCurve } from '../../math/curve/bake.ts';
+import { enableFollowers } from '../../systems/curves/followers.ts';
 import { createNode, NODE_OPTIONS, type NodeOptions } from '../tree/nodes.ts';
 import { placeDescendants, placeOnCurve } from '../tree/placement.ts';
 import { getCurve } from './paths.ts';
@@ -38,6 +39,7 @@ function readSettings(world: World, path: number, settings: PathFollowSettings):
  * entity.
  */
 export function addPathFollow(world: World, options: PathFollowOptions): number {
+  enableFollowers(world);
   checkOptions('addPathFollow', options, OPTIONS);
   const { path } = options;
   checkCurve('curve', getCurve(world, path));

@@ -7,6 +7,7 @@ import { checkOptions, WayfolkError } from '../../errors.ts';
 import { checkWholeCurve } from '../../math/curve/bake.ts';
 import type { Curve } from '../../math/curve/curve.ts';
 import { settleFollower } from '../../systems/curves/follow-paths.ts';
+import { enableFollowers } from '../../systems/curves/followers.ts';
 import { childrenOf } from '../../systems/tree/links.ts';
 import { createNode, NODE_OPTIONS, type NodeOptions } from '../tree/nodes.ts';
 import { placeDescendants } from '../tree/placement.ts';
@@ -22,6 +23,7 @@ export interface PathOptions extends NodeOptions, Required<PathSettings> {}
 
 /** Adds a curve to the world, for followers to move along, and gives its entity. A 2D curve lies on the ground. */
 export function addPath(world: World, options: PathOptions): number {
+  enableFollowers(world);
   checkOptions('addPath', options, ['curve', ...NODE_OPTIONS]);
   checkWholeCurve('curve', options.curve);
   return createNode(world, options, (path) => {

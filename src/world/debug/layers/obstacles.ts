@@ -5,6 +5,7 @@ import { SpeedAreas } from '../../../components/speed-area.ts';
 import { recordsOf } from '../../../ecs/resource.ts';
 import type { GroundPoint } from '../../../math/point.ts';
 import type { Vector2 } from '../../../math/types.ts';
+import { scaledRadius } from '../../../systems/crowd/observe-obstacles.ts';
 import { membersOf } from '../../../systems/maps/members.ts';
 import { signPose } from '../../../systems/maps/signature.ts';
 import { debugPalette, type Ink, ink } from '../palette.ts';
@@ -40,11 +41,9 @@ function placeRing(scene: Scene, entity: number, outline: readonly Vector2[], re
 
 /** A disc stays round under an uneven scale, and takes the larger of the two along the ground. */
 function discRing(scene: Scene, obstacle: number): GroundPoint[] {
-  const { Obstacle, Transform } = scene.world.components;
-  const across = scene.world.up === 'z' ? Transform.sy : Transform.sz;
-  const scale = Math.max(Math.abs(Transform.sx[obstacle]), Math.abs(across[obstacle]));
+  const { Obstacle } = scene.world.components;
   const [center] = placeRing(scene, obstacle, [{ x: 0, y: 0 }], Obstacle.height[obstacle]);
-  return arc(center, scale * Obstacle.radius[obstacle]).slice(1);
+  return arc(center, scaledRadius(scene.world, obstacle)).slice(1);
 }
 
 function drawObstacle(sketch: Sketch, scene: Scene, obstacle: number): void {

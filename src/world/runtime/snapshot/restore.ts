@@ -3,6 +3,7 @@ import type { ComponentStore } from '../../../ecs/component.ts';
 import type { Role } from '../../../ecs/field.ts';
 import { type Resource, recordsOf, use } from '../../../ecs/resource.ts';
 import { WayfolkError } from '../../../errors.ts';
+import { enableFollowers } from '../../../systems/curves/followers.ts';
 import type { Layer, State, WorldImage } from './image.ts';
 import { isSameData } from './plain-data.ts';
 import { releaseName } from './release.ts';
@@ -93,4 +94,5 @@ export function restoreImage(world: World, { state, plans, release }: WorldImage
     if (slot.resource && isKept(slot.resource)) slot.resource.restored?.(slot.value, world);
   }
   for (const resource of inUse) use(world, resource);
+  enableFollowers(world);
 }
