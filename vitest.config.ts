@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 import { sourceAliases } from './scripts/entry-points.ts';
 
 /** Every core is used, where the default would leave one of two idle. Beyond this many, the package's test decides the time. */
@@ -14,9 +15,18 @@ const common = {
   hookTimeout: 300_000,
 };
 
+/** Starts the package's test first. It is by far the longest, and would otherwise be left running alone. */
+class PackageFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    const rank = ({ moduleId }: TestSpecification) => (moduleId.includes('/test/package/') ? 0 : 1);
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+  }
+}
+
 export default defineConfig({
   test: {
     maxWorkers: Math.min(availableParallelism(), MAX_WORKERS),
+    sequence: { sequencer: PackageFirst },
     projects: [
       { resolve, test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/conformance/**'], ...common } },
       { resolve, test: { name: 'conformance', include: ['test/conformance/**/*.test.ts'], ...common } },
