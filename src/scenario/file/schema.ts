@@ -101,7 +101,6 @@ export type ScenarioFile = z.input<typeof scenarioSchema>;
 export type ScenarioDefinition = z.output<typeof scenarioSchema>;
 
 export type GroupDefinition = ScenarioDefinition['groups'][number];
-export type StageDefinition = GroupDefinition['journey'][number];
 
 /** Forgives the rounding in a product or a quotient of decimal times. */
 export const TIME_SLACK = 1e-9;

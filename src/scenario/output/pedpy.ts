@@ -19,7 +19,7 @@ interface Row {
   height: number;
 }
 
-const METRES_PER_UNIT = { m: 1, cm: 0.01 } as const;
+const METERS_PER_UNIT = { m: 1, cm: 0.01 } as const;
 const MAX_ID = 2 ** 31 - 1;
 
 function readHeader(lines: readonly string[]): PedPyOptions {
@@ -81,7 +81,7 @@ export function readPedPy(data: FileData, fileName: string, options: PedPyOption
   const lines = decodeText(new ReadContext().admit(fileName, data).bytes).split('\n');
   const header = readHeader(lines);
   const frameRate = checkPositive('frameRate', settle(fileName, 'frameRate', header.frameRate, options.frameRate));
-  const scale = METRES_PER_UNIT[settle(fileName, 'unit', header.unit, options.unit)];
+  const scale = METERS_PER_UNIT[settle(fileName, 'unit', header.unit, options.unit)];
   const frames = [...readRows(fileName, lines)].sort(([a], [b]) => a - b);
   return frames.map(([number, rows]) => toFrame(number / frameRate, [...rows.values()], scale));
 }

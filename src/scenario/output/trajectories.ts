@@ -14,7 +14,7 @@ const RESOLUTION = 1e-3;
 /** A last frame that follows the one before by less than this share of a step would hold only rounding. */
 const LEAST_LAST_GAP = 0.25;
 /** PedPy knows metres and centimetres only. */
-const METRES_PER_UNIT: Readonly<Record<string, number>> = { m: 1, cm: 0.01, mm: 0.001, ft: 0.3048 };
+const METERS_PER_UNIT: Readonly<Record<string, number>> = { m: 1, cm: 0.01, mm: 0.001, ft: 0.3048 };
 
 type Rounding = (value: number) => number;
 
@@ -57,14 +57,14 @@ export function writeCsvTrajectories(run: Run, every: number, write: WriteText):
 /** Writes trajectories as PedPy's text, in metres. Its header holds no name, as PedPy would look for units in it. */
 export function writePedPyTrajectories(run: Run, every: number, write: WriteText): void {
   const { unit } = run.scenario;
-  if (!Object.hasOwn(METRES_PER_UNIT, unit)) {
-    const known = Object.keys(METRES_PER_UNIT).join(', ');
+  if (!Object.hasOwn(METERS_PER_UNIT, unit)) {
+    const known = Object.keys(METERS_PER_UNIT).join(', ');
     throw new WayfolkError(
       'unsupported',
       `PedPy's format is in metres, so the scenario's unit must be one of ${known}, not "${unit}"`,
     );
   }
-  const round = roundingFor(run, METRES_PER_UNIT[unit]);
+  const round = roundingFor(run, METERS_PER_UNIT[unit]);
   write(`# framerate: ${1 / every} fps\n# id frame x/m y/m z/m\n`);
   recordFrames(run, every, ({ time, count, ids, x, y, height }) => {
     const frame = Math.round(time / every);

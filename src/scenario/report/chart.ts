@@ -13,9 +13,9 @@ const CHART_HEIGHT = 320;
 export const INK = '#1f2933';
 export const QUIET_INK = '#5c6875';
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
-export const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#7a5195', '#8c6d31'] as const;
+const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#7a5195', '#8c6d31'] as const;
 
-export const colourAt = (index: number): string => PALETTE[index % PALETTE.length];
+export const colorAt = (index: number): string => PALETTE[index % PALETTE.length];
 
 /** A longer name is cut in a legend. The tables have it whole. */
 const LONGEST_NAME = 28;
@@ -43,8 +43,8 @@ export function axis(name: string, more: object = {}): Axis {
   } as Axis;
 }
 
-export function line(name: string, data: Points, colour: string, more: LineSeriesOption = {}): LineSeriesOption {
-  return { type: 'line', name, data, color: colour, showSymbol: false, symbol: 'none', lineStyle: { width: 2 }, ...more };
+export function line(name: string, data: Points, color: string, more: LineSeriesOption = {}): LineSeriesOption {
+  return { type: 'line', name, data, color, showSymbol: false, symbol: 'none', lineStyle: { width: 2 }, ...more };
 }
 
 /** A chart as SVG, drawn by ECharts without a browser. ECharts escapes the text in it. */

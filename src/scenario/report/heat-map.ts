@@ -37,17 +37,17 @@ function padded({ columns, rows }: DensityMap, values: readonly number[]): numbe
   });
 }
 
-function colourKey(view: PlanView, colours: readonly string[], step: number): Markup {
+function colorKey(view: PlanView, colors: readonly string[], step: number): Markup {
   const at = (band: number): number => KEY.left + band * KEY.swatch;
-  const swatches = colours.map(
-    (colour, band) => html`<rect x="${at(band)}" y="2" width="${KEY.swatch}" height="12" fill="${colour}"/>`,
+  const swatches = colors.map(
+    (color, band) => html`<rect x="${at(band)}" y="2" width="${KEY.swatch}" height="12" fill="${color}"/>`,
   );
   const stride = Math.ceil(((String(step).length + 1) * KEY.letter) / KEY.swatch);
-  const ticks = [...colours, ''].map(
+  const ticks = [...colors, ''].map(
     (_, band) => band % stride === 0 && html`<text x="${at(band)}" y="28" text-anchor="middle">${tidyTime(band * step)}</text>`,
   );
   return html`<svg viewBox="0 0 ${view.width + 72} ${KEY.height}" font-size="11" fill="${QUIET_INK}">${swatches}${ticks}
-<text x="${at(colours.length) + 8}" y="12" font-size="13">persons/${view.plan.unit}²</text></svg>`;
+<text x="${at(colors.length) + 8}" y="12" font-size="13">persons/${view.plan.unit}²</text></svg>`;
 }
 
 /** One of a density map's layers as filled contours on the plan, with its key. */
@@ -55,11 +55,11 @@ export function heatMap(view: PlanView, id: string, map: DensityMap, values: rea
   const highest = highestOf(map, values).value || 1;
   const step = roundStep(highest / HEAT.length);
   const count = Math.min(HEAT.length, Math.ceil(highest / step));
-  const colours = Array.from(
+  const colors = Array.from(
     { length: count },
     (_, band) => HEAT[Math.round((band * (HEAT.length - 1)) / Math.max(1, count - 1))],
   );
-  const levels = colours.map((_, band) => step * (band || FIRST_LEVEL));
+  const levels = colors.map((_, band) => step * (band || FIRST_LEVEL));
   const toGround = ([column, row]: number[]): Vector2 => ({
     x: map.minX + (column - 1) * map.cellSize,
     y: map.minY + (row - 1) * map.cellSize,
@@ -69,7 +69,7 @@ export function heatMap(view: PlanView, id: string, map: DensityMap, values: rea
     .thresholds(levels)(padded(map, values));
   const paths = bands.map(({ coordinates }, band) => {
     const rings = coordinates.flat().map((ring) => ring.map(toGround));
-    return html`<path d="${view.path(rings, true)}" fill="${colours[band]}" fill-rule="evenodd"/>`;
+    return html`<path d="${view.path(rings, true)}" fill="${colors[band]}" fill-rule="evenodd"/>`;
   });
-  return html`${view.draw(id, paths, over)}${colourKey(view, colours, step)}`;
+  return html`${view.draw(id, paths, over)}${colorKey(view, colors, step)}`;
 }

@@ -4,17 +4,17 @@ import type { Vector2 } from '../../math/types.ts';
 import type { Run } from '../run/state.ts';
 import type { StuckAgent } from '../run/summary.ts';
 import type { Trails } from '../run/trails.ts';
-import { colourAt, INK, shorten } from './chart.ts';
+import { colorAt, INK, shorten } from './chart.ts';
 import { type Content, captioned, html, type Markup } from './page.ts';
 import type { PlanView } from './plan-view.ts';
 
 /** How each kind of named shape is drawn, and the words for that in a caption. */
 const KINDS = {
-  speedAreas: { colour: '#8c6d31', opacity: 0.18, dashes: '', words: 'speed areas brown' },
-  exits: { colour: '#00875f', opacity: 0.3, dashes: '', words: 'exits green' },
-  doors: { colour: '#c2410c', opacity: 0.6, dashes: '', words: 'doors orange' },
-  areas: { colour: '#7a5195', opacity: 0.08, dashes: '4 3', words: 'measured areas purple' },
-  lines: { colour: '#b0196b', opacity: 0, dashes: '', words: 'measured lines pink' },
+  speedAreas: { color: '#8c6d31', opacity: 0.18, dashes: '', words: 'speed areas brown' },
+  exits: { color: '#00875f', opacity: 0.3, dashes: '', words: 'exits green' },
+  doors: { color: '#c2410c', opacity: 0.6, dashes: '', words: 'doors orange' },
+  areas: { color: '#7a5195', opacity: 0.08, dashes: '4 3', words: 'measured areas purple' },
+  lines: { color: '#b0196b', opacity: 0, dashes: '', words: 'measured lines pink' },
 } as const;
 
 // In pixels.
@@ -41,8 +41,8 @@ function shapesOf(view: PlanView, { scenario: { definition } }: Run): Shape[] {
 }
 
 function outline(view: PlanView, { kind, points }: Shape): Markup {
-  const { colour, opacity, dashes } = KINDS[kind];
-  return html`<path d="${view.path([points], true)}" fill="${colour}" fill-opacity="${opacity}" stroke="${colour}"
+  const { color, opacity, dashes } = KINDS[kind];
+  return html`<path d="${view.path([points], true)}" fill="${color}" fill-opacity="${opacity}" stroke="${color}"
 stroke-width="${kind === 'lines' ? 2.5 : 1}" stroke-dasharray="${dashes || 'none'}"/>`;
 }
 
@@ -63,18 +63,18 @@ function labels(view: PlanView, shapes: readonly Shape[]): Markup[] {
     const fitsInside = maxX - minX > 2 * half && maxY - minY > LABEL_HEIGHT;
     const y = (fitsInside ? [middle, ...beside] : beside).find(isClear) ?? middle;
     placed.push({ x, y, half });
-    return html`<text x="${x}" y="${y}" dy="4" text-anchor="middle" font-size="12" font-weight="600" fill="${KINDS[kind].colour}"
+    return html`<text x="${x}" y="${y}" dy="4" text-anchor="middle" font-size="12" font-weight="600" fill="${KINDS[kind].color}"
 stroke="#fff" stroke-width="3" paint-order="stroke">${text}</text>`;
   });
 }
 
 /** A stroke of no length with round caps is a dot, so a crowd is one path. */
-function dots(view: PlanView, points: readonly Vector2[], radius: number, colour: string): Markup {
+function dots(view: PlanView, points: readonly Vector2[], radius: number, color: string): Markup {
   const width = 2 * Math.max(LEAST_DOT, radius * view.scale);
   return html`<path d="${view.path(
     points.map((point) => [point]),
     true,
-  )}" stroke="${colour}" stroke-width="${width.toFixed(1)}"/>`;
+  )}" stroke="${color}" stroke-width="${width.toFixed(1)}"/>`;
 }
 
 /** The plan with its exits, doors and measuring places, and where the agents appeared. */
@@ -90,7 +90,7 @@ export function planFigure(view: PlanView, run: Run): Markup {
         view,
         own.map(({ firstPosition }) => firstPosition),
         radius,
-        colourAt(group.index),
+        colorAt(group.index),
       )
     );
   });
@@ -108,7 +108,7 @@ export function trailsFigure(view: PlanView, run: Run, trails: Trails, stuck: re
   const opacity = Math.min(0.8, Math.max(0.25, 5 / Math.sqrt(trails.byId.size))).toFixed(2);
   const paths = Array.from(
     trails.byId,
-    ([id, points]) => html`<path d="${view.path([points])}" stroke="${colourAt(walkers[id].group.index)}"/>`,
+    ([id, points]) => html`<path d="${view.path([points])}" stroke="${colorAt(walkers[id].group.index)}"/>`,
   );
   const remaining = present.filter(({ phase }) => phase === 'walking' || phase === 'waiting');
   const places = remaining.map(({ body }) => readGround(run.world.ground.position, body.entity));

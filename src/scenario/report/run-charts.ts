@@ -4,7 +4,7 @@ import { tidyTime } from '../measure/frame.ts';
 import { JAM_DENSITY, weidmannSpeed } from '../measure/weidmann.ts';
 import { figure } from '../output/words.ts';
 import type { RunSummary } from '../run/summary.ts';
-import { axis, chart, colourAt, FULL_WIDTH, HALF_WIDTH, INK, legend, line, type Points, QUIET_INK } from './chart.ts';
+import { axis, chart, colorAt, FULL_WIDTH, HALF_WIDTH, INK, legend, line, type Points, QUIET_INK } from './chart.ts';
 import { captioned, type Markup } from './page.ts';
 import { roundStep } from './plan-view.ts';
 
@@ -40,7 +40,7 @@ export function evacuationCurve({ time, agents }: RunSummary, arrivals: readonly
   const byExit = exits.length > 1 ? exits : [];
   const series = [
     line('Everybody', cumulative(arrivals, time), INK, { step: 'end' }),
-    ...byExit.map(([name, times], index) => line(name, cumulative(times, time), colourAt(index), { step: 'end' })),
+    ...byExit.map(([name, times], index) => line(name, cumulative(times, time), colorAt(index), { step: 'end' })),
   ];
   const picture = overTime('Arrived (persons)', series, HALF_WIDTH, { minInterval: 1 });
   return captioned(
@@ -59,7 +59,7 @@ export function travelTimeHistogram(times: readonly number[]): Markup {
     grid: { left: 56, right: 16, top: 38, bottom: 48 },
     xAxis: axis('Travel time (s)', { min: 0, containShape: false, max: tidyTime((data.length + 1) * width) }),
     yAxis: axis('Count (persons)', { nameGap: 40, minInterval: 1 }),
-    series: [{ type: 'bar', data, color: colourAt(0), barCategoryGap: '8%' }],
+    series: [{ type: 'bar', data, color: colorAt(0), barCategoryGap: '8%' }],
   });
   return captioned('Travel times', picture, `From setting off to arriving, in classes of ${figure(width, 's')}.`);
 }
@@ -74,7 +74,7 @@ function flowCurve(times: readonly number[], end: number, window: number): Point
 
 export function flowChart(title: string, passages: Passages, end: number, width: number): Markup {
   const window = Math.max(FLOW_WINDOW.least, Math.round(FLOW_WINDOW.share * end));
-  const series = passages.map(([name, times], index) => line(name, flowCurve(times, end, window), colourAt(index)));
+  const series = passages.map(([name, times], index) => line(name, flowCurve(times, end, window), colorAt(index)));
   return captioned(
     title,
     overTime('Flow (persons/s)', series, width),
@@ -87,7 +87,7 @@ export function areaChart(areas: Record<string, AreaResult>, unit: string): Mark
     return line(
       name,
       thinned(samples).map(({ time, density }) => [time, density]),
-      colourAt(index),
+      colorAt(index),
     );
   });
   return captioned(
@@ -122,7 +122,7 @@ export function speedDensityChart(summary: RunSummary, unit: string, isAlone: bo
   const series = floorSeries(summary);
   for (const [index, [name, { samples }]] of Object.entries(summary.areas).entries()) {
     const data = thinned(samples.filter(({ speed }) => speed !== null)).map(({ density, speed }) => [density, speed]);
-    series.push({ type: 'scatter', name, data, color: colourAt(index), symbolSize: 5, itemStyle: { opacity: 0.55 } });
+    series.push({ type: 'scatter', name, data, color: colorAt(index), symbolSize: 5, itemStyle: { opacity: 0.55 } });
   }
   if (unit === 'm') {
     const curve = Array.from({ length: Math.round(10 * JAM_DENSITY) }, (_, index) => [

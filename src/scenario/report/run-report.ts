@@ -4,7 +4,7 @@ import { describeStuck, figure } from '../output/words.ts';
 import { radiusRange } from '../run/groups.ts';
 import type { Drawing, Run } from '../run/state.ts';
 import { type AgentRecord, getAgentRecords, type RunSummary, summarizeRun } from '../run/summary.ts';
-import { colourAt, FULL_WIDTH, HALF_WIDTH } from './chart.ts';
+import { colorAt, FULL_WIDTH, HALF_WIDTH } from './chart.ts';
 import { heatMap, highestOf } from './heat-map.ts';
 import { type Content, captioned, html, notice, page, pair, section, table, tiles } from './page.ts';
 import { exitOutlines, planFigure, trailsFigure } from './plan-figures.ts';
@@ -111,7 +111,7 @@ function groupTable(run: Run, { groups }: RunSummary): Content {
       travelTime?.p95,
       lastArrival,
     ];
-    return [html`<span style="color: ${colourAt(index)}">●</span> ${name}`, ...values.map((value) => figure(value))];
+    return [html`<span style="color: ${colorAt(index)}">●</span> ${name}`, ...values.map((value) => figure(value))];
   });
   const speed = `Median free speed (${run.scenario.unit}/s)`;
   return table(['Group', 'Persons', 'Arrived', speed, 'Median travel time (s)', '95th percentile (s)', 'Last arrival (s)'], rows);

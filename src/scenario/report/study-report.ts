@@ -10,7 +10,7 @@ import {
   summarizeStudy,
   valuesOf,
 } from '../study/results.ts';
-import { axis, chart, colourAt, FULL_WIDTH, INK, legend, line, shorten } from './chart.ts';
+import { axis, chart, colorAt, FULL_WIDTH, INK, legend, line, shorten } from './chart.ts';
 import { type Content, captioned, html, type Markup, notice, page, section, table, tiles } from './page.ts';
 
 /** With more cases than this a chart is unreadable, and the table stands alone. */
@@ -60,14 +60,14 @@ function estimateChart({ study, results, cases }: Findings, column: string, axis
   ]);
   const points = (key: 'mean' | 'p95'): number[][] => estimates.map((estimate) => [estimate[key], estimate.row]);
   const series: SeriesOption[] = [
-    { type: 'scatter', name: 'Run', data: runs, color: colourAt(0), symbolSize: 6, itemStyle: { opacity: 0.4 } },
+    { type: 'scatter', name: 'Run', data: runs, color: colorAt(0), symbolSize: 6, itemStyle: { opacity: 0.4 } },
     { type: 'scatter', name: 'Mean', data: points('mean'), color: INK, symbolSize: 11, itemStyle: { opacity: 1 }, z: 5 },
     line('95 % interval of the mean', intervals, INK, { z: 4, lineStyle: { width: 3 } }),
     {
       type: 'scatter',
       name: '95th percentile',
       data: points('p95'),
-      color: colourAt(1),
+      color: colorAt(1),
       symbol: 'diamond',
       symbolSize: 12,
       itemStyle: { opacity: 1 },

@@ -61,7 +61,7 @@ export function failedResult(error: string): RunResult {
 }
 
 /** Runs are numbered case by case, and within a case seed by seed. */
-export function caseAndSeed({ seeds }: Study, run: number): [caseIndex: number, seed: number] {
+function caseAndSeed({ seeds }: Study, run: number): [caseIndex: number, seed: number] {
   return [Math.floor(run / seeds.length), seeds[run % seeds.length]];
 }
 

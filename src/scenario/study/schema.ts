@@ -29,7 +29,4 @@ export const studySchema = z
   })
   .meta({ title: 'Wayfolk study, version 1' });
 
-/** A study as it is written. */
-export type StudyFile = z.input<typeof studySchema>;
-
 export type StudyDefinition = z.output<typeof studySchema>;
