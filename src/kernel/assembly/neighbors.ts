@@ -90,13 +90,19 @@ function writeLists(seekers: Seekers): void {
   const slots = candidates.slots;
   const isSeeking = seekers.isSeeking;
   const bound = i32x4.min_u(both(mul(seekers.range, seekers.range), i32x4.splat(~NUMBER_BITS)), seekers.lastKey);
-  for (let place = 0, length = frame().listLength; place < length; place++) {
-    let found = v128.load32_zero(slots.at(candidates.pickedKey(place, 0) & NUMBER_BITS));
-    found = v128.load32_lane(slots.at(candidates.pickedKey(place, 1) & NUMBER_BITS), found, 1);
-    found = v128.load32_lane(slots.at(candidates.pickedKey(place, 2) & NUMBER_BITS), found, 2);
-    found = v128.load32_lane(slots.at(candidates.pickedKey(place, 3) & NUMBER_BITS), found, 3);
-    list.update(place, both(isSeeking, i32x4.le_u(candidates.picked[place], bound)), found);
-  }
+  let keys = candidates.picked.at(0);
+  let row = list.at(0);
+  const end = list.at(frame().listLength);
+  do {
+    const numbers = changetype<Column<i32>>(keys);
+    let found = v128.load32_splat(slots.at(numbers[0] & NUMBER_BITS));
+    found = v128.load32_lane(slots.at(numbers[1] & NUMBER_BITS), found, 1);
+    found = v128.load32_lane(slots.at(numbers[2] & NUMBER_BITS), found, 2);
+    found = v128.load32_lane(slots.at(numbers[3] & NUMBER_BITS), found, 3);
+    v128.store(row, choose(both(isSeeking, i32x4.le_u(v128.load(keys), bound)), found, v128.load(row)));
+    keys += sizeof<v128>();
+    row += sizeof<v128>();
+  } while (row < end);
 }
 
 /** @inline */
