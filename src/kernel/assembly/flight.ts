@@ -66,13 +66,13 @@ function fitHalfSpace(slot: i32, other: i32, out: HalfSpace): void {
   const squaredDistance = dot(position, position);
   const overlaps = squaredDistance <= reach * reach;
   const rate = overlaps ? frame().inverseDt : 1 / motionAt(slot).horizon;
-  const fromCentre = sub(relative, scale(position, rate));
-  const toward = dot(fromCentre, position);
+  const fromCenter = sub(relative, scale(position, rate));
+  const toward = dot(fromCenter, position);
   const sign: f32 = slot < other ? -1 : 1;
-  if (overlaps || (toward < 0 && toward * toward > reach * reach * dot(fromCentre, fromCentre))) {
-    out.normal = directionOf(fromCentre, position, sign);
+  if (overlaps || (toward < 0 && toward * toward > reach * reach * dot(fromCenter, fromCenter))) {
+    out.normal = directionOf(fromCenter, position, sign);
   } else {
-    const sideways = directionOf(sub(fromCentre, scale(position, toward / squaredDistance)), position, sign);
+    const sideways = directionOf(sub(fromCenter, scale(position, toward / squaredDistance)), position, sign);
     out.normal = sub(scale(sideways, sqrt<f32>(1 - (reach * reach) / squaredDistance)), scale(position, reach / squaredDistance));
   }
   const change = rate * (dot(position, out.normal) + reach) - dot(relative, out.normal);

@@ -10,8 +10,7 @@ export const STATUS_ON_LINK = 5;
 export const STATUS_FINISHED = 6;
 export const STATUS_INVALID = 7;
 
-// The values of `NavAgent.model`.
-export const MODEL_ORCA = 0;
+/** The place of `pedestrian` among the choices of `NavAgent.model`. */
 export const MODEL_PEDESTRIAN = 1;
 
 // What lies at the end of the leg that an agent is walking.

@@ -16,11 +16,11 @@ export interface HalfPlane {
  * relative velocities that bring the origin within `reach` of `position`, cut off by the disc of those that take `time` to.
  */
 function nearestOnBorder(velocity: Vector2, position: Vector2, reach: number, time: number): HalfPlane {
-  const centre = vec2.multiply(position, 1 / time);
-  const fromCentre = vec2.normalized(vec2.subtract(velocity, centre));
+  const center = vec2.multiply(position, 1 / time);
+  const fromCenter = vec2.normalized(vec2.subtract(velocity, center));
   const distance = vec2.length(position);
-  if (distance <= reach || vec2.dot(fromCentre, position) < -reach) {
-    return { point: vec2.add(centre, vec2.multiply(fromCentre, reach / time)), normal: fromCentre };
+  if (distance <= reach || vec2.dot(fromCenter, position) < -reach) {
+    return { point: vec2.add(center, vec2.multiply(fromCenter, reach / time)), normal: fromCenter };
   }
   const side = vec2.cross(position, velocity) > 0 ? 1 : -1;
   const sine = (side * reach) / distance;
