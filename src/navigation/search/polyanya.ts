@@ -33,10 +33,19 @@ const TOLERANCE = 1e-11;
 /** A cone is dropped only if another way is shorter by this share, since where its sides meet an edge is known less well. */
 const MARGIN = 1e-7;
 
-/** Positive if (x, y) points to the left of the direction, negative if to the right, and exactly 0 if along it. */
+// Where a point lies against a line, and against the two sides of a cone. One that is on a side has neither of its bits.
+const TO_RIGHT = 1;
+const TO_LEFT = 2;
+const PAST_RIGHT = TO_RIGHT;
+const WITHIN_RIGHT = TO_LEFT;
+const WITHIN_LEFT = TO_RIGHT << 2;
+const PAST_LEFT = TO_LEFT << 2;
+
+/** Whether (x, y) points `TO_LEFT` of the direction or `TO_RIGHT`; 0 if along it. */
 function sideOf(directionX: number, directionY: number, x: number, y: number): number {
   const cross = directionX * y - directionY * x;
-  return Math.abs(cross) > SAME_DIRECTION * Math.abs(directionX * x + directionY * y) ? cross : 0;
+  const slack = SAME_DIRECTION * Math.abs(directionX * x + directionY * y);
+  return +(cross < -slack) * TO_RIGHT + +(cross > slack) * TO_LEFT;
 }
 
 /**
@@ -72,7 +81,7 @@ export class Polyanya implements Search {
     this.rootY = new Float64Array(edgeX.length + 1);
     this.rootX.set(edgeX);
     this.rootY.set(edgeY);
-    this.rootLength = new Float64Array(edgeX.length + 1).fill(Infinity);
+    this.rootLength = new Float64Array(edgeX.length + 1).fill(Infinity, 0, edgeX.length);
     this.rootBefore = new Int32Array(2 * edgeX.length);
   }
 
@@ -141,10 +150,10 @@ export class Polyanya implements Search {
         if (!this.isOpen(edge) || touched.has(surface.edgePolygon[across[edge]])) continue;
         const node = this.nodeCount;
         if (touchesEdge(surface, edge, x, y)) {
-          this.addNode(parent, edge, root, 0, 0, 0, 0, 0);
+          this.addFullView(parent, edge, root);
           touched.set(surface.edgePolygon[across[edge]], node);
         } else {
-          this.addWhole(parent, edge, root, 0);
+          this.addWhole(parent, edge, root);
           if (this.nodeCount > node) this.enqueue(node);
         }
       }
@@ -189,55 +198,51 @@ export class Polyanya implements Search {
     const entry = across[this.references[node * REFERENCES + PORTAL]];
     const root = this.references[node * REFERENCES + ROOT];
     for (let edge = surface.edgeNext[entry]; edge !== entry; edge = surface.edgeNext[edge]) {
-      if (this.isOpen(edge)) this.addWhole(node, edge, root, this.numbers[node * NUMBERS + LENGTH]);
+      if (this.isOpen(edge)) this.addWhole(node, edge, root);
     }
   }
 
   /** Adds, for each other edge of the node's polygon, the part in the cone and the parts in the shadow of a corner. */
   private expandCone(node: number): void {
     const { vertex, across, surface } = this.terrain;
-    const { edgeNext, edgeX, edgeY } = surface;
-    const { numbers, references, rootLength } = this;
-    const entry = across[references[node * REFERENCES + PORTAL]];
-    const root = references[node * REFERENCES + ROOT];
-    const length = numbers[node * NUMBERS + LENGTH];
-    const x = this.rootX[root];
-    const y = this.rootY[root];
-    const rightX = numbers[node * NUMBERS + RIGHT_X];
-    const rightY = numbers[node * NUMBERS + RIGHT_Y];
-    const leftX = numbers[node * NUMBERS + LEFT_X];
-    const leftY = numbers[node * NUMBERS + LEFT_Y];
+    const { edgeNext } = surface;
+    const entry = across[this.references[node * REFERENCES + PORTAL]];
+    const root = this.references[node * REFERENCES + ROOT];
     const rightCorner = vertex[edgeNext[entry]];
     const leftCorner = vertex[entry];
-    let fromX = edgeX[rightCorner] - x;
-    let fromY = edgeY[rightCorner] - y;
-    let fromRight = sideOf(rightX, rightY, fromX, fromY);
-    let fromLeft = sideOf(leftX, leftY, fromX, fromY);
+    const atLeftCorner = this.classify(node, leftCorner);
+    let from = this.classify(node, rightCorner);
     // A path may turn only where the cone's side grazes a corner.
-    const turnsRight = fromRight === 0 && this.reachCorner(rightCorner, RIGHT, root, length);
-    const grazesLeft = sideOf(leftX, leftY, edgeX[entry] - x, edgeY[entry] - y) === 0;
-    const turnsLeft = grazesLeft && this.reachCorner(leftCorner, LEFT, root, length);
+    const turnsRight = (from & (PAST_RIGHT | WITHIN_RIGHT)) === 0 && this.reachCorner(rightCorner, RIGHT, root);
+    const turnsLeft = (atLeftCorner & (PAST_LEFT | WITHIN_LEFT)) === 0 && this.reachCorner(leftCorner, LEFT, root);
     for (let edge = edgeNext[entry]; edge !== entry; edge = edgeNext[edge]) {
-      const toX = edgeX[edgeNext[edge]] - x;
-      const toY = edgeY[edgeNext[edge]] - y;
-      const toRight = sideOf(rightX, rightY, toX, toY);
-      const toLeft = sideOf(leftX, leftY, toX, toY);
-      if (toRight <= 0 && fromRight <= 0) {
-        if (turnsRight && this.isOpen(edge)) this.addWhole(node, edge, rightCorner, rootLength[rightCorner]);
-      } else if (toLeft >= 0 && fromLeft >= 0) {
-        if (turnsLeft && this.isOpen(edge)) this.addWhole(node, edge, leftCorner, rootLength[leftCorner]);
-      } else if (this.isOpen(edge) && this.liesAhead(entry, edge)) {
-        const seen = this.addNode(node, edge, root, length, fromX, fromY, toX, toY);
-        if (fromRight < 0) this.setSide(seen, RIGHT_X, rightX, rightY);
-        if (toLeft > 0) this.setSide(seen, LEFT_X, leftX, leftY);
-        if (turnsRight && fromRight < 0) this.setSide(this.addCone(node, edge, rightCorner), LEFT_X, rightX, rightY);
-        if (turnsLeft && toLeft > 0) this.setSide(this.addCone(node, edge, leftCorner), RIGHT_X, leftX, leftY);
+      const to = edgeNext[edge] === entry ? atLeftCorner : this.classify(node, edgeNext[edge]);
+      const either = from | to;
+      const cut = (from & PAST_RIGHT) | (to & PAST_LEFT);
+      from = to;
+      if (!this.isOpen(edge)) continue;
+      if (!(either & WITHIN_RIGHT)) {
+        if (turnsRight) this.addWhole(node, edge, rightCorner);
+      } else if (!(either & WITHIN_LEFT)) {
+        if (turnsLeft) this.addWhole(node, edge, leftCorner);
+      } else if (this.liesAhead(entry, edge)) {
+        const seen = this.addCone(node, edge, root);
+        if (cut & PAST_RIGHT) this.inheritSide(seen, RIGHT_X, RIGHT_X);
+        if (cut & PAST_LEFT) this.inheritSide(seen, LEFT_X, LEFT_X);
+        if (turnsRight && cut & PAST_RIGHT) this.inheritSide(this.addCone(node, edge, rightCorner), LEFT_X, RIGHT_X);
+        if (turnsLeft && cut & PAST_LEFT) this.inheritSide(this.addCone(node, edge, leftCorner), RIGHT_X, LEFT_X);
       }
-      fromX = toX;
-      fromY = toY;
-      fromRight = toRight;
-      fromLeft = toLeft;
     }
+  }
+
+  /** Where the corner at which an edge starts lies against the two sides of a node's cone, as bits. */
+  private classify(node: number, corner: number): number {
+    const { numbers, rootX, rootY } = this;
+    const root = this.references[node * REFERENCES + ROOT];
+    const x = rootX[corner] - rootX[root];
+    const y = rootY[corner] - rootY[root];
+    const right = sideOf(numbers[node * NUMBERS + RIGHT_X], numbers[node * NUMBERS + RIGHT_Y], x, y);
+    return right | (sideOf(numbers[node * NUMBERS + LEFT_X], numbers[node * NUMBERS + LEFT_Y], x, y) << 2);
   }
 
   /** In a convex polygon every edge in a cone does. In one that rounding has dented, a cone could otherwise circle a corner. */
@@ -251,10 +256,10 @@ export class Polyanya implements Search {
   }
 
   /** Notes a way from a root to a vertex, and says whether a path may turn there: at a wall, and if no other way is as short. */
-  private reachCorner(corner: number, side: number, root: number, length: number): boolean {
+  private reachCorner(corner: number, side: number, root: number): boolean {
     if (!(this.terrain.isCorner[corner] & AT_WALL)) return false;
     const { rootX, rootY, rootLength, rootBefore } = this;
-    const total = length + norm(rootX[corner] - rootX[root], rootY[corner] - rootY[root]);
+    const total = rootLength[root] + norm(rootX[corner] - rootX[root], rootY[corner] - rootY[root]);
     const known = rootLength[corner];
     if (total > known * (1 + TOLERANCE)) return false;
     if (total < known * (1 - TOLERANCE)) {
@@ -267,7 +272,7 @@ export class Polyanya implements Search {
   }
 
   /** Adds a node for the whole of an edge that the root sees, or sees end on. */
-  private addWhole(parent: number, edge: number, root: number, length: number): void {
+  private addWhole(parent: number, edge: number, root: number): void {
     const { vertex, surface } = this.terrain;
     const right = vertex[edge];
     const left = vertex[surface.edgeNext[edge]];
@@ -275,60 +280,54 @@ export class Polyanya implements Search {
     const rightY = this.rootY[right] - this.rootY[root];
     const leftX = this.rootX[left] - this.rootX[root];
     const leftY = this.rootY[left] - this.rootY[root];
-    if (right === root || left === root) this.addNode(parent, edge, root, length, 0, 0, 0, 0);
-    else if (sideOf(rightX, rightY, leftX, leftY) > 0) this.addNode(parent, edge, root, length, rightX, rightY, leftX, leftY);
+    if (right === root || left === root) this.addFullView(parent, edge, root);
+    else if (sideOf(rightX, rightY, leftX, leftY) === TO_LEFT) this.addCone(parent, edge, root);
     else {
       const corner = norm(rightX, rightY) < norm(leftX, leftY) ? right : left;
-      if (!this.reachCorner(corner, corner === right ? RIGHT : LEFT, root, length)) return;
-      this.addNode(parent, edge, corner, this.rootLength[corner], 0, 0, 0, 0);
+      if (this.reachCorner(corner, corner === right ? RIGHT : LEFT, root)) this.addFullView(parent, edge, corner);
     }
   }
 
-  /** Adds the cone from a corner that has been reached through both ends of an edge. */
-  private addCone(parent: number, edge: number, corner: number): number {
-    const { edgeNext, edgeX, edgeY } = this.terrain.surface;
-    const next = edgeNext[edge];
-    const x = edgeX[corner];
-    const y = edgeY[corner];
-    return this.addNode(
-      parent,
-      edge,
-      corner,
-      this.rootLength[corner],
-      edgeX[edge] - x,
-      edgeY[edge] - y,
-      edgeX[next] - x,
-      edgeY[next] - y,
-    );
-  }
-
-  private setSide(node: number, side: number, x: number, y: number): void {
-    this.numbers[node * NUMBERS + side] = x;
-    this.numbers[node * NUMBERS + side + 1] = y;
-  }
-
-  private addNode(
-    parent: number,
-    portal: number,
-    root: number,
-    length: number,
-    rightX: number,
-    rightY: number,
-    leftX: number,
-    leftY: number,
-  ): number {
-    const node = this.nodeCount++;
-    if (node * NUMBERS === this.numbers.length) {
-      this.numbers = doubled(this.numbers);
-      this.references = doubled(this.references);
-    }
-    this.setSide(node, RIGHT_X, rightX, rightY);
-    this.setSide(node, LEFT_X, leftX, leftY);
-    this.numbers[node * NUMBERS + LENGTH] = length;
-    this.references[node * REFERENCES + PORTAL] = portal;
-    this.references[node * REFERENCES + ROOT] = root;
-    this.references[node * REFERENCES + PARENT] = parent;
+  /** Adds the cone from a root through both ends of an edge. */
+  private addCone(parent: number, edge: number, root: number): number {
+    const node = this.addNode(parent, edge, root);
+    const { numbers, rootX, rootY } = this;
+    const next = this.terrain.surface.edgeNext[edge];
+    numbers[node * NUMBERS + RIGHT_X] = rootX[edge] - rootX[root];
+    numbers[node * NUMBERS + RIGHT_Y] = rootY[edge] - rootY[root];
+    numbers[node * NUMBERS + LEFT_X] = rootX[next] - rootX[root];
+    numbers[node * NUMBERS + LEFT_Y] = rootY[next] - rootY[root];
     return node;
+  }
+
+  /** Adds a node whose root lies on the edge, and so sees all of the polygon beyond. */
+  private addFullView(parent: number, edge: number, root: number): void {
+    const node = this.addNode(parent, edge, root);
+    this.numbers[node * NUMBERS + RIGHT_X] = this.numbers[node * NUMBERS + RIGHT_Y] = 0;
+  }
+
+  /** Gives one side of a node's cone the direction of a side of its parent's. */
+  private inheritSide(node: number, side: number, parentSide: number): void {
+    const { numbers } = this;
+    const from = this.references[node * REFERENCES + PARENT] * NUMBERS + parentSide;
+    numbers[node * NUMBERS + side] = numbers[from];
+    numbers[node * NUMBERS + side + 1] = numbers[from + 1];
+  }
+
+  private addNode(parent: number, portal: number, root: number): number {
+    const node = this.nodeCount++;
+    if (node * NUMBERS === this.numbers.length) this.grow();
+    const { references } = this;
+    this.numbers[node * NUMBERS + LENGTH] = this.rootLength[root];
+    references[node * REFERENCES + PORTAL] = portal;
+    references[node * REFERENCES + ROOT] = root;
+    references[node * REFERENCES + PARENT] = parent;
+    return node;
+  }
+
+  private grow(): void {
+    this.numbers = doubled(this.numbers);
+    this.references = doubled(this.references);
   }
 
   private enqueue(node: number): void {
