@@ -9,6 +9,8 @@ import { enterCost, isPlain, regionOf, type Terrain } from './terrain.ts';
 
 /** On plain ground, where an exact search is to be had, this one trades a little length for speed: it overrates the way left. */
 const HASTE = 0.3;
+/** The most polygons that it then passes through at a go, and so the most steps by which it overruns a limit. */
+const LONGEST_RUN = 12;
 
 /** What queues add to a route. Each method gets the cost of walking up to the place, and gives the cost of waiting there. */
 export interface Delays {
@@ -82,7 +84,7 @@ export class CorridorSearch implements Search {
   advance(limit: number): boolean {
     while (this.leastOpenKey() < this.best.cost) {
       if (this.steps >= limit) return false;
-      const label = this.open.pop();
+      const label = this.haste > 0 ? this.hurryOn(this.open.pop()) : this.open.pop();
       this.steps++;
       this.settle(label);
       this.expand(label);
@@ -154,12 +156,29 @@ export class CorridorSearch implements Search {
     return open.leastKey;
   }
 
+  /** Carries a label on through polygons that leave it no choice, without weighing it there (Demyen and Buro 2006). */
+  private hurryOn(first: number): number {
+    const { labels } = this;
+    const { surface, across, leastTravelCost } = this.terrain;
+    if (labels.via[first] < 0) return first;
+    // In haste better ways turn up late all the time, and following each would undo the gain.
+    this.slots.lock(this.slots.first[labels.via[first]]);
+    let label = first;
+    for (let run = 0; run < LONGEST_RUN && labels.polygon[label] !== this.targets[0].polygon; run++) {
+      const entry = across[labels.via[label]];
+      const edge = this.deadEnds.onlyWayOn(entry);
+      if (edge === NONE) break;
+      labels.draftThrough(label, entry, edge, leastTravelCost);
+      label = labels.keepDraft(label, edge, surface.edgePolygon[across[edge]], 1);
+      this.steps++;
+    }
+    return label;
+  }
+
   private settle(label: number): void {
     const polygon = this.labels.polygon[label];
     this.labels.sibling[label] = this.firstSettled[polygon];
     this.firstSettled[polygon] = label;
-    // In haste better ways turn up late all the time, and following each would undo the gain.
-    if (this.haste > 0 && this.labels.via[label] >= 0) this.slots.lock(this.slots.first[this.labels.via[label]]);
     for (let target = 0; target < this.targets.length; target++) {
       if (this.targets[target].polygon === polygon) this.offer(label, target);
     }

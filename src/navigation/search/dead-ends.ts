@@ -10,12 +10,12 @@ export class DeadEnds {
   readonly isClosed: Uint8Array;
   /** By polygon in a dead end: the neighbour's edge that leads into it. */
   private readonly wayIn: Int32Array;
-  private readonly edgePolygon: Int32Array;
+  private readonly terrain: Terrain;
   private opened = NONE;
 
   constructor(terrain: Terrain) {
     const { surface, across } = terrain;
-    this.edgePolygon = surface.edgePolygon;
+    this.terrain = terrain;
     this.isClosed = new Uint8Array(across.length);
     this.wayIn = new Int32Array(surface.polygonCount).fill(NONE);
     const ways = countWays(terrain);
@@ -39,9 +39,22 @@ export class DeadEnds {
     this.opened = polygon;
   }
 
+  /** The one open edge of a polygon besides the one that it is entered by; NONE if it has none, or several. */
+  onlyWayOn(entry: number): number {
+    const { across, surface } = this.terrain;
+    let way = NONE;
+    for (let edge = surface.edgeNext[entry]; edge !== entry; edge = surface.edgeNext[edge]) {
+      if (across[edge] === NONE || this.isClosed[edge]) continue;
+      if (way !== NONE) return NONE;
+      way = edge;
+    }
+    return way;
+  }
+
   private mark(polygon: number, closed: 0 | 1): void {
     if (polygon === NONE) return;
-    for (let edge = this.wayIn[polygon]; edge !== NONE; edge = this.wayIn[this.edgePolygon[edge]]) this.isClosed[edge] = closed;
+    const { edgePolygon } = this.terrain.surface;
+    for (let edge = this.wayIn[polygon]; edge !== NONE; edge = this.wayIn[edgePolygon[edge]]) this.isClosed[edge] = closed;
   }
 }
 
