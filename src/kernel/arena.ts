@@ -6,6 +6,8 @@ const RESERVED = 1024;
 /** A cache line: large blocks start on one, so that records do not straddle two. */
 const LINE = 64;
 const SMALLEST_BLOCK = 16;
+/** The memory grows by at least this share, as each growth interrupts the other threads. */
+const LEAST_GROWTH = 1 / 64;
 
 /** Addresses stay below 2³¹, so that they read the same signed and unsigned. */
 export const MAX_MEMORY = 2 ** 31 - PAGE;
@@ -77,7 +79,7 @@ export class Arena {
       throw new WayfolkError('out-of-memory', `the world needs ${bytes} bytes but maxMemory is ${this.maxBytes}: ${advice}`);
     }
     const current = this.int32.byteLength;
-    const wanted = Math.min(this.maxBytes, Math.max(bytes, current + current / 16));
+    const wanted = Math.min(this.maxBytes, Math.max(bytes, current + current * LEAST_GROWTH));
     try {
       this.memory.grow(Math.ceil((wanted - current) / PAGE));
     } catch (cause) {

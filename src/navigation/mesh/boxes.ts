@@ -56,7 +56,7 @@ export class BoxIndex<Item> {
   /** The places in the list of the members whose boxes touch the given one. */
   placesIn(box: Bounds): number[] {
     const places = this.tree.search(box).map((entry) => entry.place);
-    return places.sort((a, b) => a - b);
+    return places.length > 1 ? places.sort((a, b) => a - b) : places;
   }
 
   itemsIn(box: Bounds): Item[] {

@@ -58,6 +58,7 @@ function work(world: World, planner: Planner, allowance: number, mostReserve: nu
   const agent = planner.unsorted.pop();
   if (agent !== undefined) return sortRequest(world, planner, agent);
   if (planner.groups.size > 0) {
+    planner.unsorted = []; // An array that has been emptied keeps its room.
     planner.jobs = [...planner.groups.values()].reverse();
     planner.groups.clear();
   }
