@@ -55,7 +55,7 @@ export async function compileAssembly(entry, extraFlags = []) {
 }
 
 /** Where the kernel's constants go: after its frame, and before what the arena hands out. */
-const POOL = { start: 512, end: 1024 };
+const POOL = { start: 512, end: 2048 };
 
 /**
  * V8 builds a vector constant with three instructions at each use, and loads one with a single instruction. So each constant with
@@ -71,11 +71,12 @@ async function poolConstants(binary) {
     .replace(/\(v128\.const i32x4 (0x\w{8}) \1 \1 \1\)/g, (constant, word) => {
       if (word === '0x00000000' || word === '0xffffffff') return constant;
       if (!words.includes(word)) words.push(word);
-      return `(v128.load32_splat offset=${POOL.start + 4 * words.indexOf(word)} (i32.const 0))`;
+      return `(v128.load offset=${POOL.start + 16 * words.indexOf(word)} (i32.const 0))`;
     });
-  if (POOL.start + 4 * words.length > POOL.end)
+  if (POOL.start + 16 * words.length > POOL.end)
     throw new Error(`the kernel's ${words.length} constants do not fit in their table`);
-  const table = Buffer.from(Uint32Array.from(words, Number).buffer).toString('hex').replace(/../g, '\\$&');
+  const lanes = words.flatMap((word) => [word, word, word, word]);
+  const table = Buffer.from(Uint32Array.from(lanes, Number).buffer).toString('hex').replace(/../g, '\\$&');
   const module = binaryen.parseText(text.replace(/\)\s*$/, `(data (i32.const ${POOL.start}) "${table}"))`));
   module.setFeatures(binaryen.Features.All & ~binaryen.Features.GC);
   return module.emitBinary();

@@ -134,7 +134,7 @@ function lookAhead(batch: Batch, barrierCount: i32): void {
   }
   const isWalker = batch.are(KIND_PEDESTRIAN);
   solve(batch.foresight, unless(isWalker, batch.isSolved), batch.isPlain, goalX, goalY, own.maxSpeed, batch.solution);
-  const isCornered = both(batch.isPlain, batch.solution.hasFailed);
+  const isCornered = batch.solution.hasFailed;
   if (anyLane(isCornered)) {
     const spare = changetype<HalfPlanes>(batch.spare);
     violateLeast(batch.foresight, barrierCount, isCornered, own.maxSpeed, spare, batch.trial, batch.solution);

@@ -3,7 +3,7 @@
 // A candidate is an unsigned key in each lane: the bits of its squared distance, which sort as the distance does, with its number
 // in the lowest of them. That costs the distance less than 0.01 % of its precision.
 import { Column } from './columns.ts';
-import { LANES } from './lanes.ts';
+import { both, either, LANES } from './lanes.ts';
 import { MAX_NEIGHBORS } from './protocol.ts';
 
 export const CAPACITY = 512;
@@ -15,6 +15,11 @@ const PASS = 10;
 const MOST_PICKED = ((MAX_NEIGHBORS + PASS - 1) / PASS) * PASS;
 
 /** @inline */
+export function keyOf(squaredDistance: v128, number: v128): v128 {
+  return either(both(squaredDistance, i32x4.splat(~NUMBER_BITS)), number);
+}
+
+/** @inline */
 function nearer(a: v128, b: v128): v128 {
   return i32x4.min_u(a, b);
 }
@@ -24,13 +29,7 @@ function farther(a: v128, b: v128): v128 {
   return i32x4.max_u(a, b);
 }
 
-/** Gives the nearer of two keys, and leaves the other among the candidates. @inline */
-function keepNearer(a: v128, b: v128, keys: Column<v128>, index: i32): v128 {
-  keys[index] = farther(a, b);
-  return nearer(a, b);
-}
-
-/** Moves the ten smallest keys of each lane into `picked`, in order, and leaves the others for another pass. */
+/** Puts the ten smallest keys of each lane into `picked`, in order. */
 function pickTen(keys: Column<v128>, count: i32, picked: Column<v128>): void {
   let k0 = i32x4.splat(NO_KEY);
   let k1 = k0;
@@ -53,10 +52,10 @@ function pickTen(keys: Column<v128>, count: i32, picked: Column<v128>): void {
     const innerHigh = nearer(highAB, highCD);
 
     // Held in reverse against the last four, they leave the ten smallest in a list that rises and then falls.
-    const a9 = keepNearer(k9, nearer(lowAB, lowCD), four, 0);
-    const a8 = keepNearer(k8, nearer(innerLow, innerHigh), four, 1);
-    const a7 = keepNearer(k7, farther(innerLow, innerHigh), four, 2);
-    const a6 = keepNearer(k6, farther(highAB, highCD), four, 3);
+    const a9 = nearer(k9, nearer(lowAB, lowCD));
+    const a8 = nearer(k8, nearer(innerLow, innerHigh));
+    const a7 = nearer(k7, farther(innerLow, innerHigh));
+    const a6 = nearer(k6, farther(highAB, highCD));
 
     // Batcher's bitonic merge sorts such a list, by comparing places that are eight, four, two and then one apart.
     const b0 = nearer(k0, a8);
@@ -105,11 +104,16 @@ function pickTen(keys: Column<v128>, count: i32, picked: Column<v128>): void {
   picked[9] = k9;
 }
 
+/** Strikes out the keys up to `last`, so that the next pass picks those that follow. No two of a lane's keys are equal. */
+function strikeOut(keys: Column<v128>, count: i32, last: v128): void {
+  for (let number = 0; number < count; number++) keys[number] = either(keys[number], i32x4.le_u(keys[number], last));
+}
+
 /** Room for whoever lists slots to write past the last. */
 const SPARE_SLOTS = 32;
 const PICKED_OFFSET: usize = 16;
-const SLOTS_OFFSET: usize = PICKED_OFFSET + MOST_PICKED * sizeof<v128>();
-const KEYS_OFFSET: usize = SLOTS_OFFSET + (CAPACITY + SPARE_SLOTS) * sizeof<i32>();
+const PLACES_OFFSET: usize = PICKED_OFFSET + MOST_PICKED * sizeof<v128>();
+const KEYS_OFFSET: usize = PLACES_OFFSET + (CAPACITY + SPARE_SLOTS) * sizeof<i32>();
 
 /** @unmanaged */
 export class Candidates {
@@ -122,9 +126,9 @@ export class Candidates {
     return changetype<Column<v128>>(changetype<usize>(this) + PICKED_OFFSET);
   }
 
-  /** The slot of each candidate, by its number. @inline */
-  get slots(): Column<i32> {
-    return changetype<Column<i32>>(changetype<usize>(this) + SLOTS_OFFSET);
+  /** The address of each candidate's `Place`, by its number. @inline */
+  get places(): Column<usize> {
+    return changetype<Column<usize>>(changetype<usize>(this) + PLACES_OFFSET);
   }
 
   /** @inline */
@@ -139,9 +143,15 @@ export class Candidates {
 
   /** @inline */
   pick(wanted: i32): void {
-    for (let spare = 0; spare < LANES - 1; spare++) this.keys[this.count + spare] = i32x4.splat(NO_KEY);
-    for (let done = 0; done < wanted; done += PASS)
+    const spare = changetype<Column<v128>>(this.keys.at(this.count));
+    spare[0] = i32x4.splat(NO_KEY);
+    spare[1] = i32x4.splat(NO_KEY);
+    spare[2] = i32x4.splat(NO_KEY);
+    pickTen(this.keys, this.count, this.picked);
+    for (let done = PASS; done < wanted; done += PASS) {
+      strikeOut(this.keys, this.count, this.picked[done - 1]);
       pickTen(this.keys, this.count, changetype<Column<v128>>(this.picked.at(done)));
+    }
   }
 
   /** Makes room for more by keeping only what has been picked, under new numbers. */
@@ -149,14 +159,14 @@ export class Candidates {
     const words = changetype<Column<i32>>(this.keys);
     this.count = wanted * LANES;
     this.keyCount = this.count;
-    // The slots go by way of the keys' unused end, as their old and new numbers overlap.
-    const keptSlots = changetype<Column<i32>>(this.keys.at(this.count));
+    // The places go by way of the keys' unused end, as their old and new numbers overlap.
+    const keptPlaces = changetype<Column<usize>>(this.keys.at(this.count));
     for (let number = 0; number < this.count; number++) {
       const key = this.pickedKey(0, number);
-      keptSlots[number] = this.slots[key & NUMBER_BITS];
+      keptPlaces[number] = this.places[key & NUMBER_BITS];
       this.keys[number] = i32x4.splat(NO_KEY);
       if (key !== NO_KEY) words[number * LANES + (number % LANES)] = (key & ~NUMBER_BITS) | number;
     }
-    memory.copy(this.slots.at(0), keptSlots.at(0), usize(this.count) * sizeof<i32>());
+    memory.copy(this.places.at(0), keptPlaces.at(0), usize(this.count) * sizeof<i32>());
   }
 }

@@ -11,6 +11,8 @@ import {
   cross,
   div,
   dot,
+  firsts,
+  fourths,
   LANES,
   least,
   length,
@@ -18,8 +20,10 @@ import {
   magnitude,
   most,
   mul,
+  Quartet,
   saturate,
   scale,
+  seconds,
   shortening,
   splat,
   sub,
@@ -99,18 +103,26 @@ export function shunWalls(batch: Batch, count: i32): void {
  * @inline
  */
 function obstructionBy(batch: Batch, encounter: Encounter, perWidth: v128, perSpeed: v128): v128 {
-  const other = batch.others;
-  other.select(encounter.slots);
-  other.loadMotions(offsetof<Motion>('intentX'));
+  const slots = changetype<Quartet>(changetype<usize>(encounter) + offsetof<Encounter>('slots'));
+  const intents = frame().motions + offsetof<Motion>('intentX');
+  const a = v128.load(intents + slots.a * offsetof<Motion>());
+  const b = v128.load(intents + slots.b * offsetof<Motion>());
+  const c = v128.load(intents + slots.c * offsetof<Motion>());
+  const d = v128.load(intents + slots.d * offsetof<Motion>());
+  const intentX = firsts(a, b, c, d);
+  const intentY = seconds(a, b, c, d);
+  const obstruction = fourths(a, b, c, d);
+  const forwardX = batch.forwardX;
+  const forwardY = batch.forwardY;
   const x = encounter.x;
   const y = encounter.y;
   const one = splat(1);
-  const ahead = mul(dot(batch.forwardX, batch.forwardY, x, y), perWidth);
-  const aside = mul(magnitude(cross(batch.forwardX, batch.forwardY, x, y)), perWidth);
+  const ahead = mul(dot(forwardX, forwardY, x, y), perWidth);
+  const aside = mul(magnitude(cross(forwardX, forwardY, x, y)), perWidth);
   const nearness = mul(most(splat(0), sub(one, aside)), sub(one, scale(ahead, LANE_WIDTH / LANE_LENGTH)));
-  const opposition = mul(dot(batch.forwardX, batch.forwardY, other.intentX, other.intentY), perSpeed);
+  const opposition = mul(dot(forwardX, forwardY, intentX, intentY), perSpeed);
   const direct = mul(nearness, least(one, most(splat(LEAST_OPPOSITION), opposition)));
-  const warning = mul(other.obstruction, least(splat(WARNING), scale(nearness, WARNING / FULL_WARNING)));
+  const warning = mul(obstruction, least(splat(WARNING), scale(nearness, WARNING / FULL_WARNING)));
   return where(less(splat(0), ahead), most(direct, where(less(opposition, splat(-FOLLOWING)), warning)));
 }
 
@@ -125,8 +137,12 @@ export function lookAround(batch: Batch, bulkyCount: i32): void {
   const perWidth = div(splat(0.5 / LANE_WIDTH), own.radius);
   const perSpeed = div(splat(-1), own.maxSpeed);
   let obstruction = splat(0);
-  for (let index = 0; index < batch.encounterCount; index++)
-    obstruction = most(obstruction, obstructionBy(batch, batch.encounter(index), perWidth, perSpeed));
+  let at = changetype<usize>(batch.encounter(0));
+  const end = changetype<usize>(batch.encounter(batch.encounterCount));
+  do {
+    obstruction = most(obstruction, obstructionBy(batch, changetype<Encounter>(at), perWidth, perSpeed));
+    at += offsetof<Encounter>();
+  } while (at < end);
   batch.obstruction = where(batch.isCourteous, obstruction);
 }
 

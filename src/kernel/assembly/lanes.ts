@@ -135,6 +135,11 @@ export function countFrom(first: i32): v128 {
   return i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3));
 }
 
+/** One more in each lane. @inline */
+export function successors(numbers: v128): v128 {
+  return i32x4.sub(numbers, i32x4.splat(-1));
+}
+
 /** @inline */
 export function largestLane(value: v128): f32 {
   const pairs = most(value, v128.shuffle<f32>(value, value, 2, 3, 0, 1));

@@ -10,6 +10,7 @@ import {
   clamp,
   cross,
   div,
+  dot,
   either,
   least,
   length,
@@ -36,7 +37,7 @@ const FAR: f32 = 1e6;
 export class Solution {
   x: v128;
   y: v128;
-  /** The lanes that met a half-plane which leaves no room. */
+  /** The strict lanes that met a half-plane which leaves no room. */
   hasFailed: v128;
 
   /** @inline */
@@ -46,26 +47,20 @@ export class Solution {
   }
 }
 
-/** Moves the lanes of `isOutside` to the best point on a border, and gives those of them for which it has none. @inline */
-function moveOntoBorder(
-  planes: HalfPlanes,
-  plane: HalfPlane,
-  isOutside: v128,
-  goalX: v128,
-  goalY: v128,
-  speed: v128,
-  out: Solution,
-): v128 {
+/**
+ * The points of a half-plane's border are offset × normal + t × (-normalY, normalX). This gives the t of the best that the speed
+ * limit and the earlier half-planes allow, or NaN where they allow none.
+ * @inline
+ */
+function bestOnBorder(planes: HalfPlanes, plane: HalfPlane, goalX: v128, goalY: v128, speed: v128): v128 {
   const normalX = plane.normalX;
   const normalY = plane.normalY;
   const offset = plane.offset;
-  // Points on the border are offset × normal + t × (-normalY, normalX), and the speed limit leaves a chord of it.
-  const squaredChord = sub(mul(speed, speed), mul(offset, offset));
   const everyLane = i32x4.splat(-1);
   const rounding = scale(speed, ROUNDING);
   const footX = mul(offset, normalX);
   const footY = mul(offset, normalY);
-  let high = f32x4.sqrt(squaredChord);
+  let high = f32x4.sqrt(sub(mul(speed, speed), mul(offset, offset)));
   let low = negate(high);
   let at = changetype<usize>(planes.at(0));
   if (at < changetype<usize>(plane))
@@ -79,11 +74,7 @@ function moveOntoBorder(
       high = least(high, either(crossing, i32x4.gt_s(slope, everyLane)));
       at += offsetof<HalfPlane>();
     } while (at < changetype<usize>(plane));
-  const isMoved = both(isOutside, atMost(low, high));
-  const t = clamp(cross(normalX, normalY, goalX, goalY), low, high);
-  out.x = choose(isMoved, sub(footX, mul(t, normalY)), out.x);
-  out.y = choose(isMoved, add(footY, mul(t, normalX)), out.y);
-  return unless(isMoved, isOutside);
+  return either(clamp(cross(normalX, normalY, goalX, goalY), low, high), v128.not(atMost(low, high)));
 }
 
 /**
@@ -100,24 +91,29 @@ export function solve(
   out: Solution,
 ): void {
   const factor = shortening(goalX, goalY, speed);
-  out.x = mul(goalX, factor);
-  out.y = mul(goalY, factor);
-  out.hasFailed = splat(0);
+  let x = mul(goalX, factor);
+  let y = mul(goalY, factor);
   let isSolving = lanes;
-  for (
-    let at = changetype<usize>(planes.at(0)), end = changetype<usize>(planes.at(planes.count));
-    at < end;
-    at += offsetof<HalfPlane>()
-  ) {
-    const plane = changetype<HalfPlane>(at);
-    const violation = plane.violation(out.x, out.y);
-    const isOutside = both(isSolving, less(splat(0), violation));
-    if (!anyLane(isOutside)) continue;
-    const hasFailed = moveOntoBorder(planes, plane, isOutside, goalX, goalY, speed, out);
-    plane.offset = sub(plane.offset, both(unless(isStrict, hasFailed), violation));
-    isSolving = unless(both(isStrict, hasFailed), isSolving);
-    out.hasFailed = either(out.hasFailed, hasFailed);
-  }
+  const end = changetype<usize>(planes.at(planes.count));
+  let at = changetype<usize>(planes.at(0));
+  if (at < end)
+    do {
+      const plane = changetype<HalfPlane>(at);
+      const isOutside = both(isSolving, less(dot(plane.normalX, plane.normalY, x, y), plane.offset));
+      if (anyLane(isOutside)) {
+        const t = bestOnBorder(planes, plane, goalX, goalY, speed);
+        const isMoved = both(isOutside, f32x4.eq(t, t));
+        x = choose(isMoved, sub(mul(plane.offset, plane.normalX), mul(t, plane.normalY)), x);
+        y = choose(isMoved, add(mul(plane.offset, plane.normalY), mul(t, plane.normalX)), y);
+        const hasFailed = unless(isMoved, isOutside);
+        plane.offset = choose(unless(isStrict, hasFailed), dot(plane.normalX, plane.normalY, x, y), plane.offset);
+        isSolving = unless(both(isStrict, hasFailed), isSolving);
+      }
+      at += offsetof<HalfPlane>();
+    } while (at < end);
+  out.x = x;
+  out.y = y;
+  out.hasFailed = unless(isSolving, lanes);
 }
 
 /** The velocities at which no earlier half-plane is violated more than the one at `index`, and no barrier at all. */

@@ -1,6 +1,6 @@
 // Finds each agent's true nearest neighbours, a batch of four slots at a time. It looks as far as the farthest was in the last
 // step, and looks again, farther, until no body outside what it has seen can be nearer.
-import { NO_KEY, NUMBER_BITS } from './candidates.ts';
+import { keyOf, NO_KEY, NUMBER_BITS } from './candidates.ts';
 import { Column } from './columns.ts';
 import { frame } from './frame.ts';
 import {
@@ -23,7 +23,9 @@ import {
   seconds,
   splat,
   sub,
+  successors,
   unless,
+  where,
 } from './lanes.ts';
 import { neighborsOf, offsetTo, Place, placeAt, recordsAt, Traits } from './records.ts';
 import { Row, rowAfter, rowAt } from './rows.ts';
@@ -83,23 +85,29 @@ function widen(seekers: Seekers): bool {
   return true;
 }
 
-/** @inline */
-function writeLists(seekers: Seekers): void {
+/** Writes the seeking lanes' lists. Those of the others are emptied if the batch's are new, and otherwise kept. @inline */
+function writeLists(seekers: Seekers, areNew: bool): void {
   const candidates = seekers.candidates;
   const list = changetype<Column<v128>>(neighborsOf(seekers.firstSlot));
-  const slots = candidates.slots;
-  const isSeeking = seekers.isSeeking;
-  const bound = i32x4.min_u(both(mul(seekers.range, seekers.range), i32x4.splat(~NUMBER_BITS)), seekers.lastKey);
+  const table = i32x4.splat(i32(candidates.places.at(0)));
+  const places = i32x4.splat(i32(frame().places));
+  const farthest = i32x4.min_u(keyOf(mul(seekers.range, seekers.range), splat(0)), seekers.lastKey);
+  const bound = where(seekers.isSeeking, successors(farthest));
   let keys = candidates.picked.at(0);
   let row = list.at(0);
+  let rest = areNew ? seekers.field(offsetof<Seekers>('slots')) : row;
+  const restStride: usize = areNew ? 0 : sizeof<v128>();
   const end = list.at(frame().listLength);
   do {
-    const numbers = changetype<Column<i32>>(keys);
-    let found = v128.load32_splat(slots.at(numbers[0] & NUMBER_BITS));
-    found = v128.load32_lane(slots.at(numbers[1] & NUMBER_BITS), found, 1);
-    found = v128.load32_lane(slots.at(numbers[2] & NUMBER_BITS), found, 2);
-    found = v128.load32_lane(slots.at(numbers[3] & NUMBER_BITS), found, 3);
-    v128.store(row, choose(both(isSeeking, i32x4.le_u(v128.load(keys), bound)), found, v128.load(row)));
+    const key = v128.load(keys);
+    const entries = i32x4.add(table, i32x4.shl(both(key, i32x4.splat(NUMBER_BITS)), alignof<usize>()));
+    let found = v128.load32_splat(i32x4.extract_lane(entries, 0));
+    found = v128.load32_lane(i32x4.extract_lane(entries, 1), found, 1);
+    found = v128.load32_lane(i32x4.extract_lane(entries, 2), found, 2);
+    found = v128.load32_lane(i32x4.extract_lane(entries, 3), found, 3);
+    const slots = i32x4.shr_u(i32x4.sub(found, places), ctz(i32(offsetof<Place>())));
+    v128.store(row, choose(i32x4.le_u(bound, key), v128.load(rest), slots));
+    rest += restStride;
     keys += sizeof<v128>();
     row += sizeof<v128>();
   } while (row < end);
@@ -133,8 +141,9 @@ function loadSeekers(seekers: Seekers, firstSlot: i32): void {
   seekers.reach = least(seekers.range, seekers.reach);
 }
 
-/** Fills in the lists of some lanes, which must be empty. */
-function search(seekers: Seekers, lanes: v128, rowIndex: i32): void {
+/** Fills in the lists of some lanes. Unless the batch's lists are new, those must be empty. */
+function search(seekers: Seekers, lanes: v128, rowIndex: i32, areListsNew: bool): void {
+  let areNew = areListsNew;
   for (let waiting = lanes; anyLane(waiting); waiting = unless(seekers.isSeeking, waiting)) {
     gatherParty(seekers, waiting);
     fitWindow(seekers);
@@ -145,7 +154,8 @@ function search(seekers: Seekers, lanes: v128, rowIndex: i32): void {
       fitWindow(seekers);
       scanRows(seekers, rowIndex);
     }
-    writeLists(seekers);
+    writeLists(seekers, areNew);
+    areNew = false;
     expectForNextStep(seekers);
   }
 }
@@ -155,11 +165,13 @@ export function findNeighbors(start: i32, end: i32, scratch: usize): void {
   let rowIndex = rowAfter(start) - 1;
   for (let firstSlot = start; firstSlot < end; firstSlot += LANES) {
     while (firstSlot >= rowAt(rowIndex).start + rowAt(rowIndex).count) rowIndex++;
-    clearLists(firstSlot);
     loadSeekers(seekers, firstSlot);
     const areAwake = i32x4.gt_s(seekers.wants, i32x4.splat(0));
-    if (!anyLane(areAwake)) continue;
-    search(seekers, areAwake, rowIndex);
+    if (!anyLane(areAwake)) {
+      clearLists(firstSlot);
+      continue;
+    }
+    search(seekers, areAwake, rowIndex, true);
     seekers.records.scatter(offsetof<Place>('range'), seekers.range, seekers.reach, seekers.wants, seekers.rise);
   }
 }
@@ -174,5 +186,5 @@ export function findNeighborsOfSleeper(slot: i32, scratch: usize): void {
   const seekers = changetype<Seekers>(scratch);
   loadSeekers(seekers, slot & -LANES);
   seekers.wants = i32x4.abs(seekers.wants);
-  search(seekers, equals(seekers.slots, slot), rowAfter(slot) - 1);
+  search(seekers, equals(seekers.slots, slot), rowAfter(slot) - 1, false);
 }

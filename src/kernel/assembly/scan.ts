@@ -1,70 +1,90 @@
 // One look at all that lies within the seekers' reach. The slots of all rows are listed first and measured in one loop afterwards:
 // the processor mispredicts the end of each loop, and that would otherwise cost more than the measuring.
 import { greater, lesser } from './agent.ts';
-import { CAPACITY, NO_KEY, NUMBER_BITS } from './candidates.ts';
+import { CAPACITY, keyOf, NO_KEY } from './candidates.ts';
 import { Column } from './columns.ts';
 import { frame } from './frame.ts';
 import {
   add,
   anyLane,
   atMost,
-  both,
   countFrom,
   dot,
   either,
   equals,
   LANES,
   mul,
+  Quartet,
   readLane,
   splat,
   sub,
+  successors,
   unless,
   writeLane,
 } from './lanes.ts';
-import { Place, traitsAt } from './records.ts';
+import { Place, recordsAt, traitsAt } from './records.ts';
 import { Row, rowAt, wholePart } from './rows.ts';
 import { Seekers } from './seekers.ts';
 
 /** Slots are listed this many at a time, which is more than most rows have within reach. The list has room for the excess. */
 const STRETCH = 24;
 
-/** Makes the keys of the candidates that have none yet. `isVaried` is a constant wherever this is inlined. @inline */
-function makeKeys(seekers: Seekers, isVaried: bool): void {
+/** The squared distance on the ground from each lane to the `Place` at an address. @inline */
+function squaredDistances(place: usize, origin: v128, ownX: v128, ownY: v128): v128 {
+  const offset = f32x4.demote_f64x2_zero(f64x2.sub(v128.load(place), origin));
+  const x = sub(v128.shuffle<f32>(offset, offset, 0, 0, 0, 0), ownX);
+  const y = sub(v128.shuffle<f32>(offset, offset, 1, 1, 1, 1), ownY);
+  return dot(x, y, x, y);
+}
+
+/** Makes the keys of the candidates that have none yet, four at a time, and so up to three too many. @inline */
+function makeKeys(seekers: Seekers): void {
   const candidates = seekers.candidates;
   const origin = seekers.origin;
-  const ownX = seekers.x;
-  const ownY = seekers.y;
-  const places = frame().places;
-  const end = candidates.slots.at(candidates.count);
+  const x = seekers.x;
+  const y = seekers.y;
+  const end = candidates.places.at(candidates.count);
   let numbers = i32x4.splat(candidates.keyCount);
-  let key = candidates.keys.at(candidates.keyCount);
-  let entry = candidates.slots.at(candidates.keyCount);
+  let at = candidates.keys.at(candidates.keyCount);
+  let entry = candidates.places.at(candidates.keyCount);
   do {
-    const slot = load<i32>(entry);
-    const offset = f32x4.demote_f64x2_zero(f64x2.sub(v128.load(places + usize(slot) * offsetof<Place>()), origin));
-    const x = sub(v128.shuffle<f32>(offset, offset, 0, 0, 0, 0), ownX);
-    const y = sub(v128.shuffle<f32>(offset, offset, 1, 1, 1, 1), ownY);
-    let squared = dot(x, y, x, y);
-    let tail = numbers;
-    if (isVaried) {
-      const up = sub(splat(traitsAt(slot).altitude), seekers.altitude);
-      squared = add(squared, mul(up, up));
-      tail = either(tail, seekers.ignore(traitsAt(slot)));
-    }
-    v128.store(key, either(both(squared, i32x4.splat(~NUMBER_BITS)), tail));
-    numbers = i32x4.sub(numbers, i32x4.splat(-1));
-    key += sizeof<v128>();
-    entry += sizeof<i32>();
+    const places = changetype<Quartet>(entry);
+    v128.store(at, keyOf(squaredDistances(places.a, origin, x, y), numbers));
+    numbers = successors(numbers);
+    v128.store(at, keyOf(squaredDistances(places.b, origin, x, y), numbers), 16);
+    numbers = successors(numbers);
+    v128.store(at, keyOf(squaredDistances(places.c, origin, x, y), numbers), 32);
+    numbers = successors(numbers);
+    v128.store(at, keyOf(squaredDistances(places.d, origin, x, y), numbers), 48);
+    numbers = successors(numbers);
+    at += LANES * sizeof<v128>();
+    entry += offsetof<Quartet>();
   } while (entry < end);
+}
+
+/** The same where bodies differ in altitude, or some pay no heed to others. */
+function makeVariedKeys(seekers: Seekers): void {
+  const candidates = seekers.candidates;
+  const origin = seekers.origin;
+  let number = candidates.keyCount;
+  do {
+    const place = candidates.places[number];
+    const traits = traitsAt(i32((place - frame().places) / offsetof<Place>()));
+    const up = sub(splat(traits.altitude), seekers.altitude);
+    const squared = add(squaredDistances(place, origin, seekers.x, seekers.y), mul(up, up));
+    candidates.keys[number] = either(keyOf(squared, i32x4.splat(number)), seekers.ignore(traits));
+  } while (++number < candidates.count);
 }
 
 /** Strikes each lane's own slot off its candidates. One that is not among them hits the spare key after the last. @inline */
 function leaveOutSelves(seekers: Seekers): void {
   const candidates = seekers.candidates;
-  for (let lane = 0; lane < LANES; lane++) {
-    const number = readLane<i32>(seekers.field(offsetof<Seekers>('ownNumbers')), lane);
-    writeLane<i32>(candidates.keys.at(i32(min<u32>(number, candidates.count))), lane, NO_KEY);
-  }
+  const numbers = i32x4.min_u(seekers.ownNumbers, i32x4.splat(candidates.count));
+  const keys = i32x4.add(i32x4.splat(i32(candidates.keys.at(0))), i32x4.shl(numbers, alignof<v128>()));
+  writeLane<i32>(i32x4.extract_lane(keys, 0), 0, NO_KEY);
+  writeLane<i32>(i32x4.extract_lane(keys, 1), 1, NO_KEY);
+  writeLane<i32>(i32x4.extract_lane(keys, 2), 2, NO_KEY);
+  writeLane<i32>(i32x4.extract_lane(keys, 3), 3, NO_KEY);
   seekers.ownNumbers = i32x4.splat(NO_KEY);
 }
 
@@ -72,8 +92,8 @@ function pickNearest(seekers: Seekers): void {
   const candidates = seekers.candidates;
   const length = frame().listLength;
   if (candidates.keyCount < candidates.count) {
-    if (frame().variety) makeKeys(seekers, true);
-    else makeKeys(seekers, false);
+    if (frame().variety) makeVariedKeys(seekers);
+    else makeKeys(seekers);
   }
   leaveOutSelves(seekers);
   candidates.pick(length);
@@ -85,22 +105,22 @@ function pickNearest(seekers: Seekers): void {
   }
 }
 
-/** Lists a stretch of slots, which must fit, as candidates. @inline */
+/** Lists a stretch of slots, which must fit, as candidates. `makeKeys` may read the three entries after them too. @inline */
 function listSlots(seekers: Seekers, first: i32, end: i32): void {
   const candidates = seekers.candidates;
   const shift = candidates.count - first;
   let slot = first;
   do {
-    const entries = changetype<Column<v128>>(candidates.slots.at(slot + shift));
-    const slots = countFrom(slot);
-    entries[0] = slots;
-    entries[1] = i32x4.add(slots, i32x4.splat(4));
-    entries[2] = i32x4.add(slots, i32x4.splat(8));
-    entries[3] = i32x4.add(slots, i32x4.splat(12));
-    entries[4] = i32x4.add(slots, i32x4.splat(16));
-    entries[5] = i32x4.add(slots, i32x4.splat(20));
+    const entries = changetype<Column<v128>>(candidates.places.at(slot + shift));
+    const places = recordsAt<Place>(frame().places, countFrom(slot));
+    entries[0] = places;
+    entries[1] = i32x4.add(places, i32x4.splat(4 * offsetof<Place>()));
+    entries[2] = i32x4.add(places, i32x4.splat(8 * offsetof<Place>()));
+    entries[3] = i32x4.add(places, i32x4.splat(12 * offsetof<Place>()));
+    entries[4] = i32x4.add(places, i32x4.splat(16 * offsetof<Place>()));
+    entries[5] = i32x4.add(places, i32x4.splat(20 * offsetof<Place>()));
     slot += STRETCH;
-  } while (slot < end);
+  } while (slot < end + LANES - 1);
   const areListed = i32x4.lt_u(i32x4.sub(seekers.slots, i32x4.splat(first)), i32x4.splat(end - first));
   seekers.ownNumbers = v128.bitselect(i32x4.add(seekers.slots, i32x4.splat(shift)), seekers.ownNumbers, areListed);
   candidates.count = end + shift;
