@@ -2,7 +2,7 @@ import { observe, onAdd, onRemove, removeComponent } from 'bitecs';
 import { WayfolkError } from '../errors.ts';
 import type { Arena, ViewType } from '../kernel/arena.ts';
 import type { EcsWorld } from './ecs.ts';
-import type { Column, Columns, ColumnType, Fields } from './field.ts';
+import { type Column, type Columns, type ColumnType, type Fields, writeCell } from './field.ts';
 
 /** A component's table: it drives the columns, their defaults, the options and the snapshot. */
 export interface ComponentDefinition<Public extends Fields = Fields, Hidden extends Fields = Fields> {
@@ -47,7 +47,7 @@ function rowResetter({ definition, columns, hidden }: ComponentStore): (entity: 
   const targets = [...Object.values(columns), ...Object.values(hidden)];
   const defaults = [...Object.values(definition.fields), ...Object.values(definition.hidden)].map((field) => field.default);
   return (entity) => {
-    for (let i = 0; i < targets.length; i++) targets[i][entity] = defaults[i];
+    for (let i = 0; i < targets.length; i++) writeCell(targets[i], entity, defaults[i]);
   };
 }
 

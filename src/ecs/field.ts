@@ -135,7 +135,14 @@ export function resolveOptions(fields: Fields, options: object): Record<string, 
   return values;
 }
 
+/** Stores one number. V8 makes a store that meets more than four kinds of array ten times as slow, so the kinds are split up. */
+export function writeCell(column: Column, entity: number, value: number): void {
+  if (column instanceof Float32Array || column instanceof Float64Array) column[entity] = value;
+  else if (column instanceof Int32Array || column instanceof Uint32Array) column[entity] = value;
+  else column[entity] = value;
+}
+
 /** Stores checked values in one entity's row. */
 export function writeValues(columns: Readonly<Record<string, Column>>, entity: number, values: Record<string, number>): void {
-  for (const name in values) columns[name][entity] = values[name];
+  for (const name in values) writeCell(columns[name], entity, values[name]);
 }

@@ -57,7 +57,10 @@ export function findExit(navigator: Navigator, start: Location, goals: readonly 
 /** In free space: the agent's target, or a point in its nearest exit. */
 export function findOpenEnd(world: World, agent: number): GroundPoint & { exit: number } {
   const set = world.stores.NavAgent.hidden.exitSet[agent];
-  if (set === 0) return { ...readGround(world.ground.target, agent), exit: 0 };
+  if (set === 0) {
+    const { x, y, height } = readGround(world.ground.target, agent);
+    return { x, y, height, exit: 0 };
+  }
   const feet = feetOf(world, agent);
   const away = ({ x, y }: GroundPoint): number => norm(x - feet.x, y - feet.y);
   return exitsOf(world, set)
