@@ -11,6 +11,7 @@ const LOOSENESS: f32 = 1.28;
 const NEWCOMER: f32 = 1.2;
 /** Odd, and with no pattern in its bits. */
 const HASH_MULTIPLIER: u64 = 0x15f4914f6cdd1d;
+const ROOMY_TABLE = 8192;
 
 /** An entry of a hash table by the end of the leg. @unmanaged */
 class Huddle {
@@ -48,8 +49,10 @@ function hasJoined(agent: i32): bool {
   return NavAgent.status[agent] === STATUS_FINISHED && canHuddle(agent);
 }
 
+/** While few have finished, nearly every look-up misses, and a roomy table lets it end at the first entry. */
 function tableSize(memberCount: i32): i32 {
-  return 4 << (31 - clz(memberCount));
+  const least = 4 << (31 - clz(memberCount));
+  return least < ROOMY_TABLE ? min(ROOMY_TABLE, 16 * least) : least;
 }
 
 /** The bytes that `measureHuddles` needs. It is 0 while nobody has finished. */
