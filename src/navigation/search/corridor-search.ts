@@ -33,7 +33,7 @@ export class CorridorSearch implements Search {
   private isBackwards = false;
   /** The only goal of a forward search, which steers it. */
   private beacon: Location | undefined;
-  private haste = 0;
+  private isHasty = false;
   private delays: Delays | undefined;
   private sources: readonly Location[] = [];
   private targets: readonly Location[] = [];
@@ -53,8 +53,7 @@ export class CorridorSearch implements Search {
     this.beacon = goals.length === 1 ? goals[0] : undefined;
     this.delays = delays;
     const rate = regionOf(this.terrain.surface, start.polygon).travelCost;
-    this.haste =
-      this.beacon && !delays && isPlain(this.terrain, start.polygon) && rate === this.terrain.leastTravelCost ? HASTE : 0;
+    this.isHasty = !!this.beacon && !delays && isPlain(this.terrain, start.polygon) && rate === this.terrain.leastTravelCost;
     if (this.beacon) this.deadEnds.openOnly(this.beacon.polygon);
     this.spreadFrom([start]);
     this.aimAt(goals);
@@ -64,7 +63,7 @@ export class CorridorSearch implements Search {
   beginBackwards(goals: readonly Location[]): void {
     this.isBackwards = true;
     this.beacon = this.delays = undefined;
-    this.haste = 0;
+    this.isHasty = false;
     this.spreadFrom(goals);
     this.aimAt([]);
   }
@@ -84,7 +83,7 @@ export class CorridorSearch implements Search {
   advance(limit: number): boolean {
     while (this.leastOpenKey() < this.best.cost) {
       if (this.steps >= limit) return false;
-      const label = this.haste > 0 ? this.hurryOn(this.open.pop()) : this.open.pop();
+      const label = this.isHasty ? this.hurryOn(this.open.pop()) : this.open.pop();
       this.steps++;
       this.settle(label);
       this.expand(label);
@@ -232,7 +231,8 @@ export class CorridorSearch implements Search {
     const shift = beyond < 0 ? (-2 * beyond) / (normalX * normalX + normalY * normalY) : 0;
     const cost = labels.costTo(labels.count, goal.x + shift * normalX, goal.y + shift * normalY, rate);
     if (!this.slots.claim(this.slots.first[edge], labels.count, cost, labels.holds)) return;
-    this.enqueue(parent, edge, 1, cost + this.haste * rate * norm(toX + normalY / 2, toY - normalX / 2));
+    const overrating = this.isHasty ? HASTE * rate * norm(toX + normalY / 2, toY - normalX / 2) : 0;
+    this.enqueue(parent, edge, 1, cost + overrating);
   }
 
   /**

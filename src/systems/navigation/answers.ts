@@ -47,7 +47,7 @@ function takeLinkAtOnce(world: World, agent: number, { end, crossing }: Leg): vo
 /** Leads a leg's start to where the agent is now, if it has walked on during a search of several steps. */
 function catchUp(world: World, navigator: Navigator, agent: number, leg: Leg): boolean {
   if (world.stores.NavAgent.hidden.polygon[agent] === leg.start.polygon) return true;
-  const back = navigator.findRoute(footholdOf(world, agent), leg.start, 'corridor');
+  const back = navigator.findRoute(footholdOf(world, agent), leg.start, 'shortest');
   if (back?.length !== 1) return false;
   for (const edge of leg.portals) appendPortal(navigator.surface, back[0].portals, edge);
   leg.portals = back[0].portals;
