@@ -50,7 +50,8 @@ export function readGround(resource: Section, project: Project): Ground {
     return { floor: { walkable: ringsOf(resource, mesh), blocked: [], walls: [] } };
   }
   const outlines = readOutlines(resource);
-  const outcome = outlines.length > 0 ? 'its outlines are taken as the floor as drawn' : 'it is left out';
+  const outcome =
+    outlines.length > 0 ? 'its outlines are taken as the floor as drawn, with no bodies or tiles cut out' : 'it is left out';
   project.warn(resource.origin, `the ${resource.type} has no baked polygons, so ${outcome}`);
   return outlines.length > 0 ? { floor: sortOutlines(outlines) } : {};
 }

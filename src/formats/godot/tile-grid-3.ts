@@ -45,7 +45,10 @@ export function readGrid3(node: Section): { grid: CellGrid; anchor: TileAnchor }
     x: Math.min(0, x.x, y.x) + across * cellSize.x - origin.x,
     y: Math.min(0, x.y, y.y) + down * cellSize.y - origin.y,
   };
-  return { grid, anchor: { cellSize, corner, centered, navigationLayers: mask(node, 'navigation_layers') } };
+  return {
+    grid,
+    anchor: { cellSize, outline: grid.outline, corner, centered, navigationLayers: mask(node, 'navigation_layers') },
+  };
 }
 
 function axesOf(node: Section, mode: 'square' | 'isometric' | 'custom', size: Vector2): { x: Vector2; y: Vector2 } {

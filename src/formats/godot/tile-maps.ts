@@ -85,7 +85,7 @@ function tilingOf(set: Section, node: Section, project: Project, known: Map<Sect
   const grid: CellGrid = older?.grid ?? readGrid4(set);
   const byAnchor = known.get(set) ?? new Map<string, TileSet>();
   const key = JSON.stringify(older?.anchor ?? null);
-  const tileSet = byAnchor.get(key) ?? (older ? readTileSet3(set, older.anchor, project) : readTileSet4(set, project));
+  const tileSet = byAnchor.get(key) ?? (older ? readTileSet3(set, older.anchor, project) : readTileSet4(set, grid, project));
   known.set(set, byAnchor.set(key, tileSet));
   return { tileSet, grid };
 }

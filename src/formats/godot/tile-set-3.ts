@@ -6,11 +6,14 @@ import { readTransform2D } from './placement.ts';
 import type { Project } from './project.ts';
 import { Section } from './section.ts';
 import { outlinesOfShape, SHAPE_TYPES } from './shapes.ts';
+import { extendToCell } from './tile-borders.ts';
 import { floorOfTile, occluderOfTile, pathOf } from './tile-parts.ts';
 
 /** Godot 3 measures a tile from the top left of its picture, and the TileMap decides where in the cell that corner goes. */
 export interface TileAnchor {
   readonly cellSize: Vector2;
+  /** The corners of a cell, from its centre. */
+  readonly outline: readonly Vector2[];
   /** The top left of the picture, from the centre of the cell. */
   readonly corner: Vector2;
   /** Whether the picture is then moved to the middle of the cell's box. */
@@ -25,6 +28,8 @@ interface Sheet {
   readonly project: Project;
   /** Takes a ring from the picture's top left, and an offset from there, to the centre of the cell. */
   place(ring: readonly Vector2[], offset?: Vector2): Vector2[];
+  /** The floor that a property names, placed in the cell. */
+  floorOf(owner: Section, key: string, offset?: Vector2): Vector2[][];
 }
 
 const TILE_KEY = /^(\d+)\//;
@@ -46,7 +51,8 @@ export function readTileSet3(set: Section, anchor: TileAnchor, project: Project)
   return tileSet;
 }
 
-function readTile(tile: Section, { cellSize, corner, centered, navigationLayers }: TileAnchor, project: Project): TileOptions {
+function readTile(tile: Section, anchor: TileAnchor, project: Project): TileOptions {
+  const { cellSize, outline, corner, centered, navigationLayers } = anchor;
   const mode = tile.choice('tile_mode', MODES, Number(tile.flag('is_autotile', false)));
   const [x, y, width, height] = tile.tuple('region', [0, 0, 0, 0]);
   // A tile with no region shows its whole texture, which is taken to fill the cell.
@@ -59,7 +65,11 @@ function readTile(tile: Section, { cellSize, corner, centered, navigationLayers 
   const pivot = middleOf(size.x, size.y);
   const place = (ring: readonly Vector2[], offset = { x: 0, y: 0 }): Vector2[] =>
     ring.map((point) => ({ x: pivot.x - size.x / 2 + offset.x + point.x, y: pivot.y - size.y / 2 + offset.y + point.y }));
-  const sheet = { tile, project, place };
+  const floorOf: Sheet['floorOf'] = (owner, key, offset) => {
+    const rings = floorOfTile(owner, key, project).map((ring) => place(ring, offset));
+    return extendToCell(rings, outline, tile, project);
+  };
+  const sheet = { tile, project, place, floorOf };
   const textureShift = tile.vector2('tex_offset');
   return {
     name: tile.text('name'),
@@ -81,7 +91,7 @@ function readTile(tile: Section, { cellSize, corner, centered, navigationLayers 
 function readSingle(sheet: Sheet): TileDataOptions {
   const { tile, project, place } = sheet;
   return {
-    navigation: floorOfTile(tile, 'navigation', project).map((ring) => place(ring, tile.vector2('navigation_offset'))),
+    navigation: sheet.floorOf(tile, 'navigation', tile.vector2('navigation_offset')),
     collision: shapeEntries(tile).flatMap((entry) => readShape(entry, sheet)),
     occluders: occluderOfTile(tile, 'occluder', project).map((ring) => place(ring, tile.vector2('occluder_offset'))),
   };
@@ -101,7 +111,7 @@ function readSubtiles(sheet: Sheet, subtileSize: Vector2): TileOptions {
     project.count('bitmasks');
   });
   forEachPair(tile, 'autotile/navpoly_map', (coords, item, key) => {
-    at(coords).navigation = floorOfTile(item, key, project).map((ring) => place(ring));
+    at(coords).navigation = sheet.floorOf(item, key);
   });
   forEachPair(tile, 'autotile/occluder_map', (coords, item, key) => {
     at(coords).occluders = occluderOfTile(item, key, project).map((ring) => place(ring, tile.vector2('occluder_offset')));

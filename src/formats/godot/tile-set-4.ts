@@ -6,6 +6,7 @@ import { createTileSet, type SubtileOptions, setTile, type TileOptions, type Til
 import type { Project } from './project.ts';
 import type { Section } from './section.ts';
 import { mask, plainValues } from './settings.ts';
+import { extendToCell } from './tile-borders.ts';
 import { floorOfTile, occluderOfTile, pathOf } from './tile-parts.ts';
 
 const SHAPES = ['square', 'isometric', 'halfOffsetSquare', 'hexagon'] as const;
@@ -23,6 +24,8 @@ const PEERING_BITS = {
 interface Owner {
   readonly set: Section;
   readonly project: Project;
+  /** The corners of a cell, from its centre. */
+  readonly outline: readonly Vector2[];
 }
 
 /** The cells that a Godot 4 TileSet is made for. */
@@ -37,13 +40,13 @@ export function readGrid4(set: Section): CellGrid {
 }
 
 /** A Godot 4 TileSet. Each atlas source becomes the tile with its id, and each of its tiles and alternatives a subtile. */
-export function readTileSet4(set: Section, project: Project): TileSet {
+export function readTileSet4(set: Section, { outline }: CellGrid, project: Project): TileSet {
   const tileSet = createTileSet();
   for (const key of set.properties.keys()) {
     const id = /^sources\/(\d+)$/.exec(key)?.[1];
     const source = id === undefined ? undefined : project.resource(set, key, /^TileSet\w+Source$/);
     if (source?.type === 'TileSetAtlasSource')
-      set.blame(key, () => setTile(tileSet, Number(id), readAtlas(source, { set, project })));
+      set.blame(key, () => setTile(tileSet, Number(id), readAtlas(source, { set, project, outline })));
     else if (source) project.warn(source.origin, `the tiles of source ${id} are scenes, which are left out`);
   }
   project.count('tiles', tileSet.tiles.size);
@@ -123,7 +126,7 @@ function readTileData(data: Section, owner: Owner): TileDataOptions {
   };
 }
 
-function readFloor(data: Section, { set, project }: Owner): Pick<TileDataOptions, 'navigation' | 'navigationLayers'> {
+function readFloor(data: Section, { set, project, outline }: Owner): Pick<TileDataOptions, 'navigation' | 'navigationLayers'> {
   const floors = [...data.groups(/^(navigation_layer_\d+)\//)]
     .map(([layer, section]) => ({ rings: floorOfTile(section, 'polygon', project), layers: mask(set, `${layer}/layers`) }))
     .filter(({ rings }) => rings.length > 0);
@@ -131,7 +134,7 @@ function readFloor(data: Section, { set, project }: Owner): Pick<TileDataOptions
   if (new Set(floors.map(({ rings }) => JSON.stringify(rings))).size > 1)
     project.warn(data.origin, 'the tile has a different polygon on each navigation layer; all of them count for every one');
   return {
-    navigation: floors.flatMap(({ rings }) => rings),
+    navigation: floors.flatMap(({ rings }) => extendToCell(rings, outline, data, project)),
     navigationLayers: floors.reduce((bits, { layers }) => bits | layers, 0),
   };
 }

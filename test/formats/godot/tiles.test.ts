@@ -1,5 +1,13 @@
 import { expect, test } from 'vitest';
-import { getCell, getCellTileData, getMapInfo, getTileMapOutlines, mapToLocal, paintCells } from '../../../src/index.ts';
+import {
+  findPath,
+  getCell,
+  getCellTileData,
+  getMapInfo,
+  getTileMapOutlines,
+  mapToLocal,
+  paintCells,
+} from '../../../src/index.ts';
 import { boundsOf } from '../../../src/math/ring.ts';
 import { openScene, readScene } from '../../support/godot-files.ts';
 import { currentSurface, polygonsAt } from '../../support/surfaces.ts';
@@ -157,12 +165,7 @@ test.each([
   ['transposed and centred', [0, 5 | TRANSPOSE, 0], 'centered_textures = true', [10, -7, 14, 1]],
   ['in isometric cells', [1, 5, 0], 'mode = 1', [1, 10, 9, 14]],
   ['in a row that is shifted', [1 << 16, 5, 0], 'cell_half_offset = 3', [-15, 18, -7, 22]],
-  [
-    'in custom cells',
-    [1 << 16, 5, 0],
-    'mode = 2\ncell_custom_transform = Transform2D( 32, 0, -10, 16, 0, 0 )',
-    [-19, 18, -11, 22],
-  ],
+  ['in custom cells', [1 << 16, 5, 0], 'mode = 2\ncell_custom_transform = Transform2D( 32, 0, -6, 16, 0, 0 )', [-11, 18, -3, 22]],
 ])("a Godot 3 tile's floor is measured from its picture's corner: %s", async (_how, cell, settings, box) => {
   const tileMap = await tileMap3('5/navigation = SubResource( 1 )\n5/navigation_offset = Vector2( 1, 2 )', cell, settings);
   expect(boxOf(getTileMapOutlines(tileMap).walkable)).toEqual(box);
@@ -191,4 +194,34 @@ test('a Godot 3 autotile has a floor, shapes, a bitmask and a priority for each 
     collision: [{ oneWay: true }],
   });
   expect(mapToLocal(tileMap, 0, [1, 0])).toEqual({ x: 48, y: 8 });
+});
+
+test.each([
+  ['square', '', '-7.875, -8, 7.75, -7.5, 8, 8, -8, 7.25', 256],
+  ['isometric', 'tile_shape = 1\ntile_size = Vector2i(32, 16)', '0.25, -7.5, 15.5, 0, 0, 8, -8, 3.5, -15.25, 0.125', 256],
+  ['hexagonal', 'tile_shape = 3\ntile_size = Vector2i(15, 16)', '0, -8, 7, -4, 7, 4, 0, 8, -7, 4, -7, -4', 180],
+])('%s tiles whose floors miss the border by less than a pixel join, as in Godot', async (_shape, settings, corners, area) => {
+  const indices = Array.from({ length: corners.split(',').length / 2 }, (_, index) => index);
+  const tileSet = TILE_SET_4.replace('-8, -8, 8, -8, 8, 8, -8, 8', corners)
+    .replace('0, 1, 2, 3', indices.join())
+    .replace('sources/3', `${settings}\nsources/3`);
+  const cells = Array.from({ length: 16 }, (_, index) => [index % 4, index >> 2, 0]);
+  const { world, level } = await openScene(tileSet + layer('Ground', cells));
+  expect(getMapInfo(world)).toMatchObject({ area: expect.closeTo(16 * area, 3), islandCount: 1 });
+  expect(level.warnings).toEqual([expect.stringContaining('so that the tiles join')]);
+});
+
+test('the floor of a Godot 3 tile reaches a border that it nearly touches, but not one a pixel away', async () => {
+  const tileMap = await tileMap3('5/navigation = SubResource( 1 )\n5/navigation_offset = Vector2( 0.25, 1 )', [0, 5, 0]);
+  expect(boxOf(getTileMapOutlines(tileMap).walkable)).toEqual([0, 1, 8.25, 5]);
+});
+
+test('floors that are set off from their cells by a pixel, and fit one another, stay whole', async () => {
+  const tileSet = TILE_SET_4.replace('-8, -8, 8, -8, 8, 8, -8, 8', '0, -7, 16, 1, 0, 9, -16, 1').replace(
+    'sources/3',
+    'tile_shape = 1\ntile_layout = 5\ntile_size = Vector2i(32, 16)\nsources/3',
+  );
+  const cells = Array.from({ length: 16 }, (_, index) => [index % 4, index >> 2, 0]);
+  const { world } = await openScene(tileSet + layer('Ground', cells));
+  expect(findPath(world, [16, 12], [16, 56], { radius: 3, layers: 2 })).toMatchObject({ status: 'complete', length: 44 });
 });
