@@ -79,6 +79,8 @@ describe('the cells of a Tiled map', () => {
     [{ orientation: 'staggered', tilewidth: 32, staggeraxis: 'x', staggerindex: 'even' }, [16, 16], [32, 24]],
     [{ orientation: 'hexagonal', hexsidelength: 8 }, [8, 8], [32, 20]],
     [{ orientation: 'hexagonal', hexsidelength: 4, staggeraxis: 'x' }, [8, 8], [18, 32]],
+    [{ orientation: 'staggered', tilewidth: 33, tileheight: 17 }, [16, 8], [64, 16]],
+    [{ orientation: 'hexagonal', hexsidelength: 7 }, [8, 7.5], [32, 18.5]],
     [{ orientation: 'oblique', skewx: 4 }, [10, 8], [30, 24]],
   ])('lie where Tiled draws them on a map of %o', async (attributes, first, diagonal) => {
     const { tileMap } = await readFiles(tmx(GROUND, attributes));

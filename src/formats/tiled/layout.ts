@@ -5,7 +5,7 @@ import type { TiledMap } from './schema.ts';
 
 /** Where a map's cells and objects lie, in the pixels of the picture that Tiled shows. */
 export interface MapLayout {
-  grid: CellGridOptions;
+  grid: CellGridOptions & { cellSize: Vector2 };
   /** Leans the cells of an oblique map. */
   shear: Transform2D;
   /** From the coordinates that objects are saved in. */
@@ -18,11 +18,17 @@ export function isometricProjection(cellSize: Vector2, rows: number): Transform2
   return transform2d.create({ x: across, y: 0.5 }, { x: -across, y: 0.5 }, { x: (rows * cellSize.x) / 2, y: 0 });
 }
 
-function staggeredGrid(map: TiledMap, cellSize: Vector2): CellGridOptions {
+/** Tiled gives each slanted side of a cell a whole number of pixels, so a cell may be one pixel smaller than the map says. */
+function staggeredGrid(map: TiledMap, size: Vector2): MapLayout['grid'] {
+  const hexSideLength = map.orientation === 'hexagonal' ? Math.min(map.hexsidelength, size[map.staggeraxis]) : 0;
+  const drawn = (axis: 'x' | 'y'): number => {
+    const side = axis === map.staggeraxis ? hexSideLength : 0;
+    return side + 2 * Math.floor((size[axis] - side) / 2) || size[axis];
+  };
+  const cellSize = { x: drawn('x'), y: drawn('y') };
   const layout = map.staggerindex === 'odd' ? 'stacked' : 'stackedOffset';
   const offsetAxis = map.staggeraxis === 'y' ? 'horizontal' : 'vertical';
   if (map.orientation === 'staggered') return { cellSize, shape: 'isometric', layout, offsetAxis };
-  const hexSideLength = Math.min(map.hexsidelength, cellSize[map.staggeraxis]);
   return { cellSize, shape: 'hexagon', layout, offsetAxis, hexSideLength };
 }
 

@@ -87,12 +87,16 @@ export class TileMapBuilder {
   }
 
   #defineTile(tileSet: TileSet, id: number, flat: FlatLayer): void {
-    const { file, context, map, tilesets, property } = this.#source;
+    const { file, context, tilesets, property } = this.#source;
     const ref = findTile(tilesets, id);
     const blocks = (ref && property?.matches(propertiesOf(ref))) || flat.blocks;
     if (!ref || !isListed(ref))
       context.warn(file.name, `layer "${flat.fullName}"`, `no tile set has the tile ${id}, so it is a plain cell`);
-    setTile(tileSet, id, ref ? toTileOptions(map, ref, blocks) : { navigation: 'cell', collision: blocks ? 'cell' : [] });
+    setTile(
+      tileSet,
+      id,
+      ref ? toTileOptions(this.#source, ref, blocks) : { navigation: 'cell', collision: blocks ? 'cell' : [] },
+    );
     this.#hasGround ||= !blocks;
   }
 

@@ -2,7 +2,7 @@ import type { Vector2 } from '../../math/types.ts';
 import type { TileDataOptions, TileShapeOptions } from '../../tiles/tile-data.ts';
 import type { TileOptions } from '../../tiles/tile-set.ts';
 import type { TileRef } from './files.ts';
-import type { TiledMap } from './schema.ts';
+import type { OpenMap } from './open-map.ts';
 import { turnBy } from './shapes.ts';
 import { classOf, collisionOf, regionOf, stretchOf, textureOf } from './tile-art.ts';
 
@@ -17,16 +17,17 @@ function customDataOf(ref: TileRef): TileDataOptions['customData'] {
 }
 
 /** A tile of Tiled as one of ours. One that `blocks` and has no collision shapes blocks its whole cell. */
-export function toTileOptions(map: TiledMap, ref: TileRef, blocks: boolean): TileOptions {
+export function toTileOptions({ map, layout }: OpenMap, ref: TileRef, blocks: boolean): TileOptions {
   const region = regionOf(ref);
   const fitsCell = ref.tileset.tilerendersize === 'grid';
   const size = fitsCell ? { x: map.tilewidth, y: map.tileheight } : { x: region.width, y: region.height };
   const stretch = stretchOf(ref, size);
   // A picture stands on the bottom left corner of its cell's box, also when it lies on its side.
   const { tileoffset } = ref.tileset;
+  const { cellSize } = layout.grid;
   const centerOf = (width: number, height: number): Vector2 => ({
-    x: (width - map.tilewidth) / 2 + tileoffset.x * stretch.x,
-    y: (map.tileheight - height) / 2 + tileoffset.y * stretch.y,
+    x: (width - cellSize.x) / 2 + tileoffset.x * stretch.x,
+    y: (cellSize.y - height) / 2 + tileoffset.y * stretch.y,
   });
   const pivot = centerOf(size.x, size.y);
   const shapes = collisionOf(ref);
