@@ -1,9 +1,9 @@
-import type { Vector3 } from '../math/types.ts';
+import type { Vector2, Vector3 } from '../math/types.ts';
 import type { ReadContext } from './input/context.ts';
-import type { SourceFile } from './input/source.ts';
+import { blameFile, type SourceFile } from './input/source.ts';
 import { Words } from './input/words.ts';
-import type { LevelContent } from './level.ts';
-import { meshOrFloor } from './reading.ts';
+import type { LevelContent, LevelMesh } from './level.ts';
+import { floorOfMesh, meshOrFloor, toLevelMesh } from './reading.ts';
 
 const WORD_OR_COMMENT = /(?:\/\/|#).*|([^\s/#]+|\/)/;
 const MOST_ITEMS = 2 ** 31;
@@ -40,14 +40,35 @@ function readFace(words: Words, version: number, vertexCount: number, faceCount:
   return { walkable, corners, neighbors };
 }
 
-/** Version 3 can bar the edge between two walkable faces, with a negative id. Our meshes join wherever they touch. */
-function countBarredEdges(faces: readonly Face[]): number {
-  const isBarred = (neighbor: number): boolean => neighbor < 0 && faces[-neighbor - 1].walkable;
-  return Math.ceil(faces.flatMap(({ walkable, neighbors }) => (walkable ? neighbors.filter(isBarred) : [])).length / 2);
+/** Version 3 can bar the edge between two walkable faces, with a negative id. Neighbour i lies across the edge up to corner i. */
+function barredEdges(faces: readonly Face[], vertices: readonly Vector3[]): Vector2[][] {
+  const edges = new Map<string, number[]>();
+  for (const { corners, neighbors } of faces.filter((face) => face.walkable)) {
+    for (const [at, neighbor] of neighbors.entries()) {
+      if (neighbor >= 0 || !faces[-neighbor - 1].walkable) continue;
+      const ends = [corners[at], corners[(at || corners.length) - 1]].sort((a, b) => a - b);
+      edges.set(ends.join(), ends);
+    }
+  }
+  return [...edges.values()].map((ends) => ends.map((end) => ({ x: vertices[end].x, y: vertices[end].y })));
+}
+
+/** Our meshes join wherever they touch, so one with walls in it is baked anew, with a slit for each. */
+async function withWalls(file: SourceFile, context: ReadContext, mesh: LevelMesh, walls: Vector2[][]): Promise<LevelContent> {
+  if (walls.length === 0) return meshOrFloor(context, mesh);
+  const floor = { ...floorOfMesh(mesh, 'z'), walls };
+  if (context.options.as === 'floor') return { floor };
+  context.warn(
+    file.name,
+    undefined,
+    `${walls.length} edges between walkable faces are barred, so the mesh is cut anew along them`,
+  );
+  const { bakeNavMesh } = await import('../navigation/bake/bake-nav-mesh.ts');
+  return { mesh: blameFile(file.name, undefined, () => toLevelMesh(bakeNavMesh(floor), 'z')) };
 }
 
 /** Reads a mesh of Polyanya's benchmarks, version 2 or 3. */
-export function readPolyanya(file: SourceFile, context: ReadContext): LevelContent {
+export async function readPolyanya(file: SourceFile, context: ReadContext): Promise<LevelContent> {
   const words = new Words(file, WORD_OR_COMMENT);
   words.expect('mesh');
   const version = words.integer('the version', 2, 3);
@@ -56,9 +77,8 @@ export function readPolyanya(file: SourceFile, context: ReadContext): LevelConte
   const vertices = repeat(vertexCount, () => readVertex(words, version, faceCount));
   const faces = repeat(faceCount, () => readFace(words, version, vertexCount, faceCount));
   if (words.next !== '') throw words.unexpected(`the end of the file after ${faceCount} polygons`);
-  const barred = version === 3 ? countBarredEdges(faces) : 0;
-  if (barred > 0) context.warn(file.name, undefined, `skipped ${barred} walls of no thickness between walkable faces`);
+  const walls = version === 3 ? barredEdges(faces, vertices) : [];
   const polygons = faces.filter((face) => face.walkable).map((face) => face.corners);
   const counts = { vertices: vertexCount, faces: faceCount, walkableFaces: polygons.length };
-  return { ...meshOrFloor(context, { vertices, polygons }), counts };
+  return { ...(await withWalls(file, context, { vertices, polygons }, walls)), counts };
 }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { readLevel } from '../../src/formats/index.ts';
+import { addLevel, readLevel } from '../../src/formats/index.ts';
+import { createWorld, findPath } from '../../src/index.ts';
 import { areaOf, canStandAt, readFiles, refusalOf } from '../support/levels.ts';
 import { NAMED_SAMPLES } from './samples.ts';
 
@@ -37,9 +38,13 @@ describe('a Polyanya mesh', () => {
     expect((await readFiles(samples['three.mesh'])).mesh?.polygons).toEqual([[0, 1, 2]]);
   });
 
-  it('warns of an edge that is barred between two walkable faces', async () => {
+  it.each([undefined, 'floor'] as const)('keeps an edge barred between two walkable faces, read as %s', async (as) => {
     const text = (samples['three.mesh']['three.mesh'] as string).replace('0 3 1 3 4', '1 3 1 3 4');
-    expect((await readLevel(text, 'a.mesh')).warnings).toEqual([expect.stringContaining('skipped 1 walls')]);
+    const level = await readLevel(text, 'a.mesh', { as });
+    const world = createWorld();
+    await addLevel(world, level);
+    expect(areaOf(level)).toBeCloseTo(12, 2);
+    expect([findPath(world, [3, 1], [1, 2]).status, findPath(world, [3, 1], [1, 0.5]).status]).toEqual(['partial', 'complete']);
   });
 
   it('can be read as the floor', async () => {
