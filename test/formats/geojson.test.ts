@@ -61,6 +61,30 @@ describe('GeoJSON', () => {
     expect([areaOf(room), room.warnings]).toEqual([expect.closeTo(100), [expect.stringContaining('read as lengths')]]);
   });
 
+  it('projects a geographic system whatever its code, and doubts one that makes a room a country', async () => {
+    const under = (name: string, shape: object) => read(collection([shape], { crs: { type: 'name', properties: { name } } }));
+    const newer = await under('urn:ogc:def:crs:EPSG::7844', polygon(9.9995, -45.0005, 0.001));
+    expect(areaOf(newer)).toBeCloseTo(78.847 * 111.132, 0);
+    const drawing = await under('urn:ogc:def:crs:OGC:1.3:CRS84', polygon(0, 0, 20));
+    expect(drawing.warnings).toEqual([expect.stringContaining('over 100 km wide')]);
+    const local = await under('EPSG:25832', polygon(0, 0, 20));
+    expect([areaOf(local), local.warnings]).toEqual([400, []]);
+  });
+
+  it.each([
+    [{ walkable: 0 }, 375],
+    [{ walkable: 'no' }, 375],
+    [{ WALKABLE: 'False' }, 375],
+    [{ TYPE: 'Wall' }, 375],
+    [{ Building: 'yes', building: null }, 375],
+    [{ osm_id: '7', fclass: 'building', type: null }, 375],
+    [{ walkable: null }, 400],
+    [{ walkable: '' }, 400],
+    [{ Walkable: 1 }, 400],
+  ])('takes %o as a GIS table means it', async (properties, area) => {
+    expect(areaOf(await planar([polygon(0, 0, 20), polygon(5, 5, 5, properties)]))).toBeCloseTo(area);
+  });
+
   it.each([
     ['a bare geometry', JSON.stringify({ type: 'MultiPolygon', coordinates: [[square(0, 0, 2)], [square(5, 0, 3)]] })],
     [

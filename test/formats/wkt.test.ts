@@ -53,6 +53,18 @@ describe('WKT', () => {
     expect([canStandAt(level, 5, 5), canStandAt(level, 3, 3)]).toEqual([true, false]);
   });
 
+  it('cuts out holes that overlap or cross the outline, whether or not there is an island', async () => {
+    const hall = `(${box(0, 0, 20)}, ${box(5, 5, 10)}, ${box(1, 1, 5)}, ${box(18, 2, 4)})`;
+    expect(areaOf(await read(`POLYGON ${hall}`))).toBeCloseTo(400 - 124 - 8);
+    expect(areaOf(await read(`MULTIPOLYGON (${hall}, (${box(8, 8, 4)}))`))).toBeCloseTo(400 - 124 - 8 + 16);
+  });
+
+  it('warns of a ring whose corners are out of order, but not of a spike', async () => {
+    const twisted = await read('POLYGON ((0 0, 10 10, 10 0, 0 10))');
+    expect([areaOf(twisted), twisted.warnings]).toEqual([50, [expect.stringContaining('plan.wkt:1:1: a ring crosses itself')]]);
+    expect((await read('POLYGON ((0 0, 10 0, 10 10, 5 10, 5 15, 5 10, 0 10))')).warnings).toEqual([]);
+  });
+
   it('leaves no seam in a polygon whose holes hold islands, however it is turned', async () => {
     const random = createRandom(4);
     for (let trial = 0; trial < 10; trial++) {

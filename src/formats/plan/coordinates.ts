@@ -5,7 +5,7 @@ import { toMeters, wrapLongitude } from '../geographic.ts';
 import type { ReadContext } from '../input/context.ts';
 import { fileError, type SourceFile } from '../input/source.ts';
 import type { GeoPoint } from '../level.ts';
-import type { Plan } from './plan.ts';
+import { NO_SYSTEM, type Plan } from './plan.ts';
 
 /** No floor plan is as wide as this many degrees (111 km), nor as narrow as the second in any unit of length. */
 const WIDEST_IN_DEGREES = 1;
@@ -52,17 +52,24 @@ function isInDegrees(file: SourceFile, context: ReadContext, plan: Plan, points:
   const warn = (cause: string): void => context.warn(file.name, undefined, cause);
   const chosen = context.options.coordinates;
   if (chosen) return chosen === 'degrees';
-  if (plan.epsg !== undefined) {
-    if (WEB_MERCATOR.includes(plan.epsg)) warn('Web Mercator stretches lengths: set "scale" to the cosine of the latitude');
-    // Geographic systems have codes in the 4000s, but so do some projected ones.
-    return plan.epsg === 4326 || (plan.epsg >= 4000 && plan.epsg < 5000 && points.every(isOnEarth));
+  const { epsg } = plan;
+  if (epsg === NO_SYSTEM) return false;
+  // Geographic systems have codes in the 4000s, but so do some projected ones.
+  if (epsg === 4326 || (epsg !== undefined && epsg >= 4000 && epsg < 5000 && points.every(isOnEarth))) {
+    // GIS tools put their default system on a drawing that names none.
+    if (points.every(isOnEarth) && spanOf(points).size >= WIDEST_IN_DEGREES && !hasTinyShapes(plan))
+      warn('read as longitude and latitude, as the file says, though it is then over 100 km wide; see "coordinates"');
+    return true;
   }
-  const widest = plan.usualCoordinates === 'degrees' ? WIDEST_IN_DEGREES : NARROWEST_IN_LENGTHS;
-  const inDegrees =
-    points.every(isOnEarth) && (spanOf(points).size < widest || (plan.usualCoordinates === 'degrees' && hasTinyShapes(plan)));
-  if (inDegrees && plan.usualCoordinates === 'planar')
+  if (epsg !== undefined && WEB_MERCATOR.includes(epsg))
+    warn('Web Mercator stretches lengths: set "scale" to the cosine of the latitude');
+  // The newer geographic systems have codes anywhere, so any other code says only that lengths are likely.
+  const usual = epsg === undefined ? plan.usualCoordinates : 'planar';
+  const widest = usual === 'degrees' ? WIDEST_IN_DEGREES : NARROWEST_IN_LENGTHS;
+  const inDegrees = points.every(isOnEarth) && (spanOf(points).size < widest || (usual === 'degrees' && hasTinyShapes(plan)));
+  if (inDegrees && usual === 'planar')
     warn('read as longitude and latitude because the plan is so small; if it is in lengths, set "coordinates" to "planar"');
-  if (!inDegrees && plan.usualCoordinates === 'degrees')
+  if (!inDegrees && usual === 'degrees')
     warn('read as lengths because the plan is too large for longitude and latitude; to choose, set "coordinates"');
   return inDegrees;
 }

@@ -1,8 +1,10 @@
-import earcut from 'earcut';
+import earcut, { deviation } from 'earcut';
 import RBush from 'rbush';
 import { type Bounds, boundsOf, isPointInRing, signedArea } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
+import { bakeNavMesh } from '../../navigation/bake/bake-nav-mesh.ts';
 import type { LevelFloor } from '../level.ts';
+import { floorOfMesh, toLevelMesh } from '../reading.ts';
 
 /** An outline, and then its holes. */
 export type Polygon = Vector2[][];
@@ -13,16 +15,20 @@ const MARGIN_SHARE = 0.1;
 /** Each takes a pass over the largest polygon, so only so many are tried as lying within it. */
 const MOST_TRIED = 20;
 
+/** The share of its area by which a polygon's triangles may differ from it through rounding. */
+const MOST_DEVIATION = 1e-9;
+
 /** Rings without holes whose union is the polygon. */
 function withoutHoles(polygon: Polygon): Vector2[][] {
   if (polygon.length === 1) return polygon;
   const points = polygon.flat();
   let start = 0;
   const holeStarts = polygon.slice(0, -1).map((ring) => (start += ring.length));
-  const corners = earcut(
-    points.flatMap(({ x, y }) => [x - points[0].x, y - points[0].y]),
-    holeStarts,
-  );
+  const flat = points.flatMap(({ x, y }) => [x - points[0].x, y - points[0].y]);
+  const corners = earcut(flat, holeStarts);
+  // Triangles keep the corners exact, but go astray where rings cross or holes overlap. The baker takes those too.
+  if (deviation(flat, holeStarts, 2, corners) > MOST_DEVIATION)
+    return floorOfMesh(toLevelMesh(bakeNavMesh({ walkable: [polygon[0]], blocked: polygon.slice(1) }), 'z'), 'z').walkable;
   return Array.from({ length: corners.length / 3 }, (_, index) => [0, 1, 2].map((side) => points[corners[3 * index + side]]));
 }
 

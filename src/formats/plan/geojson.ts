@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { closestWord } from '../../errors.ts';
 import { MAX_COORDINATE } from '../../math/point.ts';
 import type { Vector3 } from '../../math/types.ts';
-import { isSet, type Properties } from '../blocking-property.ts';
+import type { Properties } from '../blocking-property.ts';
 import type { ReadContext } from '../input/context.ts';
 import {
   describePath,
@@ -16,8 +16,9 @@ import { parseJsonSequence } from '../input/json.ts';
 import type { Place, SourceFile } from '../input/source.ts';
 import type { LevelContent } from '../level.ts';
 import { geoPointSchema } from '../mesh-json.ts';
-import type { Plan, PlanShape } from './plan.ts';
+import { NO_SYSTEM, type Plan, type PlanShape } from './plan.ts';
 import { planToLevel } from './plan-level.ts';
+import { isBuilding } from './roles.ts';
 
 const GEOMETRIES: Readonly<Record<string, PlanShape['kind']>> = {
   Point: 'point',
@@ -81,7 +82,7 @@ class ShapeCollector {
     // Some OpenStreetMap converters keep the tags in an object of their own.
     const properties = isRecord(own.tags) ? { ...own.tags, ...own } : own;
     this.counts.features++;
-    if (isSet(properties, 'building')) this.counts.buildings++;
+    if (isBuilding(properties)) this.counts.buildings++;
     if (geometry === null) this.#skip(path, 'a feature without geometry');
     else this.readObject(geometry, [...path, 'geometry'], properties);
   }
@@ -144,8 +145,7 @@ export async function readGeoJson(file: SourceFile, context: ReadContext): Promi
 
   const { crs, wayfolk } = Array.isArray(value) ? headerSchema.parse({}) : validateDocument(document, headerSchema);
   const plan: Plan = { shapes: collector.shapes, usualCoordinates: 'degrees', epsg: epsgOf(crs) };
-  // Code 0 names no system on Earth, so it stands for plain lengths.
-  if (wayfolk) Object.assign(plan, { isMesh: true, origin: wayfolk.origin, epsg: wayfolk.origin ? 4326 : 0 });
+  if (wayfolk) Object.assign(plan, { isMesh: true, origin: wayfolk.origin, epsg: wayfolk.origin ? 4326 : NO_SYSTEM });
   const level = await planToLevel(file, context, plan);
   return { ...level, counts: { ...collector.counts, ...level.counts } };
 }

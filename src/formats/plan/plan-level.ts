@@ -1,7 +1,6 @@
 import { boundsOf, orientation, signedArea } from '../../math/ring.ts';
 import type { Vector2, Vector3 } from '../../math/types.ts';
 import { isSamePlace, withoutRepeats } from '../../navigation/mesh/ring.ts';
-import { isSet } from '../blocking-property.ts';
 import type { ReadContext } from '../input/context.ts';
 import { fileError, type SourceFile } from '../input/source.ts';
 import type { LevelContent, LevelFloor, LevelObject } from '../level.ts';
@@ -9,7 +8,8 @@ import { floorOrMesh, weldPolygons } from '../reading.ts';
 import { convertToLengths } from './coordinates.ts';
 import { floorOfPolygons, hasCoveredPolygon, openGround, type Polygon } from './floor.ts';
 import type { Plan, PlanShape } from './plan.ts';
-import { assignRoles, MANY_FLOORS, type Role } from './roles.ts';
+import { assignRoles, isBuilding, MANY_FLOORS, type Role } from './roles.ts';
+import { isTwisted } from './twist.ts';
 
 /** In metres. On a street map, a railway or a river that runs farther than this from all that blocks widens the ground no more. */
 const SCENERY_REACH = 2000;
@@ -45,7 +45,7 @@ function tidyShape(file: SourceFile, context: ReadContext, shape: PlanShape): Pl
   const [path] = shape.paths;
   if (shape.kind === 'point') return [shape];
   // Some exporters write a building as a closed line.
-  const isFootprint = isSet(shape.properties, 'building') && path.length > 3 && isSamePlace(path[0], path[path.length - 1]);
+  const isFootprint = path.length > 3 && isSamePlace(path[0], path[path.length - 1]) && isBuilding(shape.properties);
   if (shape.kind === 'line' && !isFootprint) {
     const line = path.filter((point, index) => index === 0 || !isSamePlace(point, path[index - 1]));
     return line.length < 2 ? skip('a line of no length') : [{ ...shape, paths: [line] }];
@@ -61,6 +61,8 @@ function tidyShape(file: SourceFile, context: ReadContext, shape: PlanShape): Pl
       shape.place(),
       'a hole lies outside its polygon: the outline must be the first ring, and separate parts need a multi-polygon',
     );
+  if ([outline, ...inside].some(isTwisted))
+    context.warn(file.name, shape.place, 'a ring crosses itself, and is filled as drawn: are its corners out of order?');
   return [{ ...shape, kind: 'polygon', paths: [outline, ...inside] }];
 }
 

@@ -3,6 +3,9 @@ import type { Properties } from '../blocking-property.ts';
 import type { Place } from '../input/source.ts';
 import type { GeoPoint } from '../level.ts';
 
+/** As an EPSG code it names no system on Earth, so it stands for plain lengths. */
+export const NO_SYSTEM = 0;
+
 /** One geometry of a plan. Multi-parts and collections are taken apart into these. */
 export interface PlanShape {
   kind: 'point' | 'line' | 'polygon';
