@@ -150,6 +150,20 @@ describe.each(['shortest', 'corridor'] as const)('the %s algorithm', (algorithm)
     expect(findPath(world, [701, 7], [719, 7], { algorithm }).cost).toBeCloseTo(7.77, 2);
   });
 
+  test('goes round dear ground by way of its corner, however that ground is cut into polygons', () => {
+    const world = small();
+    const polygons = [
+      [0, 1, 2],
+      [0, 2, 3],
+    ];
+    addRegion(world, { mesh: { vertices: box(0, 4, 0, 4), polygons }, travelCost: 10 });
+    addSlab(world, [4, 8, 0, 4]);
+    addSlab(world, [0, 4, 4, 8], { travelCost: 0.1 });
+    // The way out of the dear square bends as light does, and the way back in costs nothing at the corner.
+    const cost = 0.2 * Math.sqrt(99) + 0.8 + 0.1 * Math.hypot(2, 3);
+    expect(findPath(world, [3.8, 3.2], [2, 7], { algorithm }).cost).toBeCloseTo(cost, 3);
+  });
+
   test.each([
     [1, 21],
     [50, 2 * Math.hypot(5, 4) + 10],
