@@ -39,7 +39,8 @@ export class ClassBuilder {
     this.seams = seams;
   }
 
-  build(content: MapContent, layout: Layout, walls: BoxIndex<WallGroup>): Surface {
+  /** `drawn` gives the surface for a body of no size. */
+  build(content: MapContent, layout: Layout, walls: BoxIndex<WallGroup>, drawn: () => Surface): Surface {
     const { stepHeight } = content;
     const owned = [
       ...layout.parts.flatMap((part) => this.setIn(part, walls, stepHeight).map((patch) => ({ patch, region: part.region }))),
@@ -58,7 +59,8 @@ export class ClassBuilder {
     const polygonRegion = polygonPatch.map((place) => patchRegion[place]);
     const surface = { ...ground, polygonRegion, regions, links: [] };
     // A link that is drawn to a floor's corner must still reach the border, which is set in from both of the corner's walls.
-    const links = landLinks(surface, content.links, content.linkConnectionRadius + Math.SQRT2 * this.radius);
+    const reach = content.linkConnectionRadius + Math.SQRT2 * this.radius;
+    const links = landLinks(surface, content.links, { radius: this.radius, reach, drawn });
     return { ...surface, links, polygonIsland: joinIslands(ground.polygonIsland, links) };
   }
 

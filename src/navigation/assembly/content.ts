@@ -10,10 +10,16 @@ export interface RegionContent {
   readonly useEdgeConnections: boolean;
 }
 
+/** An end of a link, as drawn. */
+export interface LinkEnd extends GroundPoint {
+  /** It was given as two numbers, so it may land on ground at any height. */
+  readonly anyHeight?: boolean;
+}
+
 /** An enabled link, with its ends as drawn. */
 export interface LinkContent extends Toll {
-  readonly start: GroundPoint;
-  readonly end: GroundPoint;
+  readonly start: LinkEnd;
+  readonly end: LinkEnd;
   readonly bidirectional: boolean;
 }
 

@@ -35,11 +35,8 @@ export class MapBuilder {
     return this.surfaces.get(builder, [content], () => {
       const layout = this.layout(content);
       const old = new Set(builder.patches);
-      const surface = builder.build(
-        content,
-        layout,
-        radius > 0 ? this.allWalls(layout, content.stepHeight) : this.indexWalls(layout, []),
-      );
+      const walls = radius > 0 ? this.allWalls(layout, content.stepHeight) : this.indexWalls(layout, []);
+      const surface = builder.build(content, layout, walls, () => this.surface(content, 0));
       for (const patch of builder.patches) if (!old.has(patch)) this.rebuiltPolygons += patch.faces.length;
       return surface;
     });

@@ -8,8 +8,9 @@ import { type Face, isLevel, withoutNoise } from '../mesh/face.ts';
 import type { MeshVertex, NavMesh } from '../mesh/nav-mesh.ts';
 import { isConvex, woundLeft } from '../mesh/ring.ts';
 import { intoPatches, type Patch } from './patch.ts';
+import { intoSheets } from './sheets.ts';
 
-/** A mesh, or a stretch of drawn floor, in global coordinates and before any body's size is allowed for. */
+/** A sheet of a mesh, or a stretch of drawn floor, in global coordinates and before any body's size is allowed for. */
 export interface Part {
   readonly patches: readonly Patch[];
   /** What the patches were baked from, unless they are a ready mesh. */
@@ -45,7 +46,7 @@ function facesOfPolygon(ring: GroundPoint[], detailPoints: readonly GroundPoint[
   return isConvex(corners, noise) ? [face] : splitConcave(face);
 }
 
-export function partOfMesh(mesh: NavMesh, up: UpAxis, place: Placement): Part {
+export function partsOfMesh(mesh: NavMesh, up: UpAxis, place: Placement): Part[] {
   const vertices = placeVertices(mesh.vertices, up, place);
   const detailVertices = placeVertices(mesh.detail?.vertices ?? [], up, place);
   const seen = new Set<string>();
@@ -57,7 +58,7 @@ export function partOfMesh(mesh: NavMesh, up: UpAxis, place: Placement): Part {
     const ring = polygon.map((vertex) => vertices[vertex]);
     return facesOfPolygon(ring, mesh.detail?.triangles[index].map((vertex) => detailVertices[vertex]) ?? []);
   });
-  return { patches: intoPatches(faces, 0) };
+  return intoSheets(faces).map((patches) => ({ patches }));
 }
 
 export function partsOfOutlines({ walkable, blocked, walls }: GroundOutlines, place: Placement): Part[] {

@@ -82,7 +82,7 @@ function packPoints(points: readonly GroundPoint[]): Float64Array {
 }
 
 /** Pairs the edges that run between the same two corner objects in opposite directions. */
-function pairEdges(starts: readonly GroundPoint[], ends: readonly GroundPoint[]): Int32Array {
+export function pairEdges(starts: readonly GroundPoint[], ends: readonly GroundPoint[]): Int32Array {
   const ids = new Map(starts.map((corner, id) => [corner, id]));
   const twins = new Int32Array(starts.length).fill(NONE);
   const waiting = new Map<number, number>();

@@ -1,9 +1,11 @@
 import { distanceBetween } from '../query/locate.ts';
-import { isOnLayers } from '../query/polygon.ts';
+import { clampToPolygon, extentOf, isOnLayers } from '../query/polygon.ts';
 import { type Location, NONE, type Surface, type SurfaceLink, type SurfaceRegion } from '../surface.ts';
 
 export const AT_WALL = 1;
 const AT_SEAM = 2;
+/** Places closer than this share of the map are one: well above what the outlines of regions are rounded to. */
+const SAME_PLACE = 1e-6;
 
 /** A link in one of the directions in which it may be taken. */
 export interface Crossing {
@@ -145,12 +147,23 @@ function labelCorners(
   return { vertex, isCorner, hasLooseCorners: isCorner.includes(0) };
 }
 
+/** A link's end on the layers, if it is on any of them. One on the line between two regions belongs to both. */
+function footingOf(surface: Surface, end: Location, layers: number): Location | undefined {
+  if (isOnLayers(surface, end.polygon, layers)) return end;
+  const slack = SAME_PLACE * extentOf(surface);
+  return surface.index
+    .search(end.x - slack, end.y - slack, end.x + slack, end.y + slack)
+    .filter((polygon) => isOnLayers(surface, polygon, layers))
+    .map((polygon) => clampToPolygon(surface, polygon, end.x, end.y))
+    .find((place) => distanceBetween(place, end) <= slack);
+}
+
 function listCrossings(surface: Surface, layers: number): Crossing[] {
   const crossings: Crossing[] = [];
   for (const link of surface.links) {
-    const { start, end } = link;
-    if (!(link.layers & layers) || !isOnLayers(surface, start.polygon, layers) || !isOnLayers(surface, end.polygon, layers))
-      continue;
+    if (!(link.layers & layers)) continue;
+    const [start, end] = [footingOf(surface, link.start, layers), footingOf(surface, link.end, layers)];
+    if (!start || !end) continue;
     const cost = link.enterCost + link.travelCost * distanceBetween(start, end);
     crossings.push({ id: crossings.length, link, entry: start, exit: end, cost });
     if (link.bidirectional) crossings.push({ id: crossings.length, link, entry: end, exit: start, cost });

@@ -5,9 +5,9 @@ import { ObstacleOutlines } from '../../components/obstacle.ts';
 import type { World } from '../../components/world.ts';
 import { recordsOf } from '../../ecs/resource.ts';
 import { WayfolkError } from '../../errors.ts';
-import type { Carver, LinkContent, MapContent, RegionContent } from '../../navigation/assembly/content.ts';
+import type { Carver, LinkContent, LinkEnd, MapContent, RegionContent } from '../../navigation/assembly/content.ts';
 import { Memo } from '../../navigation/assembly/memo.ts';
-import { type Part, type Placement, partOfMesh, partsOfOutlines } from '../../navigation/assembly/parts.ts';
+import { type Part, type Placement, partsOfMesh, partsOfOutlines } from '../../navigation/assembly/parts.ts';
 import { distanceBetween } from '../../navigation/mesh/ring.ts';
 import type { Toll } from '../../navigation/surface.ts';
 import type { Sources } from './members.ts';
@@ -38,7 +38,7 @@ function readToll(world: World, kind: 'NavRegion' | 'NavLink', owner: number): T
 
 function readLink(world: World, link: number): LinkContent[] {
   const ends = recordsOf(world, LinkEnds).get(link);
-  const place = placementOf(world, link);
+  const place = (end: LinkEnd): LinkEnd => ({ ...end, ...placementOf(world, link)(end) });
   const bidirectional = world.components.NavLink.bidirectional[link] === 1;
   return ends ? [{ ...readToll(world, 'NavLink', link), start: place(ends.start), end: place(ends.end), bidirectional }] : [];
 }
@@ -93,7 +93,7 @@ export class ContentReader {
     const useEdgeConnections = world.components.NavRegion.useEdgeConnections[region] === 1;
     if ('mesh' in geometry) {
       return [
-        { toll, useEdgeConnections, parts: parts.get(geometry.mesh, pose, () => [partOfMesh(geometry.mesh, world.up, place)]) },
+        { toll, useEdgeConnections, parts: parts.get(geometry.mesh, pose, () => partsOfMesh(geometry.mesh, world.up, place)) },
       ];
     }
     const tolls = new Map<string, Toll>();

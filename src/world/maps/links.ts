@@ -4,7 +4,8 @@ import { checkEntity, createEntity } from '../../ecs/entity.ts';
 import { type OptionsOf, optionNames, parseOptions, writeValues } from '../../ecs/field.ts';
 import { recordsOf } from '../../ecs/resource.ts';
 import { checkOptions } from '../../errors.ts';
-import { type GroundPoint, type Point, readGroundPoint } from '../../math/point.ts';
+import { hasHeight, type Point, readGroundPoint } from '../../math/point.ts';
+import type { LinkEnd } from '../../navigation/assembly/content.ts';
 import { createPose, writePose } from '../../systems/tree/pose.ts';
 import { NODE_OPTIONS, type NodeOptions, readTreeOptions } from '../tree/nodes.ts';
 import { readPoseOptions } from '../tree/pose-options.ts';
@@ -27,13 +28,17 @@ export interface LinkOptions extends LinkSettings, NodeOptions {
 
 const SETTINGS = [...optionNames(NavLink.fields), 'startPosition', 'endPosition', 'map'];
 
+function readEnd(world: World, name: string, point: Point): LinkEnd {
+  return { ...readGroundPoint(name, point, world.up), anyHeight: !hasHeight(point) };
+}
+
 /** Adds a link and gives its entity. Routes take it while each end has ground within the map's `linkConnectionRadius`. */
 export function addLink(world: World, options: LinkOptions): number {
   checkOptions('addLink', options, [...SETTINGS, ...NODE_OPTIONS]);
   const values = { ...parseOptions(NavLink.fields, options), map: resolveMap(world, options.map) };
   const pose = readPoseOptions(world, options, createPose());
-  const start = readGroundPoint('startPosition', options.startPosition, world.up);
-  const end = readGroundPoint('endPosition', options.endPosition, world.up);
+  const start = readEnd(world, 'startPosition', options.startPosition);
+  const end = readEnd(world, 'endPosition', options.endPosition);
   const joinTree = readTreeOptions(world, options);
 
   const link = createEntity(world, world.components.Transform, world.components.NavLink);
@@ -50,9 +55,9 @@ export function updateLink(world: World, link: number, settings: LinkSettings): 
   const values = parseOptions(NavLink.fields, settings);
   if (settings.map !== undefined) values.map = resolveMap(world, settings.map);
   const ends = recordsOf(world, LinkEnds);
-  const readEnd = (name: 'startPosition' | 'endPosition', old: GroundPoint | undefined): GroundPoint =>
-    settings[name] === undefined && old ? old : readGroundPoint(name, settings[name] as Point, world.up);
-  const [start, end] = [readEnd('startPosition', ends.get(link)?.start), readEnd('endPosition', ends.get(link)?.end)];
+  const amend = (name: 'startPosition' | 'endPosition', old: LinkEnd | undefined): LinkEnd =>
+    settings[name] === undefined && old ? old : readEnd(world, name, settings[name] as Point);
+  const [start, end] = [amend('startPosition', ends.get(link)?.start), amend('endPosition', ends.get(link)?.end)];
 
   writeValues(world.components.NavLink, link, values);
   ends.set(link, { start, end });

@@ -49,6 +49,23 @@ describe('a mesh', () => {
   });
 
   it.each([
+    ['cross at a corner', [box(0, 10, 0, 2), box(8, 10, 0, 10)], 36],
+    ['lie within each other', [box(2, 3, 2, 3), box(0, 5, 0, 5), box(1, 4, 1, 4)], 25],
+    ['are repeated with vertices of their own', [box(0, 2, 0, 2), box(0, 2, 0, 2), box(2, 3, 0, 2)], 6],
+    ['make a chain', Array.from({ length: 30 }, (_, at) => box(at, at + 2, 0, 1)), 31],
+  ])('makes one floor of polygons that %s', (_, rings, area) => {
+    const surface = surfaceOfRings(...rings);
+    expect(areaOfSurface(surface)).toBeCloseTo(area, 6);
+    expect(new Set(surface.polygonIsland).size).toBe(1);
+  });
+
+  it('keeps polygons that overlap at different heights', () => {
+    const vertices = [0, 3].flatMap((height) => box(0, 2, 0, 2).map(([x, y]) => [x, y, height]));
+    const polygons = [0, 4].map((first) => [0, 1, 2, 3].map((corner) => first + corner));
+    expect(areaOfSurface(surfaceOfMesh(createNavMesh({ vertices, polygons })))).toBe(8);
+  });
+
+  it.each([
     [slab(ring(0, 0, 2, 2, 2, 0, 0, 2)), /polygons\[0\] crosses itself: its corners are \[\[0, 0\], \[2, 2\]/],
     [{ vertices: box(0, 1, 0, 1), polygons: [[0, 1, 4]] }, /polygons\[0\]\[2\] must be the index of one of the 4 vertices/],
     [{ vertices: [], polygons: [] }, /polygons is empty/],

@@ -130,6 +130,41 @@ describe('a link', () => {
     expect(getMapInfo(world).islandCount).toBe(2);
   });
 
+  it.each([0, 0.3])(
+    'lands an end of two numbers on a raised floor, and one of three only near its height (radius %d)',
+    (radius) => {
+      const world = createWorld({ capacity: 8, up: 'y' });
+      const raised = (ring: number[][], height: number) => ring.map(([x, z]) => [x, height, z]);
+      addRegion(world, { walkable: [raised(box(0, 5, 0, 5), 10), raised(box(10, 15, 0, 5), 10), raised(box(-5, 20, 0, 5), 13)] });
+      const link = addLink(world, { startPosition: [5, 2], endPosition: [10, 2] });
+      const path = findPath(world, [1, 10, 2], [12, 10, 2], { radius });
+      expect([path.status, path.points.map(({ y }) => y)]).toEqual(['complete', [10, 10, 10, 10]]);
+      updateLink(world, link, { startPosition: [5, 0, 2] });
+      expect(getMapInfo(world, { radius }).unconnectedLinks).toEqual([link]);
+    },
+  );
+
+  it.each([0, 0.3])('leads from bank to bank over water that lies on another layer (radius %d)', (radius) => {
+    const world = createWorld({ capacity: 8 });
+    addRegion(world, { walkable: [box(5, 10, 0, 5)], navigationLayers: 2 });
+    addRegion(world, { walkable: [box(0, 5, 0, 5), box(10, 15, 0, 5)] });
+    const link = addLink(world, { startPosition: [5, 2], endPosition: [10, 2] });
+    expect(findPath(world, [1, 2], [12, 2], { radius })).toMatchObject({ status: 'complete', length: 11 });
+    updateLink(world, link, { startPosition: [5.5, 2] });
+    expect(findPath(world, [1, 2], [12, 2], { radius }).status).toBe('partial');
+  });
+
+  it('does not land behind a closed door for a body that its side of the door has no room for', () => {
+    const world = createWorld({ capacity: 8 });
+    addRegion(world, { walkable: [box(0, 5, 0, 5), box(10, 15, 0, 5)] });
+    addLink(world, { startPosition: [4.5, 2], endPosition: [10, 2] });
+    const door = addObstacle(world, { vertices: box(4, 4.1, 0, 5), carve: true });
+    const statuses = () => [0, 0.3, 0.5].map((radius) => findPath(world, [1, 2], [12, 2], { radius }).status);
+    expect(statuses()).toEqual(['partial', 'partial', 'partial']);
+    free(world, door);
+    expect(statuses()).toEqual(['complete', 'complete', 'complete']);
+  });
+
   it('leaves the map as it was after a hundred have come and gone', () => {
     const { world } = twoIslands();
     for (let round = 0; round < 100; round++) {
