@@ -5,7 +5,7 @@ import { createRandom } from '../../src/math/random.ts';
 import { readScenario, startRun, stepRun } from '../../src/scenario/index.ts';
 import { jsonSchemas } from '../../src/scenario/json-schemas.ts';
 import { mutate } from '../support/mutation.ts';
-import { box, room, start } from '../support/scenarios.ts';
+import { box, finish, room, start } from '../support/scenarios.ts';
 
 const withGroup = (group: object) => room({ groups: [{ positions: [[1, 3]], exits: ['east'], ...group }] });
 const spawned = { positions: undefined, spawn: box(0, 0, 2, 2) };
@@ -96,6 +96,28 @@ describe('reading a scenario', () => {
     await expect(start(file)).rejects.toThrow(message);
   });
 
+  const [a, b, c, d] = box(1, 1, 5, 4);
+  it.each<[string, (ring: number[][]) => object]>([
+    ['exits.east', (east) => room({ exits: { east } })],
+    ['doors.gate.polygon', (polygon) => room({ doors: { gate: { polygon } } })],
+    ['speedAreas.stairs.polygon', (polygon) => room({ speedAreas: { stairs: { polygon, factor: 0.5 } } })],
+    ['groups[0].spawn', (spawn) => room({ groups: [{ spawn, count: 1, exits: ['east'] }] })],
+    ['measurements.areas.hall', (hall) => room({ measurements: { areas: { hall } } })],
+  ])('refuses corners out of order in %s, but takes repeated ones', async (path, withRing) => {
+    await expect(start(withRing([a, b, d, c]))).rejects.toThrow(`${path}: the ring crosses itself`);
+    expect((await start(withRing([d, d, c, c, b, b, a, d]))).warnings).toEqual([]);
+  });
+
+  it.each([
+    ['in the floor', 9, 1],
+    ['in the strip along a wall where no centre can stand', 9.9, 1],
+    ['that touches the floor from outside', 10, 1],
+    ['that lies apart from the floor', 10.5, 0],
+  ])('warns of an exit %s only if nobody can leave by it', async (_, x, arrived) => {
+    const summary = finish(await start(room({ exits: { east: box(x, 2, x + 1, 4) } })));
+    expect([summary.arrived, summary.warnings.length]).toEqual([arrived, 1 - arrived]);
+  });
+
   it('warns of starts, targets and exits that are off the floor', async () => {
     const groups = [
       {
@@ -108,10 +130,10 @@ describe('reading a scenario', () => {
       },
       { positions: [[0.1, 3]], exits: ['far'] },
     ];
-    expect((await start(room({ exits: { far: box(10, 0, 11, 6) }, groups }))).warnings).toEqual([
+    expect((await start(room({ exits: { far: box(11, 0, 12, 6) }, groups }))).warnings).toEqual([
       'scenario: groups[0].target: is not on the floor',
       'scenario: groups[0].positions[1]: is not on the floor, and nor are 1 more',
-      'scenario: exits.far: holds no floor on which a body of radius 0.25 can stand',
+      'scenario: exits.far: is out of reach from the floor, for a body of radius 0.25',
     ]);
   });
 

@@ -45,6 +45,17 @@ describe('a line', () => {
   });
 });
 
+describe('measureFrames', () => {
+  const [a, b, c, d] = box(0, 0, 4, 2);
+  it.each([
+    [{ lines: { gate: [a, a] } }, 'lines.gate: the line has no length'],
+    [{ areas: { hall: [a, b, a] } }, 'areas.hall: the ring has no area'],
+    [{ areas: { hall: [a, b, d, c] } }, 'areas.hall: the ring crosses itself'],
+  ])('refuses %j, as a scenario does', (options, message) => {
+    expect(() => measureFrames([], options)).toThrow(message);
+  });
+});
+
 describe('an area', () => {
   it('gives the density and the speed of an even stream', () => {
     const people = Array.from({ length: 80 }, (_, index) => (time: number) => [1.5 * time - index / 2 + 4.01, 1]);

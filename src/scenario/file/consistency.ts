@@ -1,7 +1,5 @@
 import { documentError, type ParsedDocument, type ValuePath } from '../../formats/input/document.ts';
 import { formatOptionFields } from '../../formats/options.ts';
-import { type Ring, readGroundPoint, type UpAxis } from '../../math/point.ts';
-import { orientation } from '../../math/ring.ts';
 import { type GroupDefinition, SCENARIO_LIMITS, type ScenarioDefinition, sizeOf } from './schema.ts';
 import { suggest } from './validate.ts';
 
@@ -94,30 +92,4 @@ export function checkSize(document: ParsedDocument, { groups, timeStep }: Scenar
 export function checkConsistency(document: ParsedDocument, definition: ScenarioDefinition): void {
   for (const [path, cause] of faultsOf(definition)) throw documentError(document, path, cause);
   checkSize(document, definition, definition.duration);
-}
-
-function* ringsOf({ map, exits, doors, speedAreas, groups, measurements }: ScenarioDefinition): Generator<[ValuePath, Ring]> {
-  for (const [index, ring] of map?.walkable?.entries() ?? []) yield [['map', 'walkable', index], ring];
-  for (const [name, ring] of Object.entries(exits)) yield [['exits', name], ring];
-  for (const [name, { polygon }] of Object.entries(doors)) yield [['doors', name, 'polygon'], polygon];
-  for (const [name, { polygon }] of Object.entries(speedAreas)) yield [['speedAreas', name, 'polygon'], polygon];
-  for (const [name, ring] of Object.entries(measurements.areas)) yield [['measurements', 'areas', name], ring];
-  for (const [index, { spawn, journey }] of groups.entries()) {
-    if (spawn) yield [['groups', index, 'spawn'], spawn];
-    for (const [stage, { area }] of journey.entries()) if (area) yield [['groups', index, 'journey', stage, 'area'], area];
-  }
-}
-
-/** Refuses rings without area and lines without length. That depends on which axis is up, so it waits for the map. */
-export function checkShapes(document: ParsedDocument, definition: ScenarioDefinition, up: UpAxis): void {
-  for (const [path, ring] of ringsOf(definition)) {
-    const points = ring.map((point) => readGroundPoint('point', point, up));
-    const isFlat = points.every((point, index) => index === 0 || orientation(points[0], points[index - 1], point) === 0);
-    if (isFlat) throw documentError(document, path, 'the ring has no area', 'invalid-geometry');
-  }
-  for (const [name, ends] of Object.entries(definition.measurements.lines)) {
-    const [from, to] = ends.map((point) => readGroundPoint('point', point, up));
-    if (from.x !== to.x || from.y !== to.y) continue;
-    throw documentError(document, ['measurements', 'lines', name], 'the line has no length', 'invalid-geometry');
-  }
 }

@@ -2,6 +2,7 @@ import type * as z from 'zod';
 import { type Point, readGroundPoint, type UpAxis } from '../../math/point.ts';
 import type { Vector2 } from '../../math/types.ts';
 import { distanceBetween } from '../../navigation/mesh/ring.ts';
+import { checkMeasuredShapes } from '../file/geometry.ts';
 import { measurements, type ScenarioDefinition } from '../file/schema.ts';
 import { toDocument, validate } from '../file/validate.ts';
 import { AreaGauge, type AreaResult } from './area-gauge.ts';
@@ -84,7 +85,10 @@ export type MeasureOptions = Omit<z.input<typeof measurements>, 'densityMap'>;
 
 /** Measures recorded trajectories, such as a real experiment's, exactly as a run's are measured. */
 export function measureFrames(frames: Iterable<Frame>, options: MeasureOptions): Measurements {
-  const meter = new Meter(validate(toDocument(options, 'measureFrames'), measurements.omit({ densityMap: true })), 'z');
+  const document = toDocument(options, 'measureFrames');
+  const declared = validate(document, measurements.omit({ densityMap: true }));
+  checkMeasuredShapes(document, [], declared, 'z');
+  const meter = new Meter(declared, 'z');
   for (const frame of frames) meter.record(frame);
   return meter.results();
 }

@@ -1,7 +1,10 @@
-import { checkFunction, checkPositive } from '../../errors.ts';
+import { checkFunction, checkPositive, invalidArgument } from '../../errors.ts';
 import { TIME_SLACK } from '../file/schema.ts';
 import { createFrame, type Frame, type FrameListener, tidyTime } from '../measure/frame.ts';
 import type { Run } from './state.ts';
+
+/** Frames between two steps lie on a straight line, so more than this say nothing new, and would only hold the step up. */
+const MAX_FRAMES_PER_STEP = 1000;
 
 /** Where everybody is now, with those who entered an exit in the last step. */
 export function captureFrame({ world, state, time, agents }: Run): Frame {
@@ -56,7 +59,10 @@ function interpolate(before: Frame, after: Frame, time: number, out: Frame): Fra
  * so recording never changes a run.
  */
 export function recordFrames(run: Run, every: number, listener: FrameListener): void {
-  checkPositive('every', every);
+  const least = tidyTime(run.scenario.definition.timeStep / MAX_FRAMES_PER_STEP);
+  if (checkPositive('every', every) < least) {
+    throw invalidArgument('every', `at least ${least} s, which is ${MAX_FRAMES_PER_STEP} frames a step`, every);
+  }
   checkFunction('listener', listener);
   const [previous, between] = [createFrame(run.agents), createFrame(run.agents)];
   let next = Math.max(0, Math.ceil(run.time / every - TIME_SLACK));

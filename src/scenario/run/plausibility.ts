@@ -1,11 +1,14 @@
 import { describePath, documentError, type ValuePath } from '../../formats/input/document.ts';
 import { describeAt } from '../../formats/input/source.ts';
-import { type Point, readGroundPoint } from '../../math/point.ts';
+import { type Point, type Ring, readGroundPoint } from '../../math/point.ts';
 import { createRandom } from '../../math/random.ts';
+import { findExitGoals } from '../../navigation/search/exit-goals.ts';
+import { surfaceOf } from '../../systems/maps/surfaces.ts';
+import { opensExit } from '../../systems/navigation/destinations.ts';
 import { ruleFor } from '../file/agent-options.ts';
 import { rangeOf } from '../file/distribution.ts';
 import { type Footing, footingFor } from './floor.ts';
-import { SpawnArea } from './spawn-area.ts';
+import type { SpawnArea } from './spawn-area.ts';
 import type { Group, Run } from './state.ts';
 
 const largestRadius = ({ definition }: Group): number => rangeOf(ruleFor(definition.agent, 'radius'))[1];
@@ -44,16 +47,19 @@ function warnOfPoints(run: Run, group: Group): void {
   }
 }
 
+/** By the planner's own rule: a body must be able to enter the exit, or to touch it from where it can stand. */
+function canLeaveBy({ world }: Run, outline: Ring, radius: number): boolean {
+  const surface = surfaceOf(world, world.defaultMap, radius);
+  if (!surface) return true;
+  const ring = outline.map((point) => readGroundPoint('point', point, world.up));
+  return findExitGoals(surface, [{ ring, bottom: -Infinity, top: Infinity }]).some((goal) => opensExit(goal, radius));
+}
+
 function warnOfExits(run: Run): void {
   for (const [name, ring] of Object.entries(run.scenario.definition.exits)) {
     const users = run.state.groups.filter(({ definition }) => definition.exits?.includes(name));
-    const blocked = users.find((group) => {
-      return !new SpawnArea(run.world, ring, group.definition.agent.navigationLayers).admits(
-        createRandom(),
-        largestRadius(group),
-      );
-    });
-    if (blocked) warn(run, ['exits', name], `holds no floor on which a body of radius ${largestRadius(blocked)} can stand`);
+    const radius = [...new Set(users.map(largestRadius))].find((size) => !canLeaveBy(run, ring, size));
+    if (radius !== undefined) warn(run, ['exits', name], `is out of reach from the floor, for a body of radius ${radius}`);
   }
 }
 
