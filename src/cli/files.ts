@@ -91,6 +91,24 @@ function onStop(cleanUp: () => void): () => void {
   return release;
 }
 
+/** Whether something other than an ordinary file has this path, such as a pipe or a device. */
+export function isSpecialFile(path: string): boolean {
+  return attempt(() => !statSync(path).isFile()) ?? false;
+}
+
+/** A reader that has seen enough, such as `head`, closes its pipe. That is no failure, and the other outputs are still wanted. */
+function writerTo(path: string, handle: number): WriteChunk {
+  let isClosed = false;
+  return (chunk: string | Uint8Array): void => {
+    try {
+      if (!isClosed) writeFileSync(handle, chunk);
+    } catch (cause) {
+      isClosed = (cause as NodeJS.ErrnoException).code === 'EPIPE';
+      if (!isClosed) throw new Error(`${path}: cannot be written: ${causeOf(cause)}`, { cause });
+    }
+  };
+}
+
 function openOutput(path: string, opened: string, flags: string): number {
   try {
     return openSync(
@@ -113,7 +131,7 @@ export async function streamOutput<Result>(
 ): Promise<Result> {
   const target = attempt(() => realpathSync(path)) ?? path;
   // A pipe or a device is written in place: renaming over it would replace it.
-  const inPlace = attempt(() => !statSync(path).isFile()) ?? false;
+  const inPlace = isSpecialFile(path);
   const draft = join(dirname(target), `.wayfolk-${randomBytes(6).toString('hex')}.tmp`);
   const handle = inPlace ? openOutput(path, path, 'w') : openOutput(path, draft, 'wx');
   const discard = (): void => rmSync(draft, { force: true });
@@ -121,7 +139,7 @@ export async function streamOutput<Result>(
   try {
     let result: Result;
     try {
-      result = await produce((chunk) => writeFileSync(handle, chunk));
+      result = await produce(writerTo(path, handle));
       if (!inPlace) fsyncSync(handle);
     } finally {
       closeSync(handle);

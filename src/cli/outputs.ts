@@ -1,8 +1,8 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, resolve, sep } from 'node:path';
 import { WayfolkError } from '../errors.ts';
 import { fileError } from '../formats/input/source.ts';
-import { streamOutput, type WriteChunk } from './files.ts';
+import { isSpecialFile, streamOutput, type WriteChunk } from './files.ts';
 
 /** Paths by the name of their flag. Those that were not asked for are undefined. */
 type Paths<Name extends string> = Readonly<Record<Name, string | undefined>>;
@@ -12,7 +12,7 @@ export function checkDistinctFiles(inputs: Paths<string>, outputs: Paths<string>
   const owners = new Map<string, string>();
   const flagged = Object.entries(outputs).map(([flag, path]) => [`--${flag}`, path] as const);
   for (const [owner, path] of [...Object.entries(inputs), ...flagged]) {
-    if (path === undefined || (existsSync(path) && !statSync(path).isFile())) continue;
+    if (path === undefined || isSpecialFile(path)) continue;
     const file = existsSync(path) ? realpathSync(path) : resolve(path);
     if (owners.has(file) && owner.startsWith('--')) {
       throw new WayfolkError('invalid-argument', `${owner} would overwrite ${owners.get(file)}: both are ${path}`);
@@ -21,10 +21,12 @@ export function checkDistinctFiles(inputs: Paths<string>, outputs: Paths<string>
   }
 }
 
-/** Refuses a path that is a folder, or whose folder is missing. */
+/** Refuses a path that names no file, or whose folder is missing. */
 export function checkWritable(path: string): void {
+  if (path === '') throw new WayfolkError('invalid-argument', 'the name of an output file is empty');
   const isFolder = (name: string): boolean => existsSync(name) && statSync(name).isDirectory();
-  const cause = isFolder(path) ? 'it is a folder' : !isFolder(dirname(path)) && `there is no folder ${dirname(path)}`;
+  const namesFolder = path.endsWith('/') || path.endsWith(sep) || isFolder(path);
+  const cause = namesFolder ? 'it is a folder' : !isFolder(dirname(path)) && `there is no folder ${dirname(path)}`;
   if (cause) throw fileError(path, undefined, `cannot be written: ${cause}`, 'invalid-argument');
 }
 
@@ -36,7 +38,9 @@ export function streamOutputs<Name extends string, Result>(
   const open = ([name, ...rest]: Name[], writers: Partial<Record<Name, WriteChunk>>): Promise<Result> => {
     if (name === undefined) return produce(writers);
     const path = paths[name];
-    return path === undefined ? open(rest, writers) : streamOutput(path, (write) => open(rest, { ...writers, [name]: write }));
+    if (path === undefined) return open(rest, writers);
+    checkWritable(path);
+    return streamOutput(path, (write) => open(rest, { ...writers, [name]: write }));
   };
   return open(Object.keys(paths) as Name[], {});
 }

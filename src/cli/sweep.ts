@@ -13,7 +13,7 @@ import {
   summarizeStudy,
 } from '../scenario/study/results.ts';
 import { wholeNumber } from './arguments.ts';
-import { readInput, resolveFile, writeOutput } from './files.ts';
+import { isSpecialFile, readInput, resolveFile, writeOutput } from './files.ts';
 import { checkDistinctFiles, checkWritable } from './outputs.ts';
 import { startProgressBar } from './progress.ts';
 import { alignRows, EXIT_FAILED, type JsonFlag, jsonOption, printResult, printWarnings } from './report.ts';
@@ -72,12 +72,16 @@ function describeOutcome(summary: CaseSummary): string {
 async function sweep(path: string, flags: SweepFlags): Promise<void> {
   const { name, bytes } = readInput(path);
   const study = await readStudy(bytes, name, resolveFile);
-  const { out = `${stemOf(name)}.csv`, report = `${out.replace(/\.csv$/i, '')}.html`, redis } = flags;
-  const journalPath = `${out}.journal`;
-  checkDistinctFiles({ 'the study': name, 'the scenario': study.scenarioFile }, { out, report });
+  const usualOut = `${stemOf(name)}.csv`;
+  const { out = usualOut, redis } = flags;
+  // Nothing can be put beside a pipe or a device.
+  const neighbor = isSpecialFile(out) ? usualOut : out;
+  const { report = `${neighbor.replace(/\.csv$/i, '')}.html` } = flags;
+  const journalPath = `${neighbor}.journal`;
   // Tried now, so that a bad path does not show only after hours of runs.
-  checkWritable(report);
   checkWritable(out);
+  checkWritable(report);
+  checkDistinctFiles({ 'the study': name, 'the scenario': study.scenarioFile, 'the journal': journalPath }, { out, report });
 
   const execute = redis
     ? queueExecutor(redis, flags.queue, digest(hostname() + resolve(journalPath)))

@@ -79,12 +79,24 @@ describe('wayfolk run', () => {
     ['a malformed file', '{ "version": 1, ', [], 'a.json:1:17'],
     ['an interval of zero', pair, ['--every', '0'], 'Expected a positive number'],
     ['an output in a missing folder', pair, ['--report', 'gone/r.html'], 'cannot be written'],
+    ['an interval far below the time step', pair, ['--every', '1e-12'], 'every must be at least 0.00005 s'],
+    ['an output without a name', pair, ['--report', ''], 'the name of an output file is empty'],
+    ['an output that names a folder', pair, ['--report', 'new/'], 'new/: cannot be written: it is a folder'],
     ['an output over the scenario', pair, ['--agents', 'a.json'], '--agents would overwrite the scenario'],
     ["PedPy's format for pixels", { ...pair, unit: 'px' }, ['--pedpy', 't.txt'], 'must be one of m, cm'],
   ])('refuses %s with status 2, and leaves no file', async (_, scenario, args, message) => {
     const { status, stderr, files } = await run(scenario, '--out', 't.csv', ...args);
     expect({ status, files }).toEqual({ status: 2, files: ['a.json'] });
     expect(stderr).toContain(message);
+  });
+
+  it.skipIf(process.platform === 'win32')('writes its other outputs when the reader of one has seen enough', async () => {
+    const place = createWorkplace(library);
+    place.save('a.json', room({ groups: [{ spawn: box(0, 0, 5, 6), count: 40, exits: ['east'] }] }));
+    const command = '("$0" "$1" run a.json --every 0.005 --out /dev/stdout --agents p.csv; echo $? >&2) | head -n 1';
+    const args = ['-c', command, process.execPath, join(library, 'dist/lib/cli/main.js')];
+    expect(await place.launch('sh', args).ended).toMatchObject({ stdout: 'time,id,x,y\n', stderr: '0\n' });
+    expect(place.read('p.csv').trimEnd().split('\n')).toHaveLength(41);
   });
 
   it('leaves an earlier file as it was when it is interrupted', async () => {

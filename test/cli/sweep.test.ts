@@ -1,8 +1,10 @@
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { Redis } from 'ioredis';
 import { describe, expect, it } from 'vitest';
 import { describeWithProgram } from '../support/browser.ts';
 import { useBuiltLibrary } from '../support/built-library.ts';
+import { room } from '../support/scenarios.ts';
 import { createWorkplace, eventually, saveStudy, startRedis } from '../support/sweeps.ts';
 
 const library = useBuiltLibrary();
@@ -21,6 +23,18 @@ function sweepPlainly() {
   return reference;
 }
 
+/** BullMQ finds the workers of a queue by listing the server's clients. */
+async function nextLookForWorkers(url: string) {
+  const client = new Redis(url);
+  const looks = async () => /cmdstat_client(\|list)?:calls=\d+/.exec(await client.info('commandstats'))?.[0];
+  try {
+    const before = await looks();
+    await eventually(async () => (await looks()) !== before);
+  } finally {
+    client.disconnect();
+  }
+}
+
 describe('wayfolk sweep', () => {
   it('gives a row for each run and a report, and records those that fail without stopping', async () => {
     const { status, stdout, rows, page } = await sweepPlainly();
@@ -34,6 +48,21 @@ describe('wayfolk sweep', () => {
     expect({ status, runs, failed }).toEqual({ status: 1, runs: 12, failed: 4 });
     expect(cases[0].figures.clearanceTime.meanInterval[0]).toBeGreaterThan(cases[1].figures.clearanceTime.meanInterval[1]);
     expect(page).toContain('Time to clear (s)');
+  });
+
+  it.skipIf(process.platform === 'win32')('puts no file beside a device that takes the rows', async () => {
+    const place = createWorkplace(library);
+    place.save('study.json', { version: 1, scenario: room(), seeds: 1 });
+    symlinkSync('/dev/null', join(place.folder, 'sink'));
+    expect((await place.wayfolk('sweep', 'study.json', '--out', 'sink').ended).status).toBe(0);
+    expect(readdirSync(place.folder).sort()).toEqual(['sink', 'study.csv.journal', 'study.html', 'study.json']);
+  });
+
+  it('refuses a report over its journal', async () => {
+    const place = createWorkplace(library);
+    saveStudy(place);
+    const { status, stderr } = await place.wayfolk('sweep', 'study.json', '--report', 'study.csv.journal').ended;
+    expect([status, stderr]).toEqual([2, expect.stringContaining('--report would overwrite the journal')]);
   });
 
   it('resumes after being killed, and neither loses nor repeats a run', async () => {
@@ -68,6 +97,22 @@ describeWithProgram(['redis-server'], 'wayfolk sweep through Redis', () => {
     expect(office.read('study.csv')).toBe((await sweepPlainly()).rows);
     worker.child.kill('SIGTERM');
     expect((await worker.ended).status).toBe(0);
+  });
+
+  it('says that it waits for a worker at the start, and again when the last one has gone', async () => {
+    const place = createWorkplace(library);
+    const groups = [{ positions: [[1, 1]], delay: 1e6, exits: ['east'] }];
+    place.save('study.json', { version: 1, scenario: room({ duration: 1e6, groups }), seeds: 1 });
+    const { url } = await startRedis(place);
+    const sweep = place.wayfolk('sweep', 'study.json', '--redis', url);
+    const warnings = () => sweep.output.stderr.match(/waiting for a worker/g)?.length;
+    await eventually(() => warnings() === 1);
+    const worker = place.wayfolk('worker', '--redis', url, '--jobs', '1');
+    await eventually(() => worker.output.stderr.includes('started'));
+    await nextLookForWorkers(url);
+    expect(warnings()).toBe(1);
+    worker.child.kill('SIGKILL');
+    await eventually(() => warnings() === 2);
   });
 
   it('says so when the server is not there, without showing the password', async () => {

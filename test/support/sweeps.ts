@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { box } from './scenarios.ts';
 
-export const eventually = (check: () => boolean) => vi.waitUntil(check, { timeout: 100_000, interval: 20 });
+export const eventually = (check: () => boolean | Promise<boolean>) => vi.waitUntil(check, { timeout: 100_000, interval: 20 });
 
 /** A folder, and the programs started in it, with the command from a built `library`. All of that goes when the test ends. */
 export function createWorkplace(library: string) {

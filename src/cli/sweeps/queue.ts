@@ -13,10 +13,10 @@ const WINDOW_JOBS = 2000;
 const WINDOW_BYTES = 256 * 2 ** 20;
 /** Jobs are sent this many bytes at a time, so that even a slow line answers within the deadline. */
 const BATCH_BYTES = 4 * 2 ** 20;
-/** In milliseconds: between looks at the queue; until a silent server is given up; until a queue without workers is remarked on. */
+/** In milliseconds: between looks at the queue; until a silent server is given up; between looks for workers. */
 const POLL_INTERVAL = 200;
 const PATIENCE = 30_000;
-const IDLE_WARNING = 5000;
+const WORKER_CHECK_INTERVAL = 5000;
 /** Seconds for which Redis keeps the results of a sweep that was killed, for when it resumes. */
 const KEEP_RESULTS = { age: 7 * 24 * 3600 };
 /** A worker that cannot do a job, such as one of another release, leaves it to the others this many times in all. */
@@ -88,12 +88,16 @@ export function queueExecutor(url: string, name: string, prefix: string): Execut
     queue.on('error', () => {});
     const inTime = <Value>(promise: Promise<Value>): Promise<Value> => withDeadline(promise, PATIENCE, url);
     const dispatch = new Dispatch(queue, prefix, jobs);
+    const workerCommand = `wayfolk worker --redis ${addressOf(url)} --queue ${name}`;
+    let hadWorkers = true;
     try {
-      for (let waited = 0; !dispatch.isDone; waited += POLL_INTERVAL) {
+      for (let waited = POLL_INTERVAL; !dispatch.isDone; waited += POLL_INTERVAL) {
         await inTime(dispatch.send());
         for (const id of await inTime(dispatch.endedIds())) await inTime(dispatch.collect(id, report));
-        if (waited === IDLE_WARNING && (await inTime(queue.getWorkersCount())) === 0) {
-          printWarnings([`waiting for a worker: start one with "wayfolk worker --redis ${addressOf(url)} --queue ${name}"`]);
+        if (!dispatch.isDone && waited % WORKER_CHECK_INTERVAL === 0) {
+          const hasWorkers = (await inTime(queue.getWorkersCount())) > 0;
+          if (hadWorkers && !hasWorkers) printWarnings([`waiting for a worker: start one with "${workerCommand}"`]);
+          hadWorkers = hasWorkers;
         }
         if (!dispatch.isDone) await setTimeout(POLL_INTERVAL);
       }
