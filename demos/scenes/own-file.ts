@@ -36,7 +36,8 @@ function chooseOptions(path: string, given: FormatOptions, panel: Panel): Format
 /** A scenario is JSON with a list of groups, that no reader of levels knows. */
 async function isScenario(data: FileData, path: string): Promise<boolean> {
   const text = typeof data === 'string' ? data : new TextDecoder().decode(data);
-  if (!/"groups"\s*:/.test(text)) return false;
+  // In UTF-16, each of these letters has a zero byte beside it.
+  if (!/"groups"\s*:/.test(text.replaceAll('\0', ''))) return false;
   return readLevel(data, path).then(
     () => false,
     (error) => error instanceof WayfolkError && error.code === 'unsupported',

@@ -25,6 +25,9 @@ export interface Ground {
 
 const isInPixels = ({ format, up }: Level): boolean => up === 'z' && (format === 'tiled' || format === 'godot');
 
+/** Whether y points up the screen, as in a floor plan. Tiles, grids and 3D levels have their second ground axis downwards. */
+export const isYUp = (level: Level): boolean => level.up === 'z' && !isInPixels(level) && !level.grid;
+
 /** Files do not name their unit, so the size of a body is a guess. */
 function guessRadius(level: Level, area: number): number {
   const side = Math.sqrt(area);
@@ -54,7 +57,7 @@ export async function buildGround(level: Level, size: number): Promise<Ground> {
 
 /** Any level, with a crowd that roams it. */
 export function playLevel({ level, world, area, radius }: Ground, panel: Panel): Play {
-  const play = { world, timeStep: 1 / 30, view: { flipY: level.up === 'z' && !isInPixels(level) && !level.grid } };
+  const play = { world, timeStep: 1 / 30, view: { flipY: isYUp(level) } };
   if (area === 0) return { ...play, status: () => 'nothing to walk on' };
   return { ...play, ...roam(world, addCrowd(world, radius, panel), panel) };
 }

@@ -3,6 +3,7 @@ import { geometry2d, type Vector2, vec2 } from 'wayfolk/math';
 import type { OverlayShape } from 'wayfolk/pixi';
 import { type Run, type Scenario, setDoorOpen, startRun, stepRun } from 'wayfolk/scenario';
 import type { Panel } from '../shell/panel.ts';
+import { isYUp } from './play-level.ts';
 import type { Label, Play } from './scene.ts';
 import { COLORS, onGround } from './shapes.ts';
 
@@ -62,7 +63,7 @@ export async function playScenario(scenario: Scenario, panel: Panel, duration?: 
     world,
     timeStep: scenario.definition.timeStep,
     hint: doors.size > 0 ? 'Click a door to close or open it. Exits are green.' : undefined,
-    view: { flipY: true },
+    view: { flipY: !scenario.level || isYUp(scenario.level) },
     step: () => stepRun(run),
     status: () => `${run.arrived.toLocaleString('en')} of ${run.agents.toLocaleString('en')} arrived`,
     // A run also settles when people are shut in, but then a click on a door sets it going again.

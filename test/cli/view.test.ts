@@ -75,6 +75,12 @@ describe("the viewer's server", () => {
     expect(await openedNames()).toEqual(['drill.json', 'room.wkt']);
   });
 
+  it('knows a scenario in UTF-16', async () => {
+    writeFileSync(join(folder, 'wide.json'), `\ufeff${JSON.stringify(SCENARIO)}`, 'utf16le');
+    server = await serve('wide.json');
+    expect(await openedNames()).toEqual(['wide.json', 'room.wkt']);
+  });
+
   it('serves nothing else from the disk', async () => {
     server = await serve('room.wkt');
     await openedNames();

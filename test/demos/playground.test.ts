@@ -8,10 +8,12 @@ import { serveViewer } from '../../src/cli/viewer/server.ts';
 import { NAMED_SAMPLES, ROOM_WKT } from '../formats/samples.ts';
 import { describeInChromium, launchChromium } from '../support/browser.ts';
 import { buildPlayground, Visitor } from '../support/playground.ts';
+import { box } from '../support/scenarios.ts';
 import { ISOLATION, serveSite } from '../support/site.ts';
 
 const SUB_PATH = 'some/where/';
 const SCENARIO = { version: 1, map: { file: 'plans/room.wkt' }, groups: [{ positions: [[1, 1]], target: [2, 1] }] };
+const FAR_DOOR = { far: { polygon: box(100, 270, 120, 290) } };
 const godotScene = (body: string) => `[gd_scene format=3]\n${body}`;
 const GODOT_FILES = {
   'floor.tscn': godotScene(`[sub_resource type="NavigationPolygon" id="a"]
@@ -272,6 +274,22 @@ describeInChromium('the built playground', () => {
       await visitor.page.locator('#inspector').waitFor({ state: 'hidden' });
       await visitor.press('Start again');
       expect(await visitor.time()).toBe(0);
+    });
+
+    it.each([
+      ['a floor plan, upwards', 'plan.wkt', 'POLYGON ((0 0, 400 0, 400 300, 0 300, 0 0))', -1],
+      ['a Godot 2D scene, downwards', 'floor.tscn', GODOT_FILES['floor.tscn'], 1],
+      ['a model, downwards', 'floor.obj', 'v 0 0 0\nv 0 0 300\nv 400 0 300\nv 400 0 0\nf 1 2 3 4', 1],
+    ])("points a scenario's second axis as its map does: for %s", async (_, file, content, direction) => {
+      const map = { file, as: file.endsWith('.obj') ? 'mesh' : undefined };
+      await visitor.drop({ [file]: content, 'run.json': JSON.stringify({ ...SCENARIO, map, doors: FAR_DOOR }) });
+      const [[, door], [, middle]] = [await visitor.placeOf('.label'), await visitor.placeOf('main')];
+      expect(Math.sign(door - middle)).toBe(direction);
+    });
+
+    it('runs a scenario in UTF-16', async () => {
+      await visitor.drop({ 'wide.json': Buffer.from(`\ufeff${JSON.stringify({ ...SCENARIO, map: undefined })}`, 'utf16le') });
+      expect(await visitor.text('#status')).toMatch(/^wide\.json: \d of 1 arrived/);
     });
 
     it.each([

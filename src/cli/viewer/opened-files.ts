@@ -1,4 +1,5 @@
 import { detectFormat, isJson } from '../../formats/detect.ts';
+import { decodeText } from '../../formats/input/text.ts';
 import type { FormatOptions } from '../../formats/options.ts';
 import { readLevel } from '../../formats/read.ts';
 import { readScenario } from '../../scenario/file/read.ts';
@@ -20,7 +21,7 @@ export async function openWithReferences(path: string, options: FormatOptions): 
     if (bytes) files.set(reference, bytes);
     return bytes;
   };
-  const isScenario = !options.format && isJson(file) && !detectFormat(file) && Buffer.from(file.bytes).includes('"groups"');
+  const isScenario = !options.format && isJson(file) && !detectFormat(file) && decodeText(file.bytes).includes('"groups"');
   if (!isScenario) return { files, warnings: (await readLevel(file.bytes, file.name, { ...options, resolve })).warnings };
 
   const { level } = await readScenario(file.bytes, file.name, { resolve });
