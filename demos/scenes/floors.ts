@@ -80,7 +80,7 @@ export const floors: Scene = {
         { text: 'lift', at: [35.5, 13.5] },
         { text: 'slide', at: [29, 10] },
         { text: 'ramp', at: [5, 27] },
-        { text: 'bridge', at: [20, 11] },
+        { text: 'bridge', at: [20, 15.5] },
       ],
     };
   },
