@@ -131,3 +131,18 @@ describe('a heading', () => {
     expect(world.components.Transform.qw[agent]).toBe(1);
   });
 });
+
+describe('an agent that stands on a corner, or within rounding of it', () => {
+  const offsets = [0, 2e-14, 1e-10, 3e-9, 1e-8, 1e-5];
+  const cases = [true, false].flatMap((avoidanceEnabled) => offsets.map((offset) => ({ avoidanceEnabled, offset })));
+
+  it.each(cases)('walks on along the line of a portal ($offset, avoidance $avoidanceEnabled)', ({ avoidanceEnabled, offset }) => {
+    const vertices = [...box(4, 8, 0, 4), ...box(0, 4, 0, 4), ...box(0, 4, 4, 8)];
+    const polygons = [0, 4, 8].map((first) => [first, first + 1, first + 2, first + 3]);
+    const world = worldWith({ mesh: createNavMesh({ vertices, polygons }) });
+    const agent = addAgent(world, { ...BODY, position: [4 + offset, 4], target: [4, 7], avoidanceEnabled });
+    runFor(world, 2.5);
+    expect(world.components.NavAgent.status[agent]).toBe(AgentStatus.finished);
+    expect(distanceTo(world, agent, [4, 7])).toBeLessThan(BODY.radius);
+  });
+});

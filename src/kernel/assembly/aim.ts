@@ -3,9 +3,9 @@ import { greater, isOnMesh, lesser, norm, signal } from './agent.ts';
 import { Areas, Point } from './areas.ts';
 import { laneGain, portalShare, sharpestSwerve, widestLane } from './berth.ts';
 import { Column, NavAgent, Position } from './columns.ts';
-import { cornerOf, isSameCorner, passOnOtherSide, portalsOf, spliceCorridor } from './corridor.ts';
+import { cornerOf, crossPortalsUnderfoot, isSameCorner, passOnOtherSide, portalsOf, spliceCorridor } from './corridor.ts';
 import { NONE } from './frame.ts';
-import { Corner, findCorner, firstPortalAhead } from './funnel.ts';
+import { Corner, findCorner } from './funnel.ts';
 import { LEG_EXIT, SIGNAL_WAYPOINT } from './protocol.ts';
 import { Edge, surfaceOf } from './surface.ts';
 import { castRay } from './walk.ts';
@@ -76,6 +76,7 @@ function findWallCorner(agent: i32, work: Workspace): i32 {
   const corner = work.corner;
   let edge = NONE;
   for (let repairs = 0; repairs <= MOST_REPAIRS; repairs++) {
+    crossPortalsUnderfoot(agent);
     findCorner(agent, corner);
     if (corner.index === NONE) return NONE;
     edge = cornerOf(agent, portalsOf(agent)[corner.index], corner.isLeft);
@@ -135,7 +136,7 @@ function findLeeway(agent: i32, lastIndex: i32, distance: f64, leeway: Leeway): 
   const radius = NavAgent.radius[agent];
   const drift = NavAgent.drift[agent];
   const widest = widestLane(agent, lastIndex);
-  for (let index = firstPortalAhead(agent, portals); index >= lastIndex; index--) {
+  for (let index = NavAgent.corridorLength[agent] - 1; index >= lastIndex; index--) {
     const portal = surface.edge(portals[index]);
     for (let side = -1; side <= 1; side += 2) {
       const corner = side > 0 ? surface.edge(portal.next) : portal;

@@ -3,7 +3,7 @@ import { signal } from './agent.ts';
 import { Column, NavAgent } from './columns.ts';
 import { NONE } from './frame.ts';
 import { LEG_NONE, SIGNAL_STRAYED } from './protocol.ts';
-import { Edge, surfaceOf } from './surface.ts';
+import { Edge, surfaceOf, toleranceAt } from './surface.ts';
 
 /** How many portals ahead an agent may come back into its corridor. */
 const REJOIN_DEPTH = 8;
@@ -40,6 +40,20 @@ export function patchCorridor(agent: i32, crossed: Edge): void {
     NavAgent.corridorLength[agent] = 0;
     NavAgent.legKind[agent] = u8(LEG_NONE);
     signal(agent, SIGNAL_STRAYED);
+  }
+}
+
+/** Takes an agent through the next portals while it stands on them. A move along a portal, or on from its end, crosses nothing. */
+export function crossPortalsUnderfoot(agent: i32): void {
+  const x = NavAgent.footX[agent];
+  const y = NavAgent.footY[agent];
+  const tolerance = 4 * toleranceAt(x, y);
+  for (let index = NavAgent.corridorLength[agent] - 1; index >= 0; index--) {
+    const portal = surfaceOf(agent).edge(portalsOf(agent)[index]);
+    if (portal.insideBy(x, y) > tolerance || portal.overshoot(x, y) > tolerance) return;
+    NavAgent.polygon[agent] = portal.neighbor;
+    NavAgent.corridorLength[agent] = index;
+    NavAgent.edgeRoom[agent] = 0;
   }
 }
 

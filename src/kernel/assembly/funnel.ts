@@ -1,8 +1,8 @@
 // Finds the next corner of an agent's route: the first step of the funnel algorithm (Lee and Preparata 1984).
-import { Column, NavAgent } from './columns.ts';
+import { NavAgent } from './columns.ts';
 import { portalsOf } from './corridor.ts';
 import { NONE } from './frame.ts';
-import { surfaceOf, toleranceAt } from './surface.ts';
+import { surfaceOf } from './surface.ts';
 
 /** How many portals ahead an agent looks. */
 const LOOKAHEAD = 48;
@@ -26,25 +26,13 @@ function turnsLeft(ax: f64, ay: f64, bx: f64, by: f64): bool {
   return ax * by > ay * bx;
 }
 
-/** The place of the first portal that the agent does not stand on: those under its feet bound nothing. */
-export function firstPortalAhead(agent: i32, portals: Column<i32>): i32 {
-  const x = NavAgent.footX[agent];
-  const y = NavAgent.footY[agent];
-  const tolerance = 4 * toleranceAt(x, y);
-  let index = NavAgent.corridorLength[agent] - 1;
-  for (; index >= 0; index--) {
-    const portal = surfaceOf(agent).edge(portals[index]);
-    if (portal.insideBy(x, y) > tolerance || portal.overshoot(x, y) > tolerance) break;
-  }
-  return index;
-}
-
+/** The agent must not stand on its next portal, which would open the funnel to a straight angle. */
 export function findCorner(agent: i32, out: Corner): Corner {
   const surface = surfaceOf(agent);
   const portals = portalsOf(agent);
   const x = NavAgent.footX[agent];
   const y = NavAgent.footY[agent];
-  const first = firstPortalAhead(agent, portals);
+  const first = NavAgent.corridorLength[agent] - 1;
   // The funnel's two sides. They start with no length, so that the first portal replaces both.
   let leftX: f64 = 0;
   let leftY: f64 = 0;

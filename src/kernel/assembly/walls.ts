@@ -44,8 +44,8 @@ export function addWalls(agent: i32, lane: i32, planes: HalfPlanes, first: i32, 
         continue;
       }
       room = lesser(room, greater(abs(inside), overshoot));
-      // Past its end a wall's line bars nothing, but an agent beside the end may still be heading for the wall.
-      const isFaced = inside > -tolerance && inside < reach && overshoot < inside;
+      // From its end on a wall's line bars nothing, but an agent beside the end may still be heading for the wall.
+      const isFaced = inside > -tolerance && inside < reach && overshoot + tolerance < inside;
       if (isFaced && !edge.isOpenTo(agent) && next < MOST_BARRIERS) {
         planes.setLane(next++, lane, f32(-edge.directionY), f32(edge.directionX), -rate * greater<f32>(0, f32(inside)));
       }

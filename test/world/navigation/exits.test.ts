@@ -118,11 +118,11 @@ test('bad exits are refused by place', () => {
   ).toThrow(/exits\[1\] must be an outline with an area/);
 });
 
-function evacuate(congestionWeight: number, exits: (readonly number[])[][]) {
+function evacuate(congestionWeight: number, exits: (readonly number[])[][], spacing: number) {
   const world = createWorld({ capacity: 256 });
   const halls = [box(0, 20, 0, 10), box(11, 12, 10, 11), box(16, 17, 10, 11), box(8, 20, 11, 15)];
   addRegion(world, { walkable: halls });
-  const agents = addAgents(world, { positions: lattice(200, 14), congestionWeight });
+  const agents = addAgents(world, { positions: lattice(200, 14, spacing), congestionWeight });
   setExits(world, agents, exits);
   const [far, counts] = [new Set<number>(), countLeavers(world)];
   const isOver = () => {
@@ -133,11 +133,18 @@ function evacuate(congestionWeight: number, exits: (readonly number[])[][]) {
   return { time: run(world, 300, isOver, 0.05), far: far.size };
 }
 
+/** A jam is chaotic: any change to its start moves one run's figures by about 5 %. */
+function evacuateOnAverage(congestionWeight: number, exits: (readonly number[])[][]) {
+  const runs = Array.from({ length: 10 }, (_, start) => evacuate(congestionWeight, exits, 0.56 + 0.01 * start));
+  const mean = (key: 'time' | 'far') => runs.reduce((sum, each) => sum + each[key], 0) / runs.length;
+  return { time: mean('time'), far: mean('far') };
+}
+
 test.each([
   ['exit', [box(11, 12, 10.5, 11), box(16, 17, 10.5, 11)]],
   ['door', [box(8, 14, 14, 15)]],
 ])('part of a crowd that minds queues takes the farther %s, and all are out sooner', (_, exits) => {
-  const [blind, mindful] = [evacuate(0, exits), evacuate(1, exits)];
+  const [blind, mindful] = [evacuateOnAverage(0, exits), evacuateOnAverage(1, exits)];
   expect(mindful.far).toBeGreaterThan(blind.far + 30);
   expect(mindful.far).toBeLessThan(100);
   expect(mindful.time).toBeLessThan(0.8 * blind.time);
