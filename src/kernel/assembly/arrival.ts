@@ -28,6 +28,7 @@ import {
 import {
   LEG_LAST,
   LEG_VIA,
+  REST_SLACK,
   SIGNAL_EXIT,
   SIGNAL_FINISHED,
   SIGNAL_STUCK,
@@ -49,8 +50,6 @@ const RIM_WIDTH: f32 = 2.5;
 const SLOW_HEADWAY: f32 = 0.5;
 /** Seconds over which an agent forgets how far it was pushed sideways. */
 const DRIFT_MEMORY: f32 = 8;
-/** Radii by which a finished agent may be nudged out of its range before it walks back. */
-const REST_SLACK: f32 = 0.25;
 /** Radii that count as no distance, so that a `targetDesiredDistance` of 0 can be met. */
 const EXACT: f32 = 1e-4;
 
@@ -75,7 +74,7 @@ export function areAtRest(first: i32, lanes: v128, remaining: v128): v128 {
   const patience = choose(areAtEase(first), easyPatience, splat(DRIVEN_OFF_PATIENCE));
   NavAgent.restRange.update(first, both(lanes, less(patience, NavAgent.stallTime.vector(first))), remaining);
   const range = most(NavAgent.restRange.vector(first), NavAgent.huddle.vector(first));
-  const atRest = both(lanes, atMost(remaining, add(range, scale(NavAgent.radius.vector(first), REST_SLACK))));
+  const atRest = both(lanes, atMost(remaining, add(range, scale(NavAgent.radius.vector(first), f32(REST_SLACK)))));
   NavAgent.stallTime.update(first, atRest, splat(0));
   return atRest;
 }

@@ -48,3 +48,6 @@ export const STOPS_WHILE_RUNNING = 1;
 export const STOPS_WHILE_PAUSED = 2;
 
 export const MAX_NEIGHBORS = 32;
+
+/** Radii by which a finished agent may be nudged out of its range before it walks back. */
+export const REST_SLACK = 0.25;

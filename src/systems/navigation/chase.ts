@@ -5,6 +5,9 @@ import type { World } from '../../components/world.ts';
 import { isInstanceValid } from '../../ecs/entity.ts';
 import { recordsOf } from '../../ecs/resource.ts';
 import {
+  LEG_LAST,
+  LEG_NONE,
+  REST_SLACK,
   STATUS_FINISHED,
   STATUS_IDLE,
   STATUS_INVALID,
@@ -16,7 +19,7 @@ import { type GroundPoint, MAX_COORDINATE } from '../../math/point.ts';
 import { distanceBetween } from '../../navigation/query/locate.ts';
 import { castRay } from '../../navigation/query/raycast.ts';
 import { NONE } from '../../navigation/surface.ts';
-import { resetHeadway } from '../crowd/legs.ts';
+import { resetHeadway, setLeg } from '../crowd/legs.ts';
 import { setOut, switchGoal } from './goals.ts';
 import { isHalted } from './halted.ts';
 import { feetOf } from './placement.ts';
@@ -59,6 +62,7 @@ function follow(world: World, agent: number, entity: number): void {
   if (!(distance <= MAX_COORDINATE)) return;
   const status = columns.status[agent];
   const reach = reachOf(world, agent, entity);
+  if (status === STATUS_FINISHED) keepBeside(world, agent, place);
   if (status === STATUS_FINISHED && hidden.outcome[agent] === OUTCOME_REACHED) {
     // The margin keeps an agent from arriving again and again beside something that creeps.
     if (isWithin(world, agent, place, reach + columns.radius[agent])) return;
@@ -74,6 +78,16 @@ function follow(world: World, agent: number, entity: number): void {
   if (status === STATUS_FINISHED) resetHeadway(world, agent);
   if (status === STATUS_MOVING || status === STATUS_STUCK) requestRoute(world, agent);
   else setOut(world, agent);
+}
+
+/** Moves the place that a finished agent rests at, if it is still as near to the entity: the two may be riding on one parent. */
+function keepBeside(world: World, agent: number, place: GroundPoint): void {
+  const { columns, hidden } = world.stores.NavAgent;
+  if (hidden.legKind[agent] === LEG_NONE || distanceBetween(readGround(world.ground.target, agent), place) === 0) return;
+  const range = Math.max(hidden.restRange[agent], hidden.huddle[agent]) + REST_SLACK * columns.radius[agent];
+  if (!isWithin(world, agent, place, range) || !isInSight(world, agent, place)) return;
+  writeGround(world.ground.target, agent, place);
+  setLeg(world, agent, LEG_LAST, [], place);
 }
 
 /** Bodies cannot come closer than their radii. */

@@ -1,5 +1,5 @@
 import { readGround } from '../../components/ground.ts';
-import { GOAL_NONE, OUTCOME_REACHABLE, OUTCOME_REACHED } from '../../components/nav-agent-routing.ts';
+import { GOAL_ENTITY, GOAL_NONE, OUTCOME_REACHABLE, OUTCOME_REACHED } from '../../components/nav-agent-routing.ts';
 import type { World } from '../../components/world.ts';
 import { use } from '../../ecs/resource.ts';
 import { STATUS_FINISHED, STATUS_INVALID, STATUS_ON_LINK, STATUS_PLANNING } from '../../kernel/assembly/protocol.ts';
@@ -60,8 +60,9 @@ export function displace(world: World, agent: number): void {
   columns.status[agent] = STATUS_PLANNING;
 }
 
-/** Whether an agent that had reached its target has since been moved well away from it. */
+/** Whether an agent that had reached its target has since been moved well away from it. For an entity, `chase` sees to that. */
 export function hasLeftTarget(world: World, agent: number): boolean {
+  if (world.stores.NavAgent.hidden.goal[agent] === GOAL_ENTITY) return false;
   const { targetDesiredDistance, pathDesiredDistance, height } = world.components.NavAgent;
   const end = legEndOf(world, agent);
   const room = targetDesiredDistance[agent] + pathDesiredDistance[agent];

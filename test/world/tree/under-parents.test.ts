@@ -232,3 +232,26 @@ describe('a room under a parent', () => {
     expect(w.getMapInfo(world, { map: copy })).toMatchObject({ regions: w.getChildren(world, copy), area: 40 });
   });
 });
+
+describe.each([
+  ['in free space', false],
+  ['on its deck', true],
+])('agents that ride a ship with the node that they follow, %s', (_, hasDeck) => {
+  it.each([1, 7])('stay finished and in their places, as a group of %i', (count) => {
+    const world = w.createWorld({ capacity: 16 });
+    const ship = w.addNode(world);
+    if (hasDeck) w.addRegion(world, { parent: ship, walkable: [box(0, 0, 20, 8)] });
+    const mast = w.addNode(world, { parent: ship, position: [12, 4] });
+    const crew = Array.from({ length: count }, (_, i) => w.addAgent(world, { parent: ship, position: [8, 1 + i] }));
+    for (const sailor of crew) w.setTargetEntity(world, sailor, mast);
+    run(world, 15);
+    let finishes = 0;
+    w.on(world, 'navigationFinished', () => void finishes++);
+    const places = crew.map((sailor) => w.getTransform(world, sailor).position);
+
+    run(world, 10, () => (world.components.Transform.x[ship] += 0.1));
+    expect(finishes).toBe(0);
+    expect(crew.every((sailor) => w.isNavigationFinished(world, sailor))).toBe(true);
+    expect(crew.map((sailor) => w.getTransform(world, sailor).position)).toMatchObject(places.map(({ x, y }) => near(x, y)));
+  });
+});
