@@ -2,7 +2,7 @@ import { createWorld as createBitecsWorld } from 'bitecs';
 import { groundColumns } from '../components/ground.ts';
 import { builtInComponents, type Clock, type Components, type Stores, type World } from '../components/world.ts';
 import { type ComponentDefinition, registerComponent } from '../ecs/component.ts';
-import { createEcs, type EcsWorld } from '../ecs/ecs.ts';
+import { createEcs, type Ecs, type EcsWorld } from '../ecs/ecs.ts';
 import { watchLifetimes } from '../ecs/entity.ts';
 import { Schedule } from '../ecs/schedule.ts';
 import { checkChoice, checkInteger, checkOptions } from '../errors.ts';
@@ -34,6 +34,24 @@ const MAX_CAPACITY = 2 ** 21;
 const BASE_MEMORY = 256 * 2 ** 20;
 const MEMORY_PER_ENTITY = 2048;
 
+/** What bitECS makes a world of. It is a class because V8 turns an object with getters of its own into a slow dictionary. */
+class Context {
+  readonly ecs: Ecs;
+  readonly clock: Clock = { time: 0, stepCount: 0, dt: 0, paused: false };
+
+  constructor(ecs: Ecs) {
+    this.ecs = ecs;
+  }
+
+  get time(): number {
+    return this.clock.time;
+  }
+
+  get stepCount(): number {
+    return this.clock.stepCount;
+  }
+}
+
 function checkWorldOptions(options: WorldOptions): Required<WorldOptions> {
   checkOptions('createWorld', options, ['capacity', 'up', 'seed', 'maxMemory']);
   const { capacity = DEFAULT_CAPACITY, up = 'z', seed = 1, maxMemory = BASE_MEMORY + capacity * MEMORY_PER_ENTITY } = options;
@@ -59,24 +77,14 @@ export function createWorld(options: WorldOptions = {}): World {
   const { capacity, up, seed, maxMemory } = checkWorldOptions(options);
   const arena = new Arena(maxMemory);
   const ecs = createEcs(arena, capacity);
-  const clock: Clock = { time: 0, stepCount: 0, dt: 0, paused: false };
-  const context = {
-    ecs,
-    get time(): number {
-      return clock.time;
-    },
-    get stepCount(): number {
-      return clock.stepCount;
-    },
-  };
-  const base = createBitecsWorld(context, ecs.entityIndex);
+  const base = createBitecsWorld(new Context(ecs), ecs.entityIndex);
   watchLifetimes(base);
 
   const { stores, components } = registerBuiltIns(base);
   const ground = groundColumns(components, up);
   const kernel = new Kernel(arena, kernelAddresses(stores, ground, up));
   const schedule = new Schedule(builtInSystems);
-  const parts = { components, capacity, up, seed, memory: arena.memory, stores, ground, clock, schedule, kernel };
+  const parts = { components, capacity, up, seed, memory: arena.memory, stores, ground, schedule, kernel };
   const world = Object.assign(base, parts, { defaultMap: 0, root: 0 });
   world.defaultMap = installMaps(world);
   world.root = installTree(world);
