@@ -28,6 +28,23 @@ export class Area {
     return height >= this.bottom && height <= this.top && this.encloses(x, y);
   }
 
+  /** Whether a move that ends at a point, after going by (moveX, moveY), has crossed the outline. */
+  isCrossedBy(x: f64, y: f64, height: f64, moveX: f64, moveY: f64): bool {
+    const reach = abs(moveX) + abs(moveY);
+    if (x + reach < this.minX || x - reach > this.maxX || y + reach < this.minY || y - reach > this.maxY) return false;
+    if (height < this.bottom || height > this.top) return false;
+    let a = changetype<Point>(this.endCorner - offsetof<Point>());
+    for (let at = this.firstCorner; at < this.endCorner; at += offsetof<Point>()) {
+      const b = changetype<Point>(at);
+      const across = moveX * (b.y - a.y) - moveY * (b.x - a.x);
+      const shareBack = ((x - a.x) * (b.y - a.y) - (y - a.y) * (b.x - a.x)) / across;
+      const shareOfSide = (moveX * (y - a.y) - moveY * (x - a.x)) / across;
+      if (shareBack > 0 && shareBack < 1 && shareOfSide >= 0 && shareOfSide <= 1) return true;
+      a = b;
+    }
+    return false;
+  }
+
   /** By the even-odd rule. */
   private encloses(x: f64, y: f64): bool {
     let isInside = false;
@@ -76,6 +93,12 @@ export class Areas {
   /** The first area that holds the point, or NONE. */
   find(x: f64, y: f64, height: f64): i32 {
     for (let index = 0; index < this.count; index++) if (this.at(index).holds(x, y, height)) return index;
+    return NONE;
+  }
+
+  /** The first area whose outline a move has crossed, or NONE. */
+  findCrossed(x: f64, y: f64, height: f64, moveX: f64, moveY: f64): i32 {
+    for (let index = 0; index < this.count; index++) if (this.at(index).isCrossedBy(x, y, height, moveX, moveY)) return index;
     return NONE;
   }
 }

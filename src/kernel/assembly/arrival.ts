@@ -81,7 +81,15 @@ export function areAtRest(first: i32, lanes: v128, remaining: v128): v128 {
 
 function checkExits(agent: i32): void {
   const exits = changetype<Areas>(usize(NavAgent.exits[agent]));
-  const index = exits.find(Position.x[agent], Position.y[agent], Position.height[agent] - NavAgent.pathHeightOffset[agent]);
+  const x = Position.x[agent];
+  const y = Position.y[agent];
+  const height = Position.height[agent] - NavAgent.pathHeightOffset[agent];
+  let index = exits.find(x, y, height);
+  // An exit may be thinner than a step is long.
+  if (index === NONE && NavAgent.autoMove[agent]) {
+    const dt = frame().preciseDt;
+    index = exits.findCrossed(x, y, height, dt * Velocity.x[agent], dt * Velocity.y[agent]);
+  }
   if (index === NONE) return;
   NavAgent.exitIndex[agent] = index;
   signal(agent, SIGNAL_EXIT);

@@ -7,6 +7,7 @@ import {
   createWorld,
   free,
   getPlanningInfo,
+  isAlive,
   isTargetReachable,
   on,
   setExits,
@@ -156,4 +157,18 @@ test('a crowd that minds queues goes on identically after a snapshot', () => {
   setExits(world, addAgents(world, { positions: lattice(60, 8), congestionWeight: 1 }), [box(4, 5, 6.5, 7), box(7, 8, 6.5, 7)]);
   run(world, 1.2);
   expectSurvivesSnapshot(world, { steps: 30, dt: 0.1 });
+});
+
+test('nobody steps over an exit that is thinner than a step is long', () => {
+  const world = createWorld({ capacity: 64 });
+  addRegion(world, { walkable: [box(0, 20, 0, 10)] });
+  const agents = addAgents(world, { positions: lattice(30, 10, 0.8) });
+  setExits(world, agents, [box(15, 15.02, 0, 10)]);
+  const counts = countLeavers(world);
+  const { Transform } = world.components;
+  const isOver = () => {
+    for (const agent of agents) if (isAlive(world, agent)) expect(Transform.x[agent]).toBeLessThanOrEqual(15);
+    return counts[0] === 30;
+  };
+  expect(run(world, 30, isOver, 0.1)).toBeLessThan(11);
 });
