@@ -1,8 +1,8 @@
-// Chooses safe velocities, a batch of four slots at a time.
-import { Batch } from './batch.ts';
+// Chooses safe velocities, for a group of batches at a time.
+import { Batch, spareIn } from './batch.ts';
 import { Column } from './columns.ts';
 import { meet } from './contact.ts';
-import { beginCourtesy, chooseGoal, followWalls, lookAround, shunWalls, skirt, steady } from './courtesy.ts';
+import { beginCourtesy, chooseGoal, lookAround, shunWalls, skirt, steady } from './courtesy.ts';
 import { gatherEncounters, noteWhoWillNotYield } from './encounters.ts';
 import { fly } from './flight.ts';
 import { frame, VARIETY_RULES } from './frame.ts';
@@ -15,6 +15,7 @@ import {
   countFrom,
   dot,
   either,
+  GROUP_SIZE,
   LANES,
   laneBits,
   less,
@@ -27,7 +28,7 @@ import {
   unless,
   where,
 } from './lanes.ts';
-import { solve, violateLeast } from './linear-program.ts';
+import { Program, solveAll, violateLeast } from './linear-program.ts';
 import { addObstacles } from './obstacles.ts';
 import { addOrcaPlanes } from './orca.ts';
 import { walkAsPedestrian } from './pedestrian.ts';
@@ -50,8 +51,9 @@ import { disturbNeighbors } from './sleep.ts';
 import { addWalls } from './walls.ts';
 
 /** @inline */
-function loadBatch(batch: Batch, first: i32): void {
+function loadBatch(batch: Batch, first: i32, spare: usize): void {
   const own = batch.own;
+  batch.spare = spare;
   batch.firstSlot = first;
   batch.slots = countFrom(first);
   own.select(batch.slots);
@@ -64,10 +66,11 @@ function loadBatch(batch: Batch, first: i32): void {
   batch.isPlain = both(batch.isSolved, batch.are(KIND_PLAIN));
   batch.isCourteous = unless(batch.isPlain, batch.isSolved);
   batch.encounterCount = 0;
+  beginCourtesy(batch);
 }
 
-/** Starts both lists with the obstacles and walls, and counts those. @inline */
-function addBarriers(batch: Batch): i32 {
+/** Starts both lists with the obstacles and walls. @inline */
+function addBarriers(batch: Batch): void {
   const planes = batch.foresight;
   const hasObstacles = (frame().stillEdges | frame().movingEdges) !== 0;
   const nearWall = laneBits(batch.are(KIND_NEAR_WALL));
@@ -79,11 +82,12 @@ function addBarriers(batch: Batch): i32 {
     if ((nearWall >> lane) & 1) addWalls(agent, lane, planes, count, changetype<Column<i32>>(batch.spare));
   }
   batch.contacts.startAs(planes, planes.count);
-  return planes.count;
+  batch.barrierCount = planes.count;
+  if (batch.barrierCount > 0) shunWalls(batch);
 }
 
 /** Deals with the neighbours who are close or will not give way. Past the bulky ones they come nearest first. @inline */
-function mindNeighbors(batch: Batch, bulkyCount: i32): void {
+function mindNeighbors(batch: Batch): void {
   const step = frame();
   // Nobody is close beyond the farthest that the widest body could be, unless bodies that do not give way are about.
   const widest = add(batch.own.radius, splat(min(step.bulkyRadius, reinterpret<f32>(step.largestRadiusBits))));
@@ -93,7 +97,7 @@ function mindNeighbors(batch: Batch, bulkyCount: i32): void {
     const other = batch.encounter(index);
     const applies = unless(i32x4.eq(other.slots, batch.slots), batch.isCourteous);
     const squaredDistance = dot(other.x, other.y, other.x, other.y);
-    if (index >= bulkyCount && !anyLane(both(applies, less(squaredDistance, mul(farthest, farthest))))) break;
+    if (index >= batch.bulkyCount && !anyLane(both(applies, less(squaredDistance, mul(farthest, farthest))))) break;
     const isUnyielding = both(applies, f32x4.eq(other.insistence, splat(UNYIELDING)));
     if (anyLane(isUnyielding)) skirt(batch, other, isUnyielding);
     const close = add(other.reach, most(batch.stride, where(less(splat(0), other.insistence), scale(other.reach, ELBOW_ROOM))));
@@ -103,25 +107,18 @@ function mindNeighbors(batch: Batch, bulkyCount: i32): void {
 }
 
 /** @inline */
-function addNeighbors(batch: Batch): void {
+function gatherNeighbors(batch: Batch): void {
   const step = frame();
   const hasRules = (step.variety & VARIETY_RULES) !== 0;
   if (step.hasBulky) gatherEncounters(batch, step.listLength, BULKY_ROWS);
-  const bulkyCount = batch.encounterCount;
+  batch.bulkyCount = batch.encounterCount;
   gatherEncounters(batch, 0, step.listLength);
-  if (batch.encounterCount === 0) {
-    batch.obstruction = splat(0);
-    return;
-  }
-  if (hasRules || bulkyCount > 0) noteWhoWillNotYield(batch, bulkyCount, hasRules);
-  if (anyLane(unless(batch.are(KIND_PEDESTRIAN), batch.isSolved))) addOrcaPlanes(batch);
-  if (!anyLane(batch.isCourteous)) return;
-  lookAround(batch, bulkyCount);
-  mindNeighbors(batch, bulkyCount);
+  if (hasRules || batch.bulkyCount > 0) noteWhoWillNotYield(batch, hasRules);
+  if (batch.encounterCount === 0) batch.obstruction = splat(0);
 }
 
-/** The velocity nearest to the goal that is safe for the time horizon, or as safe as can be. @inline */
-function lookAhead(batch: Batch, barrierCount: i32): void {
+/** Asks for the velocity nearest to the goal that is safe for the time horizon. @inline */
+function poseForesight(batch: Batch): void {
   const own = batch.own;
   let goalX = batch.goalX;
   let goalY = batch.goalY;
@@ -132,24 +129,47 @@ function lookAhead(batch: Batch, barrierCount: i32): void {
     goalX = sub(goalX, mul(shortfall, changeX));
     goalY = sub(goalY, mul(shortfall, changeY));
   }
-  const isWalker = batch.are(KIND_PEDESTRIAN);
-  solve(batch.foresight, unless(isWalker, batch.isSolved), batch.isPlain, goalX, goalY, own.maxSpeed, batch.solution);
-  const isCornered = batch.solution.hasFailed;
-  if (anyLane(isCornered)) {
-    const spare = changetype<HalfPlanes>(batch.spare);
-    violateLeast(batch.foresight, barrierCount, isCornered, own.maxSpeed, spare, batch.trial, batch.solution);
-  }
+  const lanes = unless(batch.are(KIND_PEDESTRIAN), batch.isSolved);
+  batch.solution.pose(batch.foresight, lanes, batch.isPlain, goalX, goalY, own.maxSpeed);
+}
+
+/** Sees to the lanes for which that is not the answer: cornered ones, those in a jam, and pedestrians. @inline */
+function amendForesight(batch: Batch): void {
+  const isCornered = unless(batch.solution.isSolving, batch.isPlain);
+  const spare = changetype<HalfPlanes>(batch.spare);
+  if (anyLane(isCornered)) violateLeast(batch.solution, batch.barrierCount, isCornered, spare, batch.trial);
   steady(batch);
-  for (let lanes = laneBits(isWalker); lanes !== 0; lanes &= lanes - 1) walkAsPedestrian(batch, ctz(lanes), barrierCount);
+  for (let lanes = laneBits(batch.are(KIND_PEDESTRIAN)); lanes !== 0; lanes &= lanes - 1) {
+    walkAsPedestrian(batch, ctz(lanes), batch.barrierCount);
+  }
+}
+
+/** Finds the velocities that are safe for the time horizon, or as safe as can be. @inline */
+function lookAhead(first: Batch, end: Batch): void {
+  const programs = changetype<Column<Program>>(first.spare);
+  let count = 0;
+  for (let batch = first; batch !== end; batch = batch.next) {
+    poseForesight(batch);
+    programs[count++] = batch.solution;
+  }
+  solveAll(programs, count);
+  for (let batch = first; batch !== end; batch = batch.next) amendForesight(batch);
 }
 
 /** Corrects courteous agents' velocities so that they touch nobody in this step. @inline */
-function keepApart(batch: Batch): void {
-  if (batch.contacts.count === 0) return;
-  const solution = batch.solution;
-  solve(batch.contacts, batch.isCourteous, splat(0), solution.x, solution.y, batch.own.maxSpeed, batch.trial);
-  solution.x = choose(batch.isCourteous, batch.trial.x, solution.x);
-  solution.y = choose(batch.isCourteous, batch.trial.y, solution.y);
+function keepApart(first: Batch, end: Batch): void {
+  const programs = changetype<Column<Program>>(first.spare);
+  let count = 0;
+  for (let batch = first; batch !== end; batch = batch.next) {
+    batch.trial.pose(batch.contacts, batch.isCourteous, splat(0), batch.solution.x, batch.solution.y, batch.own.maxSpeed);
+    programs[count] = batch.trial;
+    count += i32(batch.contacts.count > 0);
+  }
+  solveAll(programs, count);
+  for (let batch = first; batch !== end; batch = batch.next) {
+    batch.solution.x = choose(batch.isCourteous, batch.trial.x, batch.solution.x);
+    batch.solution.y = choose(batch.isCourteous, batch.trial.y, batch.solution.y);
+  }
 }
 
 /** @inline */
@@ -162,24 +182,38 @@ function storeOutcomes(batch: Batch): void {
   outcomes.scatter(offsetof<Outcome>('intentX'), batch.goalX, batch.goalY, batch.urgency, batch.obstruction);
 }
 
+/** @inline */
+function finishBatch(batch: Batch): void {
+  const areFlying = batch.are(KIND_FLYING);
+  for (let lanes = laneBits(areFlying); lanes !== 0; lanes &= lanes - 1) fly(batch, ctz(lanes));
+  if (!frame().isRestless) disturbNeighbors(batch, areFlying);
+  storeOutcomes(batch);
+}
+
+/** Takes the batches from `first` up to `end` through the stages. @inline */
+function avoidInGroup(first: Batch, end: Batch): void {
+  for (let batch = first; batch !== end; batch = batch.next) addBarriers(batch);
+  for (let batch = first; batch !== end; batch = batch.next) gatherNeighbors(batch);
+  for (let batch = first; batch !== end; batch = batch.next) if (batch.needsOrca()) addOrcaPlanes(batch);
+  for (let batch = first; batch !== end; batch = batch.next) if (batch.needsCourtesy()) lookAround(batch);
+  for (let batch = first; batch !== end; batch = batch.next) if (batch.needsCourtesy()) mindNeighbors(batch);
+  for (let batch = first; batch !== end; batch = batch.next) chooseGoal(batch);
+  lookAhead(first, end);
+  keepApart(first, end);
+  for (let batch = first; batch !== end; batch = batch.next) finishBatch(batch);
+}
+
 export function avoid(start: i32, end: i32, scratch: usize): void {
-  const batch = changetype<Batch>(scratch);
-  const step = frame();
-  for (let first = start; first < end; first += LANES) {
-    batch.kinds = step.kinds.bytes(first);
-    if (!anyLane(batch.are(KIND_AWAKE))) continue;
-    loadBatch(batch, first);
-    const barrierCount = addBarriers(batch);
-    beginCourtesy(batch);
-    if (barrierCount > 0) shunWalls(batch, barrierCount);
-    addNeighbors(batch);
-    chooseGoal(batch);
-    if (barrierCount > 0) followWalls(batch, barrierCount);
-    lookAhead(batch, barrierCount);
-    keepApart(batch);
-    const areFlying = batch.are(KIND_FLYING);
-    for (let lanes = laneBits(areFlying); lanes !== 0; lanes &= lanes - 1) fly(batch, ctz(lanes));
-    if (!step.isRestless) disturbNeighbors(batch, areFlying);
-    storeOutcomes(batch);
+  const first = changetype<Batch>(scratch);
+  for (let slot = start; slot < end; ) {
+    let batch = first;
+    for (let count = 0; count < GROUP_SIZE && slot < end; slot += LANES) {
+      batch.kinds = frame().kinds.bytes(slot);
+      if (!anyLane(batch.are(KIND_AWAKE))) continue;
+      loadBatch(batch, slot, spareIn(scratch));
+      batch = batch.next;
+      count++;
+    }
+    if (batch !== first) avoidInGroup(first, batch);
   }
 }

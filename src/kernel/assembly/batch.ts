@@ -1,9 +1,10 @@
+// A batch is four neighbouring slots while they choose velocities. A thread's scratch memory holds a group of them, and then spare room.
 import { frame } from './frame.ts';
 import { HALF_PLANES_BYTES, HalfPlanes } from './half-planes.ts';
-import { both, either, equals, hasBit, less, Quartet, readLane } from './lanes.ts';
-import { Solution } from './linear-program.ts';
+import { anyLane, both, either, equals, GROUP_SIZE, hasBit, less, Quartet, readLane, unless } from './lanes.ts';
+import { Program } from './linear-program.ts';
 import { MAX_NEIGHBORS } from './protocol.ts';
-import { BULKY_ROWS, Motion, recordsAt, Traits } from './records.ts';
+import { BULKY_ROWS, KIND_PEDESTRIAN, Motion, recordsAt, Traits } from './records.ts';
 
 /** The `Motion` of four bodies, a lane each, and the start of their `Traits`. @unmanaged */
 export class Bodies {
@@ -65,11 +66,14 @@ export class Encounter {
   insistence: v128;
 }
 
+/** Rounded up to whole vectors. */
+const PROGRAM_BYTES: usize = (offsetof<Program>() + 15) & ~15;
 const OWN: usize = 512;
 const OTHERS: usize = OWN + offsetof<Bodies>();
-const SOLUTIONS: usize = OTHERS + offsetof<Bodies>();
-const ENCOUNTERS: usize = SOLUTIONS + 2 * offsetof<Solution>();
+const PROGRAMS: usize = OTHERS + offsetof<Bodies>();
+const ENCOUNTERS: usize = PROGRAMS + 2 * PROGRAM_BYTES;
 const LISTS: usize = ENCOUNTERS + (MAX_NEIGHBORS + BULKY_ROWS) * offsetof<Encounter>();
+const BATCH_BYTES: usize = LISTS + 2 * HALF_PLANES_BYTES;
 
 /** @unmanaged */
 export class Batch {
@@ -104,8 +108,14 @@ export class Batch {
   goalX: v128;
   goalY: v128;
 
+  /** How many of the half-planes, which come first, are of walls and obstacles. */
+  barrierCount: i32;
   encounterCount: i32;
+  /** How many of the encounters, which come first, are with bulky bodies. */
+  bulkyCount: i32;
   firstSlot: i32;
+  /** Working memory for whichever part is running. All batches of a group share it. */
+  spare: usize;
 
   /** @inline */
   get own(): Bodies {
@@ -117,14 +127,14 @@ export class Batch {
     return changetype<Bodies>(changetype<usize>(this) + OTHERS);
   }
 
-  /** @inline */
-  get solution(): Solution {
-    return changetype<Solution>(changetype<usize>(this) + SOLUTIONS);
+  /** Its `x` and `y` end up as the chosen velocities. @inline */
+  get solution(): Program {
+    return changetype<Program>(changetype<usize>(this) + PROGRAMS);
   }
 
-  /** @inline */
-  get trial(): Solution {
-    return changetype<Solution>(changetype<usize>(this) + SOLUTIONS + offsetof<Solution>());
+  /** A second program, for what may correct the solution. @inline */
+  get trial(): Program {
+    return changetype<Program>(changetype<usize>(this) + PROGRAMS + PROGRAM_BYTES);
   }
 
   /** @inline */
@@ -142,14 +152,24 @@ export class Batch {
     return changetype<HalfPlanes>(changetype<usize>(this) + LISTS + HALF_PLANES_BYTES);
   }
 
-  /** Working memory for whichever part is running. @inline */
-  get spare(): usize {
-    return changetype<usize>(this) + LISTS + 2 * HALF_PLANES_BYTES;
+  /** The batch that lies after this one in the scratch memory. @inline */
+  get next(): Batch {
+    return changetype<Batch>(changetype<usize>(this) + BATCH_BYTES);
   }
 
   /** @inline */
   are(kind: i32): v128 {
     return hasBit(this.kinds, kind);
+  }
+
+  /** @inline */
+  needsOrca(): bool {
+    return this.encounterCount > 0 && anyLane(unless(this.are(KIND_PEDESTRIAN), this.isSolved));
+  }
+
+  /** @inline */
+  needsCourtesy(): bool {
+    return this.encounterCount > 0 && anyLane(this.isCourteous);
   }
 
   /** The lanes whose neighbour pays them no heed, by its mask or its priority. @inline */
@@ -173,4 +193,9 @@ export class Batch {
   goalYOf(lane: i32): f32 {
     return readLane<f32>(changetype<usize>(this) + offsetof<Batch>('goalY'), lane);
   }
+}
+
+/** @inline */
+export function spareIn(scratch: usize): usize {
+  return scratch + GROUP_SIZE * BATCH_BYTES;
 }

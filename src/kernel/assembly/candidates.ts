@@ -114,6 +114,7 @@ const SPARE_SLOTS = 32;
 const PICKED_OFFSET: usize = 16;
 const PLACES_OFFSET: usize = PICKED_OFFSET + MOST_PICKED * sizeof<v128>();
 const KEYS_OFFSET: usize = PLACES_OFFSET + (CAPACITY + SPARE_SLOTS) * sizeof<i32>();
+export const CANDIDATES_BYTES: usize = KEYS_OFFSET + (CAPACITY + LANES) * sizeof<v128>();
 
 /** @unmanaged */
 export class Candidates {

@@ -83,13 +83,13 @@ export function beginCourtesy(batch: Batch): void {
   batch.stride = scale(own.maxSpeed, 2 * frame().dt);
 }
 
-/** Leans away from the first `count` half-planes, which are barriers. @inline */
-export function shunWalls(batch: Batch, count: i32): void {
+/** Leans away from the barriers. @inline */
+export function shunWalls(batch: Batch): void {
   const own = batch.own;
   const isFarToGo = saturate(sub(div(own.rank, scale(own.radius, -SHYNESS_FADE)), splat(0.5)));
   const speed = dot(batch.forwardX, batch.forwardY, own.wantedX, own.wantedY);
   const strength = where(batch.isCourteous, mul(scale(isFarToGo, WALL_SHYNESS), speed));
-  for (let index = 0; index < count; index++) {
+  for (let index = 0; index < batch.barrierCount; index++) {
     const wall = batch.contacts.at(index);
     const lean = mul(strength, saturate(add(splat(1), div(wall.offset, own.maxSpeed))));
     batch.shoveX = add(batch.shoveX, mul(lean, wall.normalX));
@@ -127,9 +127,9 @@ function obstructionBy(batch: Batch, encounter: Encounter, perWidth: v128, perSp
 }
 
 /** Notes who has someone close by and, if it is the batch's turn, who is obstructed. @inline */
-export function lookAround(batch: Batch, bulkyCount: i32): void {
+export function lookAround(batch: Batch): void {
   const own = batch.own;
-  const nearest = batch.encounter(min(bulkyCount, batch.encounterCount - 1));
+  const nearest = batch.encounter(min(batch.bulkyCount, batch.encounterCount - 1));
   const squaredDistance = dot(nearest.x, nearest.y, nearest.x, nearest.y);
   const close = scale(own.radius, CROWDED);
   batch.isCrowded = both(batch.isCourteous, both(less(splat(0), squaredDistance), less(squaredDistance, mul(close, close))));
@@ -187,12 +187,13 @@ export function chooseGoal(batch: Batch): void {
   // Plain ORCA is given the wanted velocity however fast it is.
   const factor = choose(batch.isPlain, splat(1), shortening(x, y, own.maxSpeed));
   hesitate(batch, mul(x, factor), mul(y, factor));
+  if (batch.barrierCount > 0) followWalls(batch);
 }
 
 /** Turns the goal of an agent that insists along the barriers, so that it presses on whoever really stands in its way. @inline */
-export function followWalls(batch: Batch, count: i32): void {
+function followWalls(batch: Batch): void {
   const insists = both(batch.isCourteous, less(splat(0), batch.insistence));
-  for (let index = 0; index < count; index++) {
+  for (let index = 0; index < batch.barrierCount; index++) {
     const wall = batch.contacts.at(index);
     const excess = where(insists, most(splat(0), wall.violation(batch.goalX, batch.goalY)));
     batch.goalX = add(batch.goalX, mul(excess, wall.normalX));

@@ -54,8 +54,9 @@ export function gatherEncounters(batch: Batch, firstRow: i32, limit: i32): void 
   } while (at < end);
 }
 
-/** Has the agents take the whole effort against the first `bulkyCount` rows, and against whoever pays them no heed. */
-export function noteWhoWillNotYield(batch: Batch, bulkyCount: i32, hasRules: bool): void {
+/** Has the agents take the whole effort against bulky bodies, and against whoever pays them no heed. */
+export function noteWhoWillNotYield(batch: Batch, hasRules: bool): void {
+  const bulkyCount = batch.bulkyCount;
   const count = hasRules ? batch.encounterCount : bulkyCount;
   for (let index = 0; index < count; index++) {
     const encounter = batch.encounter(index);

@@ -1,5 +1,6 @@
 // The allowed velocity nearest to a goal, for four agents at once. This is the incremental algorithm that ORCA uses (van den Berg,
 // Guy, Lin and Manocha 2011, section 5.3): when a half-plane shuts the best velocity out, the new best lies on its border.
+import { Column } from './columns.ts';
 import { HalfPlane, HalfPlanes } from './half-planes.ts';
 import {
   add,
@@ -33,17 +34,45 @@ const ROUNDING: f32 = 4e-6;
 /** A goal this many top speeds away stands for a direction. */
 const FAR: f32 = 1e6;
 
-/** @unmanaged */
-export class Solution {
+/**
+ * One problem for each of four lanes. Where a half-plane cannot be met together with those before it, a strict lane stops there,
+ * and any other eases that half-plane until its velocity so far meets it, and goes on.
+ * @unmanaged
+ */
+export class Program {
+  /** The best velocity so far. */
   x: v128;
   y: v128;
-  /** The strict lanes that met a half-plane which leaves no room. */
-  hasFailed: v128;
+  goalX: v128;
+  goalY: v128;
+  speed: v128;
+  isStrict: v128;
+  /** The lanes that were asked for, less the strict ones that have met a half-plane which leaves no room. */
+  isSolving: v128;
+  planes: HalfPlanes;
+
+  /** Sets the problem: the velocity nearest to the goal that the half-planes and the top speed allow. @inline */
+  pose(planes: HalfPlanes, lanes: v128, isStrict: v128, goalX: v128, goalY: v128, speed: v128): void {
+    const factor = shortening(goalX, goalY, speed);
+    this.x = mul(goalX, factor);
+    this.y = mul(goalY, factor);
+    this.goalX = goalX;
+    this.goalY = goalY;
+    this.speed = speed;
+    this.isStrict = isStrict;
+    this.isSolving = lanes;
+    this.planes = planes;
+  }
+
+  /** The lanes whose velocity so far a half-plane shuts out. @inline */
+  isOutside(plane: HalfPlane): v128 {
+    return both(this.isSolving, less(dot(plane.normalX, plane.normalY, this.x, this.y), plane.offset));
+  }
 
   /** @inline */
   setLane(lane: i32, x: f32, y: f32): void {
-    writeLane<f32>(changetype<usize>(this) + offsetof<Solution>('x'), lane, x);
-    writeLane<f32>(changetype<usize>(this) + offsetof<Solution>('y'), lane, y);
+    writeLane<f32>(changetype<usize>(this) + offsetof<Program>('x'), lane, x);
+    writeLane<f32>(changetype<usize>(this) + offsetof<Program>('y'), lane, y);
   }
 }
 
@@ -77,43 +106,45 @@ function bestOnBorder(planes: HalfPlanes, plane: HalfPlane, goalX: v128, goalY: 
   return either(clamp(cross(normalX, normalY, goalX, goalY), low, high), v128.not(atMost(low, high)));
 }
 
+/** Moves the velocities that a half-plane shuts out onto its border. @inline */
+function moveOnto(program: Program, plane: HalfPlane): void {
+  const isOutside = program.isOutside(plane);
+  const t = bestOnBorder(program.planes, plane, program.goalX, program.goalY, program.speed);
+  const isMoved = both(isOutside, f32x4.eq(t, t));
+  const x = choose(isMoved, sub(mul(plane.offset, plane.normalX), mul(t, plane.normalY)), program.x);
+  const y = choose(isMoved, add(mul(plane.offset, plane.normalY), mul(t, plane.normalX)), program.y);
+  const hasFailed = unless(isMoved, isOutside);
+  plane.offset = choose(unless(program.isStrict, hasFailed), dot(plane.normalX, plane.normalY, x, y), plane.offset);
+  program.isSolving = unless(both(program.isStrict, hasFailed), program.isSolving);
+  program.x = x;
+  program.y = y;
+}
+
 /**
- * Solves for the lanes of `lanes`. Where a half-plane cannot be met together with those before it, a lane of `isStrict` stops there,
- * and any other lane eases that half-plane until its velocity so far meets it, and goes on.
+ * Solves the first `count` programs of a list that has room for twice as many. They go through their half-planes in step, and those
+ * that one shuts out are listed without a branch: whether it does is a toss-up, which the processor would often guess wrong.
  */
-export function solve(
-  planes: HalfPlanes,
-  lanes: v128,
-  isStrict: v128,
-  goalX: v128,
-  goalY: v128,
-  speed: v128,
-  out: Solution,
-): void {
-  const factor = shortening(goalX, goalY, speed);
-  let x = mul(goalX, factor);
-  let y = mul(goalY, factor);
-  let isSolving = lanes;
-  const end = changetype<usize>(planes.at(planes.count));
-  let at = changetype<usize>(planes.at(0));
-  if (at < end)
-    do {
-      const plane = changetype<HalfPlane>(at);
-      const isOutside = both(isSolving, less(dot(plane.normalX, plane.normalY, x, y), plane.offset));
-      if (anyLane(isOutside)) {
-        const t = bestOnBorder(planes, plane, goalX, goalY, speed);
-        const isMoved = both(isOutside, f32x4.eq(t, t));
-        x = choose(isMoved, sub(mul(plane.offset, plane.normalX), mul(t, plane.normalY)), x);
-        y = choose(isMoved, add(mul(plane.offset, plane.normalY), mul(t, plane.normalX)), y);
-        const hasFailed = unless(isMoved, isOutside);
-        plane.offset = choose(unless(isStrict, hasFailed), dot(plane.normalX, plane.normalY, x, y), plane.offset);
-        isSolving = unless(both(isStrict, hasFailed), isSolving);
-      }
-      at += offsetof<HalfPlane>();
-    } while (at < end);
-  out.x = x;
-  out.y = y;
-  out.hasFailed = unless(isSolving, lanes);
+export function solveAll(programs: Column<Program>, count: i32): void {
+  const shutOut = changetype<Column<Program>>(programs.at(count));
+  let mostPlanes = 0;
+  for (let place = 0; place < count; place++) mostPlanes = max(mostPlanes, programs[place].planes.count);
+  for (let index = 0; index < mostPlanes; index++) {
+    let shutCount = 0;
+    for (let place = 0; place < count; place++) {
+      const program = programs[place];
+      shutOut[shutCount] = program;
+      // A list has room for as many half-planes as any other has, so reading past its end does no harm.
+      shutCount += i32(index < program.planes.count) & i32(anyLane(program.isOutside(program.planes.at(index))));
+    }
+    for (let place = 0; place < shutCount; place++) moveOnto(shutOut[place], shutOut[place].planes.at(index));
+  }
+}
+
+function solve(program: Program): void {
+  for (let index = 0; index < program.planes.count; index++) {
+    const plane = program.planes.at(index);
+    if (anyLane(program.isOutside(plane))) moveOnto(program, plane);
+  }
 }
 
 /** The velocities at which no earlier half-plane is violated more than the one at `index`, and no barrier at all. */
@@ -130,27 +161,20 @@ function compareWithEarlier(planes: HalfPlanes, barrierCount: i32, index: i32, o
 }
 
 /** Where nothing meets all half-planes: keeps to the first `barrierCount`, and makes the worst violation of the others least. */
-export function violateLeast(
-  planes: HalfPlanes,
-  barrierCount: i32,
-  lanes: v128,
-  speed: v128,
-  spare: HalfPlanes,
-  trial: Solution,
-  out: Solution,
-): void {
+export function violateLeast(program: Program, barrierCount: i32, lanes: v128, spare: HalfPlanes, trial: Program): void {
+  const planes = program.planes;
   let worst = splat(0);
   for (let index = barrierCount; index < planes.count; index++) {
     const plane = planes.at(index);
-    const isWorse = both(lanes, less(worst, plane.violation(out.x, out.y)));
+    const isWorse = both(lanes, less(worst, plane.violation(program.x, program.y)));
     if (!anyLane(isWorse)) continue;
     compareWithEarlier(planes, barrierCount, index, spare);
-    const far = scale(speed, FAR);
-    solve(spare, isWorse, isWorse, mul(plane.normalX, far), mul(plane.normalY, far), speed, trial);
+    const far = scale(program.speed, FAR);
+    trial.pose(spare, isWorse, isWorse, mul(plane.normalX, far), mul(plane.normalY, far), program.speed);
+    solve(trial);
     // Only rounding can make this fail, and the velocity so far is then as good.
-    const isBetter = unless(trial.hasFailed, isWorse);
-    out.x = choose(isBetter, trial.x, out.x);
-    out.y = choose(isBetter, trial.y, out.y);
-    worst = choose(isWorse, plane.violation(out.x, out.y), worst);
+    program.x = choose(trial.isSolving, trial.x, program.x);
+    program.y = choose(trial.isSolving, trial.y, program.y);
+    worst = choose(isWorse, plane.violation(program.x, program.y), worst);
   }
 }

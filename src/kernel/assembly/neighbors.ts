@@ -13,6 +13,7 @@ import {
   either,
   equals,
   firsts,
+  GROUP_SIZE,
   LANES,
   laneBits,
   least,
@@ -29,7 +30,7 @@ import {
 } from './lanes.ts';
 import { neighborsOf, offsetTo, Place, placeAt, recordsAt, Traits } from './records.ts';
 import { Row, rowAfter, rowAt } from './rows.ts';
-import { scanRows } from './scan.ts';
+import { listCandidates, pickNearest } from './scan.ts';
 import { Seekers } from './seekers.ts';
 
 /** How much farther than its farthest neighbour an agent looks in the next step, for both to have moved. */
@@ -127,8 +128,9 @@ function expectForNextStep(seekers: Seekers): void {
 }
 
 /** @inline */
-function loadSeekers(seekers: Seekers, firstSlot: i32): void {
+function loadSeekers(seekers: Seekers, firstSlot: i32, rowIndex: i32): void {
   const records = seekers.records;
+  seekers.rowIndex = rowIndex;
   seekers.firstSlot = firstSlot;
   seekers.slots = countFrom(firstSlot);
   if (frame().variety) {
@@ -141,38 +143,66 @@ function loadSeekers(seekers: Seekers, firstSlot: i32): void {
   seekers.reach = least(seekers.range, seekers.reach);
 }
 
-/** Fills in the lists of some lanes. Unless the batch's lists are new, those must be empty. */
-function search(seekers: Seekers, lanes: v128, rowIndex: i32, areListsNew: bool): void {
-  let areNew = areListsNew;
-  for (let waiting = lanes; anyLane(waiting); waiting = unless(seekers.isSeeking, waiting)) {
-    gatherParty(seekers, waiting);
+/** Chooses the lanes that search next, and where they look first. @inline */
+function beginSearch(seekers: Seekers, waiting: v128): void {
+  gatherParty(seekers, waiting);
+  fitWindow(seekers);
+  const row = rowAt(seekers.rowIndex);
+  if (row.isBunched || (seekers.right - seekers.left) * row.bucketsPerUnit > THRONG) shortenInThrong(seekers, row);
+}
+
+/** Looks farther for as long as the nearest are in doubt. @inline */
+function proveNearest(seekers: Seekers): void {
+  while (widen(seekers)) {
     fitWindow(seekers);
-    const row = rowAt(rowIndex);
-    if (row.isBunched || (seekers.right - seekers.left) * row.bucketsPerUnit > THRONG) shortenInThrong(seekers, row);
-    scanRows(seekers, rowIndex);
-    while (widen(seekers)) {
-      fitWindow(seekers);
-      scanRows(seekers, rowIndex);
-    }
-    writeLists(seekers, areNew);
-    areNew = false;
-    expectForNextStep(seekers);
+    listCandidates(seekers);
+    pickNearest(seekers);
+  }
+  expectForNextStep(seekers);
+}
+
+/** Fills in the lists of some lanes, which must be empty, and keeps those of the others. */
+function searchApart(seekers: Seekers, lanes: v128): void {
+  for (let waiting = lanes; anyLane(waiting); waiting = unless(seekers.isSeeking, waiting)) {
+    beginSearch(seekers, waiting);
+    listCandidates(seekers);
+    pickNearest(seekers);
+    proveNearest(seekers);
+    writeLists(seekers, false);
   }
 }
 
+/** Writes the lists, and sees to the lanes that were too far from the others to search with them. @inline */
+function finishSearch(seekers: Seekers): void {
+  writeLists(seekers, true);
+  const stragglers = unless(seekers.isSeeking, seekers.areAwake());
+  if (anyLane(stragglers)) searchApart(seekers, stragglers);
+  seekers.records.scatter(offsetof<Place>('range'), seekers.range, seekers.reach, seekers.wants, seekers.rise);
+}
+
+/** Takes the batches from `first` up to `end` through the stages. @inline */
+function searchInGroup(first: Seekers, end: Seekers): void {
+  for (let seekers = first; seekers !== end; seekers = seekers.next) beginSearch(seekers, seekers.areAwake());
+  for (let seekers = first; seekers !== end; seekers = seekers.next) listCandidates(seekers);
+  for (let seekers = first; seekers !== end; seekers = seekers.next) pickNearest(seekers);
+  for (let seekers = first; seekers !== end; seekers = seekers.next) proveNearest(seekers);
+  for (let seekers = first; seekers !== end; seekers = seekers.next) finishSearch(seekers);
+}
+
 export function findNeighbors(start: i32, end: i32, scratch: usize): void {
-  const seekers = changetype<Seekers>(scratch);
+  const first = changetype<Seekers>(scratch);
   let rowIndex = rowAfter(start) - 1;
-  for (let firstSlot = start; firstSlot < end; firstSlot += LANES) {
-    while (firstSlot >= rowAt(rowIndex).start + rowAt(rowIndex).count) rowIndex++;
-    loadSeekers(seekers, firstSlot);
-    const areAwake = i32x4.gt_s(seekers.wants, i32x4.splat(0));
-    if (!anyLane(areAwake)) {
-      clearLists(firstSlot);
-      continue;
+  for (let slot = start; slot < end; ) {
+    let seekers = first;
+    for (let count = 0; count < GROUP_SIZE && slot < end; slot += LANES) {
+      while (slot >= rowAt(rowIndex).start + rowAt(rowIndex).count) rowIndex++;
+      loadSeekers(seekers, slot, rowIndex);
+      if (anyLane(seekers.areAwake())) {
+        seekers = seekers.next;
+        count++;
+      } else clearLists(slot);
     }
-    search(seekers, areAwake, rowIndex, true);
-    seekers.records.scatter(offsetof<Place>('range'), seekers.range, seekers.reach, seekers.wants, seekers.rise);
+    searchInGroup(first, seekers);
   }
 }
 
@@ -184,7 +214,7 @@ export function clearNeighbors(): void {
 export function findNeighborsOfSleeper(slot: i32, scratch: usize): void {
   if (placeAt(slot).wants >= 0 || neighborsOf(slot)[0] !== slot) return;
   const seekers = changetype<Seekers>(scratch);
-  loadSeekers(seekers, slot & -LANES);
+  loadSeekers(seekers, slot & -LANES, rowAfter(slot) - 1);
   seekers.wants = i32x4.abs(seekers.wants);
-  search(seekers, equals(seekers.slots, slot), rowAfter(slot) - 1, false);
+  searchApart(seekers, equals(seekers.slots, slot));
 }

@@ -88,7 +88,8 @@ function leaveOutSelves(seekers: Seekers): void {
   seekers.ownNumbers = i32x4.splat(NO_KEY);
 }
 
-function pickNearest(seekers: Seekers): void {
+/** Picks the nearest of those listed so far. */
+export function pickNearest(seekers: Seekers): void {
   const candidates = seekers.candidates;
   const length = frame().listLength;
   if (candidates.keyCount < candidates.count) {
@@ -147,9 +148,10 @@ function listRow(seekers: Seekers, row: Row): void {
   listSlots(seekers, end - first > CAPACITY - seekers.candidates.count ? listThrong(seekers, first, end) : first, end);
 }
 
-/** Picks the nearest of all in the rows within reach of the one at `rowIndex`, between the seekers' left and right. */
-export function scanRows(seekers: Seekers, rowIndex: i32): void {
+/** Lists all in the rows within the seekers' reach, between their left and right. */
+export function listCandidates(seekers: Seekers): void {
   const step = frame();
+  const rowIndex = seekers.rowIndex;
   const widest = f64(step.rowCount >> 1);
   const lowest = wholePart(greater(-widest, step.rowsPerUnit * -seekers.largest(sub(seekers.reach, seekers.rise))));
   const highest = wholePart(lesser(widest, step.rowsPerUnit * seekers.largest(add(seekers.reach, seekers.rise))));
@@ -160,5 +162,4 @@ export function scanRows(seekers: Seekers, rowIndex: i32): void {
     const row = rowAt(rowIndex + offset);
     if (row.count > 0) listRow(seekers, row);
   }
-  pickNearest(seekers);
 }

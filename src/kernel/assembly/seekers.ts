@@ -1,7 +1,10 @@
-// Four neighbouring slots while they search for neighbours, laid out in a thread's scratch memory.
-import { Candidates, NUMBER_BITS } from './candidates.ts';
+// Four neighbouring slots while they search for neighbours, laid out in a thread's scratch memory with others of their group.
+import { CANDIDATES_BYTES, Candidates, NUMBER_BITS } from './candidates.ts';
 import { both, choose, either, equals, largestLane, less, Quartet, splat } from './lanes.ts';
 import { Traits } from './records.ts';
+
+const RECORDS: usize = 352;
+const CANDIDATES: usize = 384;
 
 /** @unmanaged */
 export class Seekers {
@@ -34,22 +37,33 @@ export class Seekers {
   left: f64;
   right: f64;
   firstSlot: i32;
+  rowIndex: i32;
   /** Whether every lane has found all that it wants at its own very spot. */
   isUnbeatable: bool;
 
   /** @inline */
   get records(): Quartet {
-    return changetype<Quartet>(this.field(352));
+    return changetype<Quartet>(this.field(RECORDS));
   }
 
   /** @inline */
   get candidates(): Candidates {
-    return changetype<Candidates>(this.field(384));
+    return changetype<Candidates>(this.field(CANDIDATES));
+  }
+
+  /** The seekers that lie after these in the scratch memory. @inline */
+  get next(): Seekers {
+    return changetype<Seekers>(this.field(CANDIDATES + CANDIDATES_BYTES));
   }
 
   /** @inline */
   field(offset: usize): usize {
     return changetype<usize>(this) + offset;
+  }
+
+  /** @inline */
+  areAwake(): v128 {
+    return i32x4.gt_s(this.wants, i32x4.splat(0));
   }
 
   /** The lanes that pay no heed to a body. @inline */
