@@ -41,13 +41,6 @@ const WITHIN_RIGHT = TO_LEFT;
 const WITHIN_LEFT = TO_RIGHT << 2;
 const PAST_LEFT = TO_LEFT << 2;
 
-/** Whether (x, y) points `TO_LEFT` of the direction or `TO_RIGHT`; 0 if along it. */
-function sideOf(directionX: number, directionY: number, x: number, y: number): number {
-  const cross = directionX * y - directionY * x;
-  const slack = SAME_DIRECTION * Math.abs(directionX * x + directionY * y);
-  return +(cross < -slack) * TO_RIGHT + +(cross > slack) * TO_LEFT;
-}
-
 /**
  * The exact shortest path between two points of one part of a terrain, at any angle: Polyanya (Cui, Harabor and Grastien 2017).
  * One instance serves any number of searches, one after the other.
@@ -237,12 +230,19 @@ export class Polyanya implements Search {
 
   /** Where the corner at which an edge starts lies against the two sides of a node's cone, as bits. */
   private classify(node: number, corner: number): number {
-    const { numbers, rootX, rootY } = this;
+    return this.sideOf(node, RIGHT_X, corner) | (this.sideOf(node, LEFT_X, corner) << 2);
+  }
+
+  /** Whether a corner lies `TO_LEFT` of one side of a node's cone or `TO_RIGHT`; 0 if on it. V8 would box coordinates passed here. */
+  private sideOf(node: number, side: number, corner: number): number {
     const root = this.references[node * REFERENCES + ROOT];
-    const x = rootX[corner] - rootX[root];
-    const y = rootY[corner] - rootY[root];
-    const right = sideOf(numbers[node * NUMBERS + RIGHT_X], numbers[node * NUMBERS + RIGHT_Y], x, y);
-    return right | (sideOf(numbers[node * NUMBERS + LEFT_X], numbers[node * NUMBERS + LEFT_Y], x, y) << 2);
+    const x = this.rootX[corner] - this.rootX[root];
+    const y = this.rootY[corner] - this.rootY[root];
+    const sideX = this.numbers[node * NUMBERS + side];
+    const sideY = this.numbers[node * NUMBERS + side + 1];
+    const cross = sideX * y - sideY * x;
+    const slack = SAME_DIRECTION * Math.abs(sideX * x + sideY * y);
+    return +(cross < -slack) * TO_RIGHT + +(cross > slack) * TO_LEFT;
   }
 
   /** In a convex polygon every edge in a cone does. In one that rounding has dented, a cone could otherwise circle a corner. */
@@ -276,14 +276,12 @@ export class Polyanya implements Search {
     const { vertex, surface } = this.terrain;
     const right = vertex[edge];
     const left = vertex[surface.edgeNext[edge]];
-    const rightX = this.rootX[right] - this.rootX[root];
-    const rightY = this.rootY[right] - this.rootY[root];
-    const leftX = this.rootX[left] - this.rootX[root];
-    const leftY = this.rootY[left] - this.rootY[root];
     if (right === root || left === root) this.addFullView(parent, edge, root);
-    else if (sideOf(rightX, rightY, leftX, leftY) === TO_LEFT) this.addCone(parent, edge, root);
-    else {
-      const corner = norm(rightX, rightY) < norm(leftX, leftY) ? right : left;
+    else if (this.sideOf(this.addCone(parent, edge, root), RIGHT_X, left) !== TO_LEFT) {
+      this.nodeCount--; // That cone has no width.
+      const { rootX, rootY } = this;
+      const toRight = norm(rootX[right] - rootX[root], rootY[right] - rootY[root]);
+      const corner = toRight < norm(rootX[left] - rootX[root], rootY[left] - rootY[root]) ? right : left;
       if (this.reachCorner(corner, corner === right ? RIGHT : LEFT, root)) this.addFullView(parent, edge, corner);
     }
   }

@@ -9,7 +9,8 @@ import { appendPortal } from '../../navigation/search/straighten.ts';
 import { ROUNDING } from './destinations.ts';
 import { isHalted } from './halted.ts';
 import { enterLink } from './links.ts';
-import { type Request, requestRoute } from './requests.ts';
+import type { Request } from './request-rows.ts';
+import { requestRoute } from './requests.ts';
 import { announceRoute, dropRoute, footholdOf, remainingRoute, walk } from './routes.ts';
 
 /** Gives an agent the route that was found for it. One that has meanwhile got to where the route is of no use asks again. */

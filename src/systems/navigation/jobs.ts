@@ -13,7 +13,8 @@ import { answer } from './answers.ts';
 import { delaysFor, queueingOf } from './congestion.ts';
 import { opensExit } from './destinations.ts';
 import { exitsOf } from './exit-sets.ts';
-import { type Attempt, isValid, type Job, type Planner, type Request } from './requests.ts';
+import { appendRow, type Request, readRows } from './request-rows.ts';
+import { type Attempt, isValid, type Job, type Planner } from './requests.ts';
 import { footholdOf } from './routes.ts';
 import { type Stage, Stages } from './stages.ts';
 
@@ -37,31 +38,35 @@ interface Running {
 
 const RunningSearch: Resource<{ current?: Running }> = { name: 'runningSearch', role: 'cache', create: () => ({}) };
 
-/** Takes up the next job. Those of its requests that had better not share become jobs of their own. */
-export function beginJob(world: World, planner: Planner, job: Job): void {
-  const requests = job.requests.filter((request) => isValid(world, request));
-  if (requests.length === 0) return;
-  if (requests.length === 1) {
-    const [{ agent, goal }] = requests;
-    const isExact = world.components.NavAgent.pathfindingAlgorithm[agent] === 0;
-    const start = footholdOf(world, agent);
-    planner.attempt = { job: { ...job, requests }, start, goal, isExact, queueing: queueingOf(world, agent), steps: 0 };
-  } else {
-    const goal = job.exitSet ? undefined : commonGoal(world, job, requests);
-    const far = goal ? requests.filter((request) => isFarFrom(world, request, goal)) : requests;
-    const sharers = new Set(goal && far.length < LEAST_SHARERS ? [] : far);
-    for (const request of requests.reverse()) if (!sharers.has(request)) planner.jobs.push({ ...job, requests: [request] });
-    if (sharers.size === 0) return;
-    planner.attempt = {
-      job: { ...job, requests: [...sharers] },
-      start: undefined,
-      goal,
-      isExact: false,
-      queueing: undefined,
-      steps: 0,
-    };
-  }
-  planner.searches++;
+/** Takes up the next job, and returns the work done. */
+export function beginJob(world: World, planner: Planner, job: Job): number {
+  const filed = readRows(job.rows);
+  const requests = filed.filter((request) => isValid(world, request));
+  if (requests.length === 1) planner.attempt = attemptAlone(world, job, requests[0]);
+  else if (requests.length > 1) planner.attempt = attemptTogether(world, planner, job, requests);
+  if (planner.attempt) planner.searches++;
+  return filed.length;
+}
+
+function attemptAlone(world: World, job: Job, request: Request): Attempt {
+  const { agent, goal } = request;
+  const isExact = world.components.NavAgent.pathfindingAlgorithm[agent] === 0;
+  const start = footholdOf(world, agent);
+  return { job, requests: [request], start, goal, isExact, queueing: queueingOf(world, agent), steps: 0 };
+}
+
+/** The requests that had better not share become jobs of their own, which may leave none. */
+function attemptTogether(world: World, planner: Planner, job: Job, requests: Request[]): Attempt | undefined {
+  const goal = job.exitSet ? undefined : commonGoal(world, job, requests);
+  const far = goal ? requests.filter((request) => isFarFrom(world, request, goal)) : requests;
+  const sharers = new Set(goal && far.length < LEAST_SHARERS ? [] : far);
+  for (const request of requests.reverse()) if (!sharers.has(request)) fileAlone(planner, job, request);
+  if (sharers.size === 0) return undefined;
+  return { job, requests: [...sharers], start: undefined, goal, isExact: false, queueing: undefined, steps: 0 };
+}
+
+function fileAlone(planner: Planner, { stage, layers, exitSet }: Job, request: Request): void {
+  planner.jobs.push({ rows: appendRow([], request), stage, layers, exitSet });
 }
 
 function commonGoal(world: World, job: Job, requests: readonly Request[]): Location {
@@ -81,7 +86,7 @@ function isFarFrom(world: World, { agent, goal }: Request, { x, y }: Location): 
  * interrupted, so it is left for the next step unless there is room for it, or room for `mostReserve` at least.
  */
 export function pursue(world: World, planner: Planner, attempt: Attempt, allowance: number, mostReserve: number): number {
-  const { requests } = attempt.job;
+  const { requests } = attempt;
   const request = requests[requests.length - 1];
   let work = 0;
   if (isValid(world, request)) {
@@ -107,7 +112,7 @@ function deliver(world: World, planner: Planner, running: Running, request: Requ
   const { start, goal } = attempt;
   const route = found ?? (start && goal && navigator.findRoute(start, goal, 'corridor'));
   if (route && !start && request.goal && mayLoseMuch(navigator, route, request.goal)) {
-    planner.jobs.push({ ...attempt.job, requests: [request] });
+    fileAlone(planner, attempt.job, request);
     return ANSWER_STEPS;
   }
   let portals = route?.[0].portals.length ?? 0;

@@ -63,6 +63,5 @@ function work(world: World, planner: Planner, allowance: number, mostReserve: nu
     planner.groups.clear();
   }
   const job = planner.jobs.pop();
-  if (job) beginJob(world, planner, job);
-  return Math.min(job?.requests.length ?? 1, allowance);
+  return Math.min(job ? beginJob(world, planner, job) : 1, allowance);
 }

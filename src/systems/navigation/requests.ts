@@ -3,21 +3,11 @@ import { forEachEntity } from '../../ecs/entity.ts';
 import { type Resource, use } from '../../ecs/resource.ts';
 import type { Bounds } from '../../math/ring.ts';
 import type { Location } from '../../navigation/surface.ts';
-
-/** An agent's wish for a route, once its goal has been found on the surface. */
-export interface Request {
-  readonly agent: number;
-  /** It is void unless the agent still holds this ticket. */
-  readonly ticket: number;
-  /** Undefined if it makes for its exits. */
-  readonly goal: Location | undefined;
-  readonly isReachable: boolean;
-}
+import { type Request, readRows } from './request-rows.ts';
 
 /** Requests that one search may answer. */
 export interface Job {
-  /** Those not yet answered, the next last. */
-  requests: Request[];
+  readonly rows: number[];
   readonly stage: number;
   readonly layers: number;
   /** The number of the set of exits, or 0. */
@@ -27,6 +17,8 @@ export interface Job {
 /** The search under way: all that is needed to start it again and bring it to where it was. */
 export interface Attempt {
   readonly job: Job;
+  /** Those of the job's requests that it has yet to answer, the next last. */
+  readonly requests: Request[];
   /** The start of a search for one agent. A shared search, which runs backwards, has none. */
   readonly start: Location | undefined;
   readonly goal: Location | undefined;
@@ -124,8 +116,9 @@ export function interruptRound(world: World): void {
   const planner = use(world, Planning);
   if (isRoundOver(planner)) return;
   const { isQueued, ticket } = world.stores.NavAgent.hidden;
-  const jobs = [...planner.groups.values(), ...planner.jobs, ...(planner.attempt ? [planner.attempt.job] : [])];
-  const waiting = jobs.flatMap(({ requests }) => requests.filter((request) => isValid(world, request)).map(({ agent }) => agent));
+  const filed = [...planner.groups.values(), ...planner.jobs].flatMap(({ rows }) => readRows(rows));
+  const requests = [...filed, ...(planner.attempt?.requests ?? [])];
+  const waiting = requests.filter((request) => isValid(world, request)).map(({ agent }) => agent);
   for (const agent of waiting) {
     isQueued[agent] = 1;
     ticket[agent] = 0;

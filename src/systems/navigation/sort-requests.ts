@@ -7,6 +7,7 @@ import { setLeg } from '../crowd/legs.ts';
 import { mindsQueues } from './congestion.ts';
 import { type Destination, findExit, findOpenEnd, findTarget } from './destinations.ts';
 import { exitsOf } from './exit-sets.ts';
+import { appendRow } from './request-rows.ts';
 import type { Planner } from './requests.ts';
 import { announceRoute, dropRoute, finish, footholdOf, legEndOf } from './routes.ts';
 import { type Stage, stageOf } from './stages.ts';
@@ -46,8 +47,8 @@ function file(world: World, planner: Planner, agent: number, { goal, isReachable
   const place = !goal ? -exitSet : planner.isCrowded ? goal.polygon : `${goal.polygon} ${goal.x} ${goal.y}`;
   const key = mindsQueues(world, agent) ? `${agent}` : `${stage} ${layers} ${place}`;
   const job = planner.groups.get(key);
-  if (job) job.requests.push(request);
-  else planner.groups.set(key, { requests: [request], stage, layers, exitSet });
+  if (job) appendRow(job.rows, request);
+  else planner.groups.set(key, { rows: appendRow([], request), stage, layers, exitSet });
 }
 
 /** Whether the agent has stopped at the nearest place to a goal that it still cannot reach. */
