@@ -32,7 +32,7 @@ function measure(name: string, scene: Scene) {
     agents: String(count),
     'heap, B an agent': heap,
     'WebAssembly, B an agent': webAssembly,
-    together: heap + webAssembly,
+    together: String(Math.round(heap + webAssembly)),
     'B allocated a step': allocationOf(crowd.run) - allocationOf(() => {}),
   };
 }

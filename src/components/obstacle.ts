@@ -27,11 +27,6 @@ export const Obstacle = {
     map: column('i32'),
   },
   hidden: {
-    /** Where it was at the last step, and the speed of its last move, along the ground axes and the up axis. */
-    lastX: column('f64', Number.NaN, 'plan'),
-    lastY: column('f64', Number.NaN, 'plan'),
-    lastHeight: column('f64', Number.NaN, 'plan'),
-    lastSpeed: column('f32', 0, 'plan'),
     /** What agents see of it: its velocity, given or observed, and its radius after scaling. */
     seenX: column('f32', 0, 'cache'),
     seenY: column('f32', 0, 'cache'),
@@ -42,3 +37,13 @@ export const Obstacle = {
 
 /** A polygon obstacle's corners on the ground, in its own coordinates, anticlockwise. */
 export const ObstacleOutlines: Records<readonly Vector2[]> = { name: 'obstacleOutlines', role: 'state' };
+
+/** Where an obstacle was at the last step, in ground coordinates, and the speed of its last move. */
+export interface Sighting {
+  x: number;
+  y: number;
+  height: number;
+  speed: number;
+}
+
+export const Sightings: Records<Sighting> = { name: 'obstacleSightings', role: 'plan' };

@@ -7,7 +7,7 @@ const RESERVED = 2048;
 const LINE = 64;
 const SMALLEST_BLOCK = 16;
 /** The memory grows by at least this share, as each growth interrupts the other threads. */
-const LEAST_GROWTH = 1 / 64;
+const LEAST_GROWTH = 1 / 256;
 
 /** Addresses stay below 2³¹, so that they read the same signed and unsigned. */
 export const MAX_MEMORY = 2 ** 31 - PAGE;
@@ -18,9 +18,9 @@ export interface ViewType<View> {
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): View;
 }
 
-/** Rounds up to one of four sizes an octave, so that freed blocks are soon reused and at most a fifth is wasted. */
+/** Rounds up to one of eight sizes an octave, so that freed blocks are soon reused and at most a ninth is wasted. */
 export function blockSize(bytes: number): number {
-  const grain = Math.max(SMALLEST_BLOCK, (1 << (31 - Math.clz32(Math.max(1, bytes)))) >>> 2);
+  const grain = Math.max(SMALLEST_BLOCK, (1 << (31 - Math.clz32(Math.max(1, bytes)))) >>> 3);
   return Math.ceil(Math.max(1, bytes) / grain) * grain;
 }
 

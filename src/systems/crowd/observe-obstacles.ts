@@ -1,4 +1,4 @@
-import { ObstacleOutlines } from '../../components/obstacle.ts';
+import { ObstacleOutlines, type Sighting, Sightings } from '../../components/obstacle.ts';
 import { stopBit, type World } from '../../components/world.ts';
 import { forEachEntity } from '../../ecs/entity.ts';
 import { MAX_MAGNITUDE } from '../../ecs/field.ts';
@@ -17,28 +17,35 @@ export function haveObstaclesChanged(world: World): boolean {
 
 const isTame = (value: number): boolean => Math.abs(value) <= MAX_MAGNITUDE;
 
+/** A new obstacle has been seen nowhere, so its first move counts as a jump. */
+function lastSighting(sightings: Map<number, Sighting>, obstacle: number): Sighting {
+  const last = sightings.get(obstacle) ?? { x: Number.NaN, y: Number.NaN, height: Number.NaN, speed: 0 };
+  sightings.set(obstacle, last);
+  return last;
+}
+
 /**
  * Works out the velocity that agents expect of an obstacle: its own, or else that of its last move. Gives the distance by which
  * they may be wrong about where it is, since a move that was only observed may have come before this step or be part of it.
  */
-function observeVelocity(world: World, obstacle: number, dt: number): number {
+function observeVelocity(world: World, obstacle: number, last: Sighting, dt: number): number {
   const { position, velocity } = world.ground;
-  const { lastX, lastY, lastHeight, lastSpeed, seenX, seenY, seenUp } = world.stores.Obstacle.hidden;
-  const x = (position.x[obstacle] - lastX[obstacle]) / dt;
-  const y = (position.y[obstacle] - lastY[obstacle]) / dt;
-  const up = (position.height[obstacle] - lastHeight[obstacle]) / dt;
+  const { seenX, seenY, seenUp } = world.stores.Obstacle.hidden;
+  const x = (position.x[obstacle] - last.x) / dt;
+  const y = (position.y[obstacle] - last.y) / dt;
+  const up = (position.height[obstacle] - last.height) / dt;
   const speed = Math.sqrt(x * x + y * y + up * up);
-  const isSteady = speed <= JUMP * lastSpeed[obstacle] && isTame(speed);
+  const isSteady = speed <= JUMP * last.speed && isTame(speed);
   const given = Math.abs(velocity.x[obstacle]) + Math.abs(velocity.y[obstacle]) + Math.abs(velocity.height[obstacle]);
   const isHeld = (world.stores.Transform.hidden.stops[obstacle] & stopBit(world)) !== 0;
   const isGiven = world.stores.Velocity.present[obstacle] === 1 && given > 0 && isTame(given) && !isHeld;
   seenX[obstacle] = isGiven ? velocity.x[obstacle] : isSteady ? x : 0;
   seenY[obstacle] = isGiven ? velocity.y[obstacle] : isSteady ? y : 0;
   seenUp[obstacle] = isGiven ? velocity.height[obstacle] : isSteady ? up : 0;
-  lastX[obstacle] = position.x[obstacle];
-  lastY[obstacle] = position.y[obstacle];
-  lastHeight[obstacle] = position.height[obstacle];
-  lastSpeed[obstacle] = speed;
+  last.x = position.x[obstacle];
+  last.y = position.y[obstacle];
+  last.height = position.height[obstacle];
+  last.speed = speed;
   return !isGiven && isSteady ? speed * dt : 0;
 }
 
@@ -58,17 +65,19 @@ export function observeObstacles(world: World, dt: number): void {
     return;
   }
   const { avoidanceEnabled, paused } = Obstacle.columns;
-  const { seenRadius, lastSpeed } = Obstacle.hidden;
+  const { seenRadius } = Obstacle.hidden;
   const outlines = recordsOf(world, ObstacleOutlines);
+  const sightings = recordsOf(world, Sightings);
   const polygons: number[] = [];
   let hasChanged = false;
   forEachEntity(world, Obstacle, (obstacle) => {
-    const doubt = observeVelocity(world, obstacle, dt);
+    const last = lastSighting(sightings, obstacle);
+    const doubt = observeVelocity(world, obstacle, last, dt);
     const isAvoided = avoidanceEnabled[obstacle] === 1 && paused[obstacle] === 0 && !NavAgent.present[obstacle];
     const radius = isAvoided ? scaledRadius(world, obstacle) : 0;
     const before = seenRadius[obstacle];
     seenRadius[obstacle] = radius > 0 && isTame(radius) ? radius + doubt : 0;
-    hasChanged ||= isAvoided && (seenRadius[obstacle] !== before || lastSpeed[obstacle] !== 0);
+    hasChanged ||= isAvoided && (seenRadius[obstacle] !== before || last.speed !== 0);
     if (isAvoided && outlines.has(obstacle)) polygons.push(obstacle);
   });
   use(world, Watch).hasChanged = hasChanged;

@@ -1,4 +1,6 @@
+import { Sightings } from '../../components/obstacle.ts';
 import type { World } from '../../components/world.ts';
+import { recordsOf } from '../../ecs/resource.ts';
 import { forgetAgentIndex } from '../../systems/crowd/agent-index.ts';
 
 /** Makes the kernel lose sight of agents and obstacles as soon as they go. */
@@ -10,5 +12,6 @@ export function installCrowd(world: World): void {
   });
   Obstacle.onRemove.push((obstacle) => {
     Obstacle.hidden.seenRadius[obstacle] = 0;
+    recordsOf(world, Sightings).delete(obstacle);
   });
 }
