@@ -16,6 +16,12 @@ function upwardAreas({ triangles }: Level) {
 }
 
 describe('OBJ', () => {
+  it('warns of a model so vast that baking it loses its doors', async () => {
+    const warningsAt = async (scale: number) => (await obj(`${SLAB}f 1 2 3 4`, { scale })).warnings;
+    expect(await warningsAt(100)).toEqual([]);
+    expect(await warningsAt(2500)).toEqual([expect.stringContaining('10000 by 10000, so by default its voxels are 8.2 wide')]);
+  });
+
   it('skips a loose edge that is written as a face', async () => {
     const { counts, warnings } = await obj(`${SLAB}f 1 2 3 4\nf 1 2`);
     expect([counts.faces, warnings]).toEqual([1, ['level.obj:6: skipped a face of 2 corners']]);

@@ -143,6 +143,7 @@ describe('reading a scenario', () => {
       readScenario(room({ map: { file, scale: 0.001 } }), 'site/a.json', { resolve: (path) => files[path] });
     expect((await read('plans\\é.WKT')).level?.floor?.walkable[0]).toContainEqual({ x: 10, y: 6 });
     await expect(read('gone.wkt')).rejects.toThrow('map.file: there is no file site/gone.wkt');
+    await expect(read('plans\top.wkt')).rejects.toThrow('"site/plans\\top.wkt": in JSON, write each backslash twice');
   });
 
   it('takes points in longitude and latitude on a map that is in them', async () => {

@@ -1,5 +1,6 @@
 import { MAX_COORDINATE, type UpAxis } from '../../math/point.ts';
 import * as vec3 from '../../math/vec3.ts';
+import { leastCellSize } from '../../navigation/bake3d/options.ts';
 import type { ReadContext } from '../input/context.ts';
 import { baseName } from '../input/paths.ts';
 import { fileError, type SourceFile } from '../input/source.ts';
@@ -29,6 +30,8 @@ const WALL_SHARE = 0.1;
 /** A quarter turn in single precision lifts a point by this share of its distance. The cap keeps heights on far-off maps. */
 const ROUNDING = 1e-6;
 const LARGEST_ROUNDING = 1e-3;
+/** Voxels wider than a person, in metres, close doors and swallow rooms. */
+const COARSE_VOXEL = 0.5;
 
 function measureFace(positions: readonly number[], face: readonly number[], up: UpAxis): { area: number; rise: number } {
   const normal = areaVector(positions, face);
@@ -72,6 +75,18 @@ function chooseUp(file: SourceFile, context: ReadContext, positions: readonly nu
   return 'z';
 }
 
+function warnIfVast(positions: readonly number[], faces: readonly number[][], up: UpAxis, warn: (cause: string) => void): void {
+  const corners = faces.flat();
+  const [width, depth] = [0, up === 'z' ? 1 : 2].map((axis) => {
+    const values = corners.map((index) => positions[3 * index + axis]);
+    return values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
+  });
+  const voxel = leastCellSize(width, depth);
+  if (voxel <= COARSE_VOXEL) return;
+  const cause = `the model is ${Math.round(width)} by ${Math.round(depth)}, so by default its voxels are ${+voxel.toPrecision(2)} wide`;
+  warn(`${cause} and narrower ways are lost: set "scale" if it is not in metres, or leave out the distant ground`);
+}
+
 function scaledPositions(file: SourceFile, { options }: ReadContext, model: Model): number[] {
   const positions = model.positions.map((value) => value * (options.scale ?? 1));
   const stray = positions.findIndex((value) => !(Math.abs(value) <= MAX_COORDINATE));
@@ -98,10 +113,11 @@ export function modelToLevel(file: SourceFile, context: ReadContext, model: Mode
   const named = model.parts.filter(({ names }) => names.some((name) => NAV_MESH_NAME.test(name))).flatMap((part) => part.faces);
   const ready = named.length > 0 ? named : faces;
   const isNamed = named.length > 0 || NAV_MESH_NAME.test(baseName(file.name));
-  if (as === 'floor' || (!as && (!isNamed || hasWalls(positions, ready, up))))
-    return isFlat(positions, faces, up)
-      ? { up, floor: floorOfMesh(meshOf(faces), up) }
-      : { up, triangles: toTriangles(positions, faces) };
+  if (as === 'floor' || (!as && (!isNamed || hasWalls(positions, ready, up)))) {
+    if (isFlat(positions, faces, up)) return { up, floor: floorOfMesh(meshOf(faces), up) };
+    warnIfVast(positions, faces, up, warn);
+    return { up, triangles: toTriangles(positions, faces) };
+  }
 
   if (!as) warn('read as a ready mesh because of its name; to bake it instead, set "as" to "floor"');
   if (ready.length < faces.length)

@@ -133,11 +133,16 @@ export function readBakeJob(call: string, options: Bake3DOptions): BakeJob {
   return { ...readTriangles(options), obstructions: prisms, up, given };
 }
 
+/** The least default `cellSize` for a model that covers this much ground. */
+export function leastCellSize(width: number, depth: number): number {
+  return Math.sqrt((width * depth) / DEFAULT_COLUMNS);
+}
+
 /** Fills in the defaults for a model of this size, and refuses voxels that would not fit in memory. */
 export function resolveMeasures(given: Partial<Measures>, size: GroundPoint): Measures {
   const { agentRadius = PERSON.radius, agentHeight = Math.max(PERSON.height, 3 * agentRadius) } = given;
   const fineCell = Math.max(agentRadius / 2, agentHeight / 18);
-  const { cellSize = Math.max(fineCell, Math.sqrt((size.x * size.y) / DEFAULT_COLUMNS)) } = given;
+  const { cellSize = Math.max(fineCell, leastCellSize(size.x, size.y)) } = given;
   const { cellHeight = Math.max(agentHeight / 18, size.height / MAX_LAYERS) } = given;
   const columns = Math.ceil(size.x / cellSize + 1) * Math.ceil(size.y / cellSize + 1);
   if (columns > MAX_COLUMNS) {

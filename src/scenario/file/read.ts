@@ -1,7 +1,7 @@
 import { checkFunction, checkOptions, invalidArgument } from '../../errors.ts';
 import type { FileData, FileResolver } from '../../formats/input/context.ts';
 import { documentError, type ParsedDocument } from '../../formats/input/document.ts';
-import { baseName, joinPath } from '../../formats/input/paths.ts';
+import { baseName, describeMissing, joinPath } from '../../formats/input/paths.ts';
 import type { Level } from '../../formats/level.ts';
 import { levelPointReader } from '../../formats/level-point.ts';
 import { readLevel } from '../../formats/read.ts';
@@ -44,7 +44,7 @@ async function readMapFile(
   const path = joinPath(document.fileName, file);
   const data = await resolve?.(path);
   if (data !== undefined && data !== null) return readLevel(data, path, { ...options, resolve });
-  const cause = resolve ? `there is no file ${path}` : `reading ${path} needs the option "resolve"`;
+  const cause = resolve ? describeMissing(path) : `reading ${path} needs the option "resolve"`;
   throw documentError(document, ['map', 'file'], cause, 'not-found');
 }
 

@@ -5,7 +5,7 @@ import { agentOptions } from './agent-options.ts';
 import { distribution } from './distribution.ts';
 import { named, point, ring, seconds, seed } from './shapes.ts';
 
-/** Past any of these a scenario or a study is refused. */
+/** Past any of these a scenario is refused. */
 export const SCENARIO_LIMITS = {
   /** Agents of all groups together. */
   agents: 1_000_000,
@@ -13,8 +13,6 @@ export const SCENARIO_LIMITS = {
   steps: 100_000_000,
   /** Cells of a density map. */
   densityCells: 1_000_000,
-  /** Runs of one study. */
-  runs: 100_000,
 } as const;
 
 const positive = z.number().positive();

@@ -1,12 +1,11 @@
 import { WayfolkError } from '../../errors.ts';
 import { type FileData, type FileResolver, toBytes } from '../../formats/input/context.ts';
 import { documentError, type ParsedDocument, type ValuePath } from '../../formats/input/document.ts';
-import { baseName, joinPath } from '../../formats/input/paths.ts';
+import { baseName, describeMissing, joinPath } from '../../formats/input/paths.ts';
 import { type Place, reasonOf } from '../../formats/input/source.ts';
 import { readScenarioDocument, type Scenario, stemOf } from '../file/read.ts';
-import { SCENARIO_LIMITS } from '../file/schema.ts';
 import { toDocument, validate } from '../file/validate.ts';
-import { type StudyDefinition, studySchema } from './schema.ts';
+import { MOST_RUNS, type StudyDefinition, studySchema } from './schema.ts';
 import { withSetting } from './setting.ts';
 
 /** One combination of parameter values, with all that is needed to run it on another machine. */
@@ -69,8 +68,8 @@ function combine(study: ParsedDocument, { parameters }: StudyDefinition, seeds: 
       ['parameters', name],
       choices.map(({ label }) => label),
     );
-    if (combinations.length * choices.length * seeds > SCENARIO_LIMITS.runs) {
-      const cause = `makes more than ${SCENARIO_LIMITS.runs.toLocaleString('en')} runs, which is the limit`;
+    if (combinations.length * choices.length * seeds > MOST_RUNS) {
+      const cause = `makes more than ${MOST_RUNS.toLocaleString('en')} runs, which is the limit`;
       throw documentError(study, ['parameters', name], cause, 'limit-exceeded');
     }
     combinations = combinations.flatMap((earlier) => choices.map((choice) => [...earlier, choice]));
@@ -97,7 +96,7 @@ async function openBase(study: ParsedDocument, { scenario }: StudyDefinition, re
   }
   const path = joinPath(study.fileName, scenario);
   const data = await resolve(path);
-  if (data === undefined) throw documentError(study, ['scenario'], `there is no file ${path}`, 'not-found');
+  if (data === undefined) throw documentError(study, ['scenario'], describeMissing(path), 'not-found');
   return toDocument(data, path);
 }
 

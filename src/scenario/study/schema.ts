@@ -1,6 +1,9 @@
 import * as z from 'zod';
-import { SCENARIO_LIMITS, version } from '../file/schema.ts';
+import { version } from '../file/schema.ts';
 import { seed } from '../file/shapes.ts';
+
+/** A study that makes more runs than this is refused. */
+export const MOST_RUNS = 100_000;
 
 const values = z.array(z.unknown()).min(1, 'expected at least one value');
 const settings = z.record(z.string(), z.unknown()).describe('Values by their paths in the scenario.');
@@ -17,7 +20,7 @@ export const studySchema = z
       .describe('A scenario file, relative to this one, or the scenario itself.'),
     seeds: z
       .union(
-        [z.int().min(1).max(SCENARIO_LIMITS.runs), z.array(seed).min(1, 'expected at least one seed')],
+        [z.int().min(1).max(MOST_RUNS), z.array(seed).min(1, 'expected at least one seed')],
         'expected a number of seeds, or a list of them',
       )
       .default(10)
