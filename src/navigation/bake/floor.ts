@@ -5,6 +5,7 @@ import type { Vector2 } from '../../math/types.ts';
 import { BoxIndex, boxAround, extentOf } from '../mesh/boxes.ts';
 import { type Face, heightOnSlope, type Slope } from '../mesh/face.ts';
 import { fill, subtract } from './clipping.ts';
+import { closeCracks } from './close-cracks.ts';
 import { convexFaces } from './convex-faces.ts';
 import { Grid } from './grid.ts';
 import { enclosesSomething, type GroundOutlines, liesOnSlope, slopeOfRing } from './outlines.ts';
@@ -65,9 +66,10 @@ export function layFloors(outlines: GroundOutlines): Floor[] {
   return groupRings(indexRings(outlines.walkable.filter(enclosesSomething))).map(({ members, slope }) => {
     const box = boxAround(members.map((member) => member.box));
     const grid = new Grid(box);
-    const filled = (rings: BoxedRing[]): Shape => rings.flatMap(({ ring }) => fill(grid.snapAll(ring)));
-    const shape = subtract(filled(members), filled(blocked.itemsIn(box)));
-    return { box, grid, shape, slope, walls: walls.itemsIn(box).map(({ ring }) => ring) };
+    const filled = (rings: readonly (readonly Vector2[])[]): Shape => rings.flatMap((ring) => fill(grid.snapAll(ring)));
+    const ringsOf = (boxed: readonly BoxedRing[]): BoxedRing['ring'][] => boxed.map(({ ring }) => ring);
+    const shape = subtract(filled(closeCracks(ringsOf(members), extentOf(box))), filled(ringsOf(blocked.itemsIn(box))));
+    return { box, grid, shape, slope, walls: ringsOf(walls.itemsIn(box)) };
   });
 }
 
