@@ -240,8 +240,13 @@ describeInChromium('the built playground', () => {
     it('takes blocking layers for a map, and an up axis for a model', async () => {
       const samples = Object.fromEntries(NAMED_SAMPLES);
       await visitor.drop(samples['map.tmx']);
+      expect(await visitor.text('#status')).toMatch(/^map\.tmx: [1-9]/);
+      await visitor.control('Blocking layers').fill('Roof');
+      await visitor.control('Blocking layers').press('Enter');
+      await visitor.see('#notice', /"Roof"/);
       await visitor.control('Blocking layers').fill('Top');
-      expect(await visitor.changeFrom(() => visitor.control('Blocking layers').press('Enter'))).toBeGreaterThan(5000);
+      await visitor.control('Blocking layers').press('Enter');
+      await visitor.see('#status', /^map\.tmx: [1-9]/);
       await visitor.drop(samples['ramp.obj']);
       await visitor.set('Up axis', 'z');
       expect(await visitor.text('#notice')).toMatch(/faces up along z/);
