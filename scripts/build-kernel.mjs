@@ -82,6 +82,12 @@ async function poolConstants(binary) {
   return module.emitBinary();
 }
 
+/** The format is described where it is read, in src/kernel/byte-text.ts. */
+function toText(bytes) {
+  const digitOf = (byte) => String.fromCharCode('#'.charCodeAt(0) + (byte % 88));
+  return Array.from(bytes, (byte) => ['', '{', '|'][Math.floor(byte / 88)] + digitOf(byte)).join('');
+}
+
 export async function buildKernel() {
   // WAYFOLK_PROFILE keeps function names, for a profiler.
   const extraFlags = process.env.WAYFOLK_PROFILE ? ['--debug'] : [];
@@ -91,8 +97,7 @@ export async function buildKernel() {
   if (existsSync(OUTPUT) && readFileSync(OUTPUT, 'utf8').startsWith(stamp)) return;
 
   const binary = await poolConstants(await compileAssembly(resolve(SOURCES, 'index.ts'), extraFlags));
-  // Hexadecimal is longer than base64, but a fifth smaller once gzipped.
   const draft = `${OUTPUT}.${process.pid}`;
-  writeFileSync(draft, `${stamp}export const KERNEL_HEX: string = '${Buffer.from(binary).toString('hex')}';\n`);
+  writeFileSync(draft, `${stamp}export const KERNEL_TEXT: string = ${JSON.stringify(toText(binary))};\n`);
   renameSync(draft, OUTPUT);
 }

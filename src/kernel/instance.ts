@@ -1,4 +1,5 @@
-import { KERNEL_HEX } from './binary.generated.ts';
+import { KERNEL_TEXT } from './binary.generated.ts';
+import { bytesOfText } from './byte-text.ts';
 
 /** The phases that threads can share. Each is a function of `(start, end, scratch)`. */
 export const PHASES = [
@@ -57,8 +58,7 @@ let compiled: WebAssembly.Module | undefined;
 
 /** The kernel's code, compiled once. It holds no state, so worlds and threads share it. */
 export function kernelModule(): WebAssembly.Module {
-  const byteAt = (_: unknown, index: number): number => Number.parseInt(KERNEL_HEX.slice(2 * index, 2 * index + 2), 16);
-  compiled ??= new WebAssembly.Module(Uint8Array.from({ length: KERNEL_HEX.length / 2 }, byteAt));
+  compiled ??= new WebAssembly.Module(bytesOfText(KERNEL_TEXT));
   return compiled;
 }
 
