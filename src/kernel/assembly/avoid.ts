@@ -32,6 +32,7 @@ import { Program, solveAll, violateLeast } from './linear-program.ts';
 import { addObstacles } from './obstacles.ts';
 import { addOrcaPlanes } from './orca.ts';
 import { walkAsPedestrian } from './pedestrian.ts';
+import { prefetchAhead } from './prefetch.ts';
 import {
   BULKY_ROWS,
   KIND_AWAKE,
@@ -43,6 +44,7 @@ import {
   motionAt,
   Outcome,
   outcomesAt,
+  Place,
   placeAt,
   UNYIELDING,
 } from './records.ts';
@@ -206,6 +208,8 @@ function avoidInGroup(first: Batch, end: Batch): void {
 export function avoid(start: i32, end: i32, scratch: usize): void {
   const first = changetype<Batch>(scratch);
   for (let slot = start; slot < end; ) {
+    prefetchAhead<Place>(frame().places, slot, scratch);
+    prefetchAhead<Motion>(frame().motions, slot, scratch);
     let batch = first;
     for (let count = 0; count < GROUP_SIZE && slot < end; slot += LANES) {
       batch.kinds = frame().kinds.bytes(slot);

@@ -197,5 +197,5 @@ export class Batch {
 
 /** @inline */
 export function spareIn(scratch: usize): usize {
-  return scratch + GROUP_SIZE * BATCH_BYTES;
+  return scratch + usize(GROUP_SIZE) * BATCH_BYTES;
 }

@@ -4,12 +4,9 @@ import { areEntering, areResting, areWalking } from './agents.ts';
 import { NavAgent, Velocity, Wanted } from './columns.ts';
 import { frame, NONE } from './frame.ts';
 import { anyLane, both, choose, either, LANES, laneBits, Quartet, splat, unless } from './lanes.ts';
-import { Motion, Outcome, outcomesAt } from './records.ts';
+import { prefetchOutcomes } from './prefetch.ts';
+import { Outcome, outcomesAt } from './records.ts';
 import { areAsleep, fallAsleep } from './sleep.ts';
-
-/** Beyond this many slots their records do not stay in the caches, and are fetched for so many entities at a time. */
-const MOST_CACHED_SLOTS = 16_384;
-const PREFETCHED = 256;
 
 /** The `Outcome` of four slots, a lane each. @unmanaged */
 class Outcomes {
@@ -63,23 +60,9 @@ function takeOutcomes(first: i32, slots: v128, lanes: v128, scratch: usize): voi
   }
 }
 
-/**
- * Outcomes lie all over the slots, and WebAssembly has no instruction to prefetch them. In a loop that does nothing but read, the
- * processor waits for dozens at once. That halves this phase's time in a large crowd.
- */
-function prefetchOutcomes(first: i32, end: i32, scratch: usize): void {
-  const slotOf = frame().slotOf;
-  const motions = frame().motions;
-  let bits = 0;
-  for (let entity = first; entity < end; entity++) bits |= load<i32>(motions + usize(slotOf[entity]) * offsetof<Motion>());
-  // Reads whose result is not kept would be optimised away.
-  store<i32>(scratch, bits);
-}
-
 export function unpackOutcomes(start: i32, end: i32, scratch: usize): void {
-  const isOutOfCache = frame().slotCount > MOST_CACHED_SLOTS;
   for (let first = start; first < end; first += LANES) {
-    if (isOutOfCache && first % PREFETCHED === 0) prefetchOutcomes(first, min(end, first + PREFETCHED), scratch);
+    prefetchOutcomes(first, end, scratch);
     const walking = areWalking(first);
     if (!anyLane(walking)) continue;
     const slots = frame().slotCount > 0 ? frame().slotOf.vector(first) : i32x4.splat(NONE);
