@@ -10,9 +10,11 @@ import { reviewRoutes } from './reviews.ts';
 import { sortRequest } from './sort-requests.ts';
 
 /** The default budget in search steps: this many, or so many for each agent if that is more. */
-const LEAST_BUDGET = 6000;
-const BUDGET_PER_AGENT = 0.6;
-/** The most of it that goes to looking over routes for shortcuts. The rest is for those who have no route. */
+const LEAST_BUDGET = 12_000;
+const BUDGET_PER_AGENT = 1.2;
+/** Only a crowd that has just been added, and stands until it has routes, gets all of that. Other steps get this share. */
+const USUAL_SHARE = 0.5;
+/** The most of a step's allowance that goes to looking over routes for shortcuts. The rest is for those who have no route. */
 const REVIEW_SHARE = 0.5;
 /** In a round of more agents than this, those bound for one polygon share a search. */
 const CROWDED_ROUND = 1000;
@@ -28,24 +30,32 @@ export function budgetOf(world: World): number {
   return use(world, PlanningBudget).steps ?? Math.max(LEAST_BUDGET, Math.ceil(BUDGET_PER_AGENT * world.stores.NavAgent.count));
 }
 
+/** The search steps that this step may spend. */
+function allowanceOf(world: World, planner: Planner): number {
+  const share = planner.isForNewcomers || use(world, PlanningBudget).steps !== undefined ? 1 : USUAL_SHARE;
+  // A map that changes at every step would otherwise keep a long round from ever ending.
+  return Math.ceil(share * budgetOf(world)) * (1 << Math.min(Math.max(0, planner.interruptions - 1), 16));
+}
+
 /** Keeps agents on their maps, and plans routes for as many of those who wait as the budget allows. */
 export function planRoutes(world: World): void {
+  const planner = use(world, Planning);
+  const newcomers = planner.unplaced.length;
   followMaps(world);
   placeAgents(world);
   chase(world);
-  const planner = use(world, Planning);
-  // A map that changes at every step would otherwise keep a long round from ever ending.
-  const budget = budgetOf(world) * (1 << Math.min(Math.max(0, planner.interruptions - 1), 16));
-  let spent = reviewRoutes(world, planner.reviews, REVIEW_SHARE * budget);
-  if (isRoundOver(planner)) beginRound(world, planner);
-  const mostReserve = (budget - spent) / 2;
-  while (spent < budget && !isRoundOver(planner)) spent += work(world, planner, budget - spent, mostReserve);
+  let spent = reviewRoutes(world, planner.reviews, REVIEW_SHARE * allowanceOf(world, planner));
+  if (isRoundOver(planner)) beginRound(world, planner, newcomers);
+  const allowance = allowanceOf(world, planner);
+  const mostReserve = (allowance - spent) / 2;
+  while (spent < allowance && !isRoundOver(planner)) spent += work(world, planner, allowance - spent, mostReserve);
   if (isRoundOver(planner)) planner.interruptions = 0;
   planner.lastSteps = spent;
 }
 
-function beginRound(world: World, planner: Planner): void {
+function beginRound(world: World, planner: Planner, newcomers: number): void {
   watchQueues(world);
+  planner.isForNewcomers = newcomers > planner.queue.length / 2;
   if (planner.queue.length === 0) return;
   planner.unsorted = planner.queue.reverse();
   planner.queue = [];

@@ -50,6 +50,8 @@ export interface Planner {
   unsorted: number[];
   /** Whether the round is so large that agents bound for one polygon share a search. */
   isCrowded: boolean;
+  /** Whether most in it have only just been placed. */
+  isForNewcomers: boolean;
   readonly groups: Map<string, Job>;
   /** The jobs of this round, the next last. */
   jobs: Job[];
@@ -70,7 +72,7 @@ export const Planning: Resource<Planner, World> = {
   create(world) {
     const unplaced: number[] = [];
     forEachEntity(world, world.stores.NavAgent, (agent) => unplaced.push(agent));
-    const round = { unsorted: [], isCrowded: false, groups: new Map(), jobs: [], attempt: undefined };
+    const round = { unsorted: [], isCrowded: false, isForNewcomers: false, groups: new Map(), jobs: [], attempt: undefined };
     return {
       unplaced,
       queue: [],

@@ -31,6 +31,15 @@ const randomPoints = (world: World, count: number) =>
   Array.from({ length: count }, () => getRandomPoint(world, { radius: 0.25 }) as Vector3);
 const isPlanned = (world: World) => () => getPlanningInfo(world).waiting === 0;
 
+function mostSpentUntilPlanned(world: World) {
+  let most = 0;
+  run(world, 2, () => {
+    most = Math.max(most, getPlanningInfo(world).spent);
+    return isPlanned(world)();
+  });
+  return most;
+}
+
 /** Uneven blocks with streets between, and agents that each have a target of their own. */
 function town(count: number) {
   const world = createWorld({ capacity: count + 8 });
@@ -61,11 +70,7 @@ test('a few agents get the very shortest paths in one step', () => {
 
 test('a large crowd shares searches within the budget, for nearly the shortest paths', () => {
   const { world, agents, targets } = town(4000);
-  let most = 0;
-  run(world, 2, () => {
-    most = Math.max(most, getPlanningInfo(world).spent);
-    return isPlanned(world)();
-  });
+  const most = mostSpentUntilPlanned(world);
   const { budget, waiting, searches } = getPlanningInfo(world);
   expect(waiting).toBe(0);
   expect(most).toBeLessThan(1.02 * budget);
@@ -73,6 +78,14 @@ test('a large crowd shares searches within the budget, for nearly the shortest p
   const shares = excesses(world, agents.slice(0, 1000), targets);
   expect(shares.reduce((sum, share) => sum + share) / shares.length).toBeLessThan(0.005);
   expect(Math.max(...shares)).toBeLessThan(0.15);
+});
+
+test('a new crowd gets all of the default budget, and one that is under way half', () => {
+  const { world, agents, targets } = town(4000);
+  expect(mostSpentUntilPlanned(world) / 12_000).toBeCloseTo(1, 1);
+  setTargets(world, agents, targets.toReversed());
+  expect(mostSpentUntilPlanned(world) / 6000).toBeCloseTo(1, 1);
+  expect(getPlanningInfo(world)).toMatchObject({ budget: 12_000, waiting: 0 });
 });
 
 test('agents with one target share one search', () => {
@@ -84,6 +97,7 @@ test('agents with one target share one search', () => {
 
 test('a sealed room that is asked for at every step costs one search, within the budget', () => {
   const world = createWorld({ capacity: 1008 });
+  setPlanningBudget(world, 6000);
   addRegion(world, { mesh: tileMesh(256, 1, (x, y) => Math.max(Math.abs(x - 128), Math.abs(y - 128)) !== 2) });
   const agents = addAgents(world, {
     ...GHOST,
