@@ -1,7 +1,10 @@
 // Constraints on the velocities of four agents.
 import { dot, either, readLane, splat, sub, where, writeLane } from './lanes.ts';
 
-/** The velocities v with `normal · v ≥ offset`, one half-plane a lane. The normal is a unit vector. An offset of NaN allows all. @unmanaged */
+/**
+ * The velocities v with `normal · v ≥ offset`, one half-plane a lane. The normal is a unit vector. An offset of NaN allows all.
+ * @unmanaged
+ */
 export class HalfPlane {
   normalX: v128;
   normalY: v128;
