@@ -10,13 +10,13 @@ describe('an arena', () => {
     expect(arena.float64[column.byteOffset / 8 + 99]).toBe(7);
   });
 
-  it('hands out blocks that do not overlap, wastes at most a ninth of each, and uses freed ones again', () => {
+  it('hands out blocks that do not overlap, wastes little of each, and uses freed ones again', () => {
     const arena = new Arena(2 ** 24);
-    const sizes = Array.from({ length: 60 }, (_, i) => 128 + i ** 3);
+    const sizes = Array.from({ length: 60 }, (_, i) => 64 + i ** 3);
     const addresses = sizes.map((size) => arena.allocate(size));
     for (const [i, size] of sizes.entries()) {
       expect(addresses[i + 1] ?? Infinity).toBeGreaterThanOrEqual(addresses[i] + size);
-      expect(size / blockSize(size)).toBeGreaterThanOrEqual(8 / 9);
+      expect(size / blockSize(size)).toBeGreaterThanOrEqual(size < 128 ? 0.8 : 8 / 9);
     }
     arena.release(addresses[40], sizes[40]);
     expect(arena.allocate(sizes[40])).toBe(addresses[40]);
