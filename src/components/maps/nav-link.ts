@@ -1,6 +1,6 @@
 import { flag } from '../../ecs/field.ts';
 import type { Records } from '../../ecs/resource.ts';
-import type { GroundPoint } from '../../math/point.ts';
+import type { LinkEnd } from '../../navigation/assembly/content.ts';
 import { passageFields } from './nav-region.ts';
 
 /** A way between two points that does not run over the ground, such as a jump, a ladder or a lift. Its Transform places it. */
@@ -15,4 +15,4 @@ export const NavLink = {
 };
 
 /** A link's ends in its own coordinates. */
-export const LinkEnds: Records<{ readonly start: GroundPoint; readonly end: GroundPoint }> = { name: 'linkEnds', role: 'state' };
+export const LinkEnds: Records<{ readonly start: LinkEnd; readonly end: LinkEnd }> = { name: 'linkEnds', role: 'state' };

@@ -66,7 +66,8 @@ function readHeader(reader: ByteReader): { release: 3 | 4; format: number; flags
   reader.littleEndian = !isBigEndian;
   const [release, minor, format] = [reader.u32(), reader.u32(), reader.u32()];
   if ((release !== 3 && release !== 4) || format > NEWEST_FORMAT) {
-    const cause = `it was saved by Godot ${release}.${minor} in binary format ${format}; Godot 3 and 4, to format ${NEWEST_FORMAT}, can be read`;
+    const origin = `it was saved by Godot ${release}.${minor} in binary format ${format}`;
+    const cause = `${origin}; Godot 3 and 4, to format ${NEWEST_FORMAT}, can be read`;
     throw fileError(reader.fileName, reader.place, cause, 'unsupported');
   }
   reader.string();

@@ -32,8 +32,10 @@ const BY_CLASS = new Map(
 );
 
 /** Classes with no transform of their own. Their children are placed from the origin, not from the nodes above. */
-const PLACELESS =
-  /^(?:Node|Timer|Tween|Animation(?:Player|Tree)|AudioStreamPlayer|WorldEnvironment|HTTPRequest|ResourcePreloader|(?:Sub)?Viewport|Window|Multiplayer\w+|NavigationAgent\w*)$/;
+const PLACELESS = new RegExp(
+  '^(?:Node|Timer|Tween|Animation(?:Player|Tree)|AudioStreamPlayer|WorldEnvironment|HTTPRequest|ResourcePreloader' +
+    '|(?:Sub)?Viewport|Window|Multiplayer\\w+|NavigationAgent\\w*)$',
+);
 const GODOT_3_SPATIAL = /^(?:Spatial|Navigation|GridMap|Camera|Area|MeshInstance|CollisionShape|(?:Static|Kinematic|Rigid)Body)$/;
 const VECTORS_OF_PLACE = ['transform', 'position', 'translation', 'scale'];
 const TRANSFORM_3D_NUMBERS = 12;

@@ -1,6 +1,7 @@
-import { fractionAlong } from '../../math/ring.ts';
+import { getClosestPointToSegment } from '../../math/geometry/lines2d.ts';
 import type { Vector2 } from '../../math/types.ts';
 import * as vec2 from '../../math/vec2.ts';
+import { after } from '../../navigation/mesh/ring.ts';
 import type { Project } from './project.ts';
 import type { Section } from './section.ts';
 
@@ -16,10 +17,10 @@ const ROUNDING = 1e-9;
  * without snapping, and Godot joins those of neighbouring cells all the same. In a floor as drawn, each gap would be a wall.
  */
 export function extendToCell(rings: Vector2[][], outline: readonly Vector2[], tile: Section, project: Project): Vector2[][] {
-  const sides = outline.map((from, at) => [from, outline[(at + 1) % outline.length]]);
+  const sides = outline.map((from, at) => [from, after(outline, at)]);
   const margin = Math.min(EDGE_CONNECTION_MARGIN, ...sides.map(([from, to]) => LARGEST_SHARE * vec2.distanceTo(from, to)));
   const snap = (point: Vector2): Vector2 => {
-    const feet = sides.map(([from, to]) => vec2.lerp(from, to, Math.min(Math.max(fractionAlong(from, to, point), 0), 1)));
+    const feet = sides.map(([from, to]) => getClosestPointToSegment(point, from, to));
     const isNear = feet.map((foot) => vec2.distanceTo(foot, point) < margin);
     const target = outline.find((_, at) => isNear[at] && isNear.at(at - 1)) ?? feet[isNear.indexOf(true)] ?? point;
     return vec2.distanceTo(target, point) < ROUNDING ? point : target;

@@ -3,12 +3,11 @@ import { isTwisted } from '../../formats/plan/twist.ts';
 import { type Ring, readGroundPoint, type UpAxis } from '../../math/point.ts';
 import { orientation } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
+import { withoutRepeats } from '../../navigation/mesh/ring.ts';
 import type { ScenarioDefinition } from './schema.ts';
 
-/** On the ground, and without points that repeat the one before. */
 function cornersOf(ring: Ring, up: UpAxis): Vector2[] {
-  const points = ring.map((point) => readGroundPoint('point', point, up));
-  return points.filter(({ x, y }, index) => x !== points.at(index - 1)?.x || y !== points.at(index - 1)?.y);
+  return withoutRepeats(ring.map((point) => readGroundPoint('point', point, up)));
 }
 
 function checkHasArea(document: ParsedDocument, path: ValuePath, corners: readonly Vector2[]): void {

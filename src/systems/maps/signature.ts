@@ -5,7 +5,6 @@ import { RegionGeometries } from '../../components/maps/nav-region.ts';
 import { ObstacleOutlines } from '../../components/obstacle.ts';
 import type { World } from '../../components/world.ts';
 import { recordsOf } from '../../ecs/resource.ts';
-import type { LinkEnd } from '../../navigation/assembly/content.ts';
 import type { Sources } from './members.ts';
 
 /** Numbers, and regions' geometry by identity. */
@@ -51,7 +50,7 @@ export function signMap(world: World, map: number, { regions, links, carvers }: 
   for (const link of links) {
     signPassage(world, 'NavLink', link, signature);
     const ends = linkEnds.get(link);
-    const points: LinkEnd[] = ends ? [ends.start, ends.end] : [];
+    const points = ends ? [ends.start, ends.end] : [];
     for (const { x, y, height, anyHeight } of points) signature.push(x, y, height, ...(anyHeight ? [Infinity] : []));
     signature.push(NavLink.bidirectional[link]);
   }
