@@ -1,4 +1,4 @@
-// Writes polygon obstacles' edges into the kernel's memory, as the tree that assembly/obstacle-edges.ts searches.
+// Writes polygon obstacles' edges into the kernel's memory, as the tree that assembly/avoidance/obstacle-edges.ts searches.
 import RBush from 'rbush';
 import type { Bounds } from '../math/ring.ts';
 import type { Vector2 } from '../math/types.ts';

@@ -1,4 +1,4 @@
-// Writes exits and speed areas into the kernel's memory, in the layout that assembly/areas.ts reads.
+// Writes exits and speed areas into the kernel's memory, in the layout that assembly/movement/areas.ts reads.
 import { boundsOf } from '../math/ring.ts';
 import type { Vector2 } from '../math/types.ts';
 import type { Arena } from './arena.ts';

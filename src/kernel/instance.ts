@@ -130,7 +130,7 @@ export interface KernelExports extends Record<Phase, (start: number, end: number
 /** Where each column lies, by the name under which the kernel imports it, such as `NavAgent.radius`. */
 export type Addresses = Readonly<Record<string, number>>;
 
-/** The working memory that each thread needs for itself. Avoidance needs most: see assembly/batch.ts. */
+/** The working memory that each thread needs for itself. Avoidance needs most: see assembly/avoidance/batch.ts. */
 export const SCRATCH_BYTES = 131_072;
 
 let compiled: WebAssembly.Module | undefined;

@@ -4,7 +4,7 @@ import type { Column } from '../ecs/field.ts';
 import type { Addresses } from '../kernel/instance.ts';
 import type { UpAxis } from '../math/point.ts';
 
-/** Tells the kernel where the columns are, under the names that assembly/columns.ts declares. */
+/** Tells the kernel where the columns are, under the names that assembly/data/columns.ts declares. */
 export function kernelAddresses({ Transform, NavAgent, Obstacle }: Stores, ground: GroundColumns, up: UpAxis): Addresses {
   const { qx, qy, qz, qw } = Transform.columns;
   const groups: Record<string, Readonly<Record<string, Column>>> = {

@@ -1,28 +1,24 @@
 // What the kernel offers: see ../instance.ts.
-import { NavAgent } from './columns.ts';
-import { frame } from './frame.ts';
-import { neighborsOf } from './records.ts';
+import { NavAgent } from './data/columns.ts';
+import { frame } from './data/frame.ts';
+import { neighborsOf } from './data/records.ts';
 
-export { avoid } from './avoid.ts';
-export { announceBulkyBodies } from './bulky.ts';
-export { closeCensus, takeCensus, typicalReach } from './census.ts';
-export { measureFlanks } from './clearance.ts';
-export { findStaleCorridor, loadCorridor } from './corridor.ts';
-export { turnToward } from './drive.ts';
-export { beginIndex, beginStep, setObstacleEdges } from './frame.ts';
-export { groupTableBytes, measureGroups } from './group-arrival.ts';
-export { spreadGroups } from './group-spreading.ts';
-export { inspect } from './inspect.ts';
+export { groupTableBytes, measureGroups } from './arrival/group-arrival.ts';
+export { spreadGroups } from './arrival/group-spreading.ts';
+export { avoid } from './avoidance/avoid.ts';
+export { unpackOutcomes } from './avoidance/unpack.ts';
+export { beginIndex, beginStep, setObstacleEdges } from './data/frame.ts';
+export { layOutSlots } from './data/records.ts';
 export { joinPolygons } from './mesh/join.ts';
 export { clampToPolygon, locate } from './mesh/locate.ts';
 export { heightAt, riseAt } from './mesh/records.ts';
 export { castRay } from './mesh/walk.ts';
-export { move, pushAgent } from './move.ts';
-export { clearNeighbors, findNeighbors, findNeighborsOfSleeper } from './neighbors.ts';
-export { packBodies, packMotions } from './pack.ts';
-export { buildPointTree, findNearest, gatherAgents, gatherSeekers, layOutCurve } from './point-tree.ts';
-export { layOutSlots } from './records.ts';
-export { countSlots, fillRows, rowBytes, sortRows } from './rows.ts';
+export { turnToward } from './movement/drive.ts';
+export { inspect } from './movement/inspect.ts';
+export { move, pushAgent } from './movement/move.ts';
+export { announceBulkyBodies } from './neighbors/large-bodies.ts';
+export { clearNeighbors, findNeighbors, findNeighborsOfSleeper } from './neighbors/neighbors.ts';
+export { clearDisturbances } from './neighbors/sleep.ts';
 export { mendCorridor, mendLeg } from './search/mend.ts';
 export { runSearchers, search, searchWithin, setSearchers } from './search/plan.ts';
 export { listBends } from './search/route.ts';
@@ -35,10 +31,14 @@ export {
   setJob,
   setRequests,
 } from './search/searcher.ts';
-export { clearDisturbances } from './sleep.ts';
-export { steer } from './steer.ts';
-export { takeTurns } from './turns.ts';
-export { unpackOutcomes } from './unpack.ts';
+export { closeCensus, takeCensus, typicalReach } from './spatial-index/census.ts';
+export { packBodies, packMotions } from './spatial-index/pack.ts';
+export { buildPointTree, findNearest, gatherAgents, gatherSeekers, layOutCurve } from './spatial-index/point-tree.ts';
+export { countSlots, fillRows, rowBytes, sortRows } from './spatial-index/rows.ts';
+export { measureFlanks } from './steering/clearance.ts';
+export { findStaleCorridor, loadCorridor } from './steering/corridor.ts';
+export { steer } from './steering/steer.ts';
+export { takeTurns } from './steering/turns.ts';
 
 const SIGNALS_PER_VECTOR = 8;
 

@@ -1,4 +1,4 @@
-// Agents by position, for queries. The kernel packs a tree (assembly/point-tree.ts) when the first query of a step asks for it, so a
+// Agents by position, for queries. The kernel packs a tree (assembly/spatial-index/point-tree.ts) when the first query of a step asks for it, so a
 // world that never asks pays nothing. An agent that then comes, goes or jumps is struck out of the tree and put on a short list,
 // which every query reads too. The tree is packed again once reading that list has cost as much as packing would.
 import type { World } from '../../components/world.ts';

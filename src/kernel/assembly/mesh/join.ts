@@ -1,6 +1,6 @@
 // Joins polygons up after some have come or gone: twins, the fans of edges round each vertex, and dead ends. Each is a function of
 // the polygons nearby, and is redone only there.
-import { Column } from '../columns.ts';
+import { Column } from '../data/columns.ts';
 import { EDGE_AT_BORDER, EDGE_AT_CORNER, EDGE_AT_WALL, EDGE_INTO_DEAD_END, EDGE_IS_BORDER } from '../protocol.ts';
 import { TreeNode } from './locate.ts';
 import { Edge, isNone, none, Polygon } from './records.ts';

@@ -1,6 +1,6 @@
 // Finds polygons by place, in the bounding volume hierarchy that ../../navmesh/polygon-tree.ts keeps.
-import { greater, norm } from '../agent.ts';
-import { Column } from '../columns.ts';
+import { greater, norm } from '../data/agent.ts';
+import { Column } from '../data/columns.ts';
 import { isNone, none, Place, Polygon } from './records.ts';
 
 /** A box, and either two children or one polygon. @unmanaged */

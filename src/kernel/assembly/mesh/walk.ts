@@ -3,9 +3,9 @@
 // The edge by which a line leaves a polygon is the one whose ends lie on its two sides. Neighbours share their vertices exactly, so
 // they agree on that, and the walk can neither circle nor fall between them. The line starts a hair inside the first polygon, which
 // makes a start on a vertex or an edge like any other. Only a wall at a vertex needs more: the way on may lie round its other side.
-import { greater, lesser, norm } from '../agent.ts';
-import { NavAgent } from '../columns.ts';
-import { patchCorridor } from '../corridor.ts';
+import { greater, lesser, norm } from '../data/agent.ts';
+import { NavAgent } from '../data/columns.ts';
+import { patchCorridor } from '../steering/corridor.ts';
 import { Edge, isNone, none, Place, Polygon, toleranceAt } from './records.ts';
 
 /** In tolerances: how far inside its polygon a line starts, and how near it must pass a vertex to count as touching it. */

@@ -4,7 +4,7 @@
 // Steered toward one start it is A*.
 //
 // Its entries are labels, which compete for a few points on each portal: one way may be best at one end and another at the other.
-import { greater, lesser, norm } from '../agent.ts';
+import { greater, lesser, norm } from '../data/agent.ts';
 import { clampToPolygon } from '../mesh/locate.ts';
 import { Area, Edge, isNone, LinkEnd, none, Place, Polygon } from '../mesh/records.ts';
 import { enterCost, Filter, leadsIntoDeadEnd, openDeadEnds } from './filter.ts';

@@ -1,6 +1,6 @@
 // A query filter: where a route may go, and what it pays there.
-import { greater } from '../agent.ts';
-import { Column } from '../columns.ts';
+import { greater } from '../data/agent.ts';
+import { Column } from '../data/columns.ts';
 import { Area, Edge, isNone, Polygon } from '../mesh/records.ts';
 import { EDGE_AT_BORDER, EDGE_INTO_DEAD_END } from '../protocol.ts';
 import { Workspace } from './workspace.ts';

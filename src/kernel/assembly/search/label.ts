@@ -2,7 +2,7 @@
 // line through the middles of the portals is often a fifth too long. Funnels share a tree of bends, each with the bend before it on
 // the string. A label holds only the two at the ends of its portal: the sides of its funnel are their ways up the tree, until they
 // meet.
-import { norm } from '../agent.ts';
+import { norm } from '../data/agent.ts';
 import { Edge, isNone, LinkEnd, none, Polygon } from '../mesh/records.ts';
 import { Route } from './route.ts';
 import { Pool } from './workspace.ts';

@@ -1,8 +1,8 @@
 // Mends routes after an edit, by searching only the stretch that it has broken.
-import { norm } from '../agent.ts';
-import { Column, NavAgent } from '../columns.ts';
-import { capacityOf, loadCorridor, portalsOf } from '../corridor.ts';
+import { norm } from '../data/agent.ts';
+import { Column, NavAgent } from '../data/columns.ts';
 import { Edge } from '../mesh/records.ts';
+import { capacityOf, loadCorridor, portalsOf } from '../steering/corridor.ts';
 import { connect, writeRoute } from './plan.ts';
 import { Leg, NO_BEND, nextBend, vertexOf } from './route.ts';
 import { Searcher } from './searcher.ts';

@@ -4,9 +4,9 @@
 // - the job's field, from a set of exits or from the middle of a cluster of goals, takes it most of the way;
 // - a group's field, from the middle of the goals in one polygon, takes it to its end if little can be lost by that;
 // - a search of its own does the rest, or all of it for one who plans alone.
-import { greater, norm } from '../agent.ts';
-import { Column } from '../columns.ts';
-import { frame } from '../frame.ts';
+import { greater, norm } from '../data/agent.ts';
+import { Column } from '../data/columns.ts';
+import { frame } from '../data/frame.ts';
 import { clampToPolygon } from '../mesh/locate.ts';
 import { Edge, isNone, none, Place, Polygon } from '../mesh/records.ts';
 import { SEARCH_SHORTEST } from '../protocol.ts';

@@ -3,7 +3,7 @@
 // A node is a cone of straight lines from a root, entering a polygon by one edge. Expanding it pushes the cone through to the
 // polygon's other edges, and starts new cones at the corners that it grazes. The search runs from the goal, so that following
 // parents gives the portals in walking order.
-import { norm } from '../agent.ts';
+import { norm } from '../data/agent.ts';
 import { Edge, isNone, none, Place, Polygon } from '../mesh/records.ts';
 import { EDGE_AT_BORDER, EDGE_AT_WALL } from '../protocol.ts';
 import { Filter, leadsIntoDeadEnd, openDeadEnds } from './filter.ts';

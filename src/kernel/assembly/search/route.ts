@@ -2,8 +2,8 @@
 //
 // A route is a list of legs. Each is walked as a taut string through a row of portals, at one cost. A leg ends at a link, at a cost
 // boundary or at the goal. One that follows a cost boundary starts where the last ended, and has that boundary as its first portal.
-import { norm } from '../agent.ts';
-import { Column } from '../columns.ts';
+import { norm } from '../data/agent.ts';
+import { Column } from '../data/columns.ts';
 import { Edge, isNone, LinkEnd, none, Polygon } from '../mesh/records.ts';
 import { Filter } from './filter.ts';
 import { Pool } from './workspace.ts';

@@ -3,7 +3,7 @@
 //
 // All that a searcher carries from step to step is how many steps each search has taken. Running a fresh search that far brings it to
 // the same state, which is how it goes on after a snapshot, or in a larger block when it has run out of room.
-import { Column } from '../columns.ts';
+import { Column } from '../data/columns.ts';
 import { Place, Polygon } from '../mesh/records.ts';
 import { Field } from './field.ts';
 import { Filter } from './filter.ts';

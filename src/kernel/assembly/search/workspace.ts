@@ -1,7 +1,7 @@
 // The memory of one search: a pool of records, a heap, and a hash table from parts of the mesh to what the search knows of them.
 // All of it grows with the search and none with the mesh, so a change to the mesh needs no preparation. The kernel has no
 // allocator: a search that runs out of room says so, and is run again in a larger block.
-import { lesser } from '../agent.ts';
+import { lesser } from '../data/agent.ts';
 
 /** @unmanaged */
 export class Pool {

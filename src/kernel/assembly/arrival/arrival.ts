@@ -1,0 +1,157 @@
+// Watches agents' progress: who is stuck, who has arrived, and who may rest.
+import { greater, isOnMesh, norm, signal } from '../data/agent.ts';
+import { areAtEase, topSpeeds } from '../data/agents.ts';
+import { NavAgent, Position, Target, Velocity } from '../data/columns.ts';
+import { frame, NONE } from '../data/frame.ts';
+import {
+  add,
+  atMost,
+  both,
+  choose,
+  cross,
+  dot,
+  either,
+  equals,
+  laneBits,
+  least,
+  less,
+  most,
+  mul,
+  negate,
+  scale,
+  splat,
+  sub,
+  unless,
+  where,
+} from '../data/simd.ts';
+import { Areas } from '../movement/areas.ts';
+import {
+  LEG_LAST,
+  LEG_VIA,
+  REST_SLACK,
+  SIGNAL_EXIT,
+  SIGNAL_FINISHED,
+  SIGNAL_STUCK,
+  SIGNAL_VIA,
+  STATUS_MOVING,
+  STATUS_STUCK,
+} from '../protocol.ts';
+
+/** Seconds without headway after which an agent gives up going back to where it stood. */
+export const RETURN_PATIENCE: f32 = 3;
+/** The same in a huddle, where one place is as good as another, and for an agent that has been driven off its goal. */
+const HUDDLE_PATIENCE: f32 = 0.7;
+export const DRIVEN_OFF_PATIENCE: f32 = 20;
+/** Seconds without headway after which an agent at the rim of a huddle stays there, and how many radii outside that may be. */
+const RIM_PATIENCE: f32 = 2;
+const RIM_WIDTH: f32 = 2.5;
+/** A slow agent has made headway when it has gone as far as it would in this many seconds. */
+const SLOW_HEADWAY: f32 = 0.5;
+/** Seconds over which an agent forgets how far it was pushed sideways. */
+const DRIFT_MEMORY: f32 = 8;
+/** Radii off the mesh from which a target lies in something solid, and not just beside a wall; and the ranges that it is round that. */
+const SOLID_DEPTH: f32 = 1.5;
+const WAY_ROUND: f32 = 4;
+/** Radii that count as no distance, so that a `targetDesiredDistance` of 0 can be met. */
+const EXACT: f32 = 1e-4;
+
+/** Adds the last step to some lanes' headway and drift, given the unit vectors toward their aims. */
+export function trackHeadway(first: i32, lanes: v128, x: v128, y: v128, up: v128): void {
+  const dt = frame().dt;
+  const velocityX = Velocity.x.vector(first);
+  const velocityY = Velocity.y.vector(first);
+  const enough = least(NavAgent.radius.vector(first), scale(topSpeeds(first), SLOW_HEADWAY));
+  const speed = add(dot(velocityX, velocityY, x, y), mul(Velocity.height.vector(first), up));
+  const headway = add(NavAgent.headway.vector(first), scale(speed, dt));
+  const isShort = less(headway, enough);
+  NavAgent.headway.update(first, lanes, where(isShort, most(negate(enough), headway)));
+  NavAgent.stallTime.update(first, lanes, where(isShort, add(NavAgent.stallTime.vector(first), splat(dt))));
+  const kept = scale(NavAgent.drift.vector(first), DRIFT_MEMORY / (DRIFT_MEMORY + dt));
+  NavAgent.drift.update(first, lanes, add(kept, scale(cross(x, y, velocityX, velocityY), dt)));
+}
+
+/** Those of some resting lanes that may stay where they are. One that cannot get back settles for less. */
+export function areAtRest(first: i32, lanes: v128, remaining: v128): v128 {
+  const easyPatience = choose(less(splat(0), NavAgent.huddle.vector(first)), splat(HUDDLE_PATIENCE), splat(RETURN_PATIENCE));
+  const patience = choose(areAtEase(first), easyPatience, splat(DRIVEN_OFF_PATIENCE));
+  NavAgent.restRange.update(first, both(lanes, less(patience, NavAgent.stallTime.vector(first))), remaining);
+  const range = most(NavAgent.restRange.vector(first), NavAgent.huddle.vector(first));
+  const atRest = both(lanes, atMost(remaining, add(range, scale(NavAgent.radius.vector(first), f32(REST_SLACK)))));
+  NavAgent.stallTime.update(first, atRest, splat(0));
+  return atRest;
+}
+
+function checkExits(agent: i32): void {
+  const exits = changetype<Areas>(usize(NavAgent.exits[agent]));
+  const x = Position.x[agent];
+  const y = Position.y[agent];
+  const height = Position.height[agent] - NavAgent.pathHeightOffset[agent];
+  let index = exits.find(x, y, height);
+  // An exit may be thinner than a step is long.
+  if (index === NONE && NavAgent.autoMove[agent]) {
+    const dt = frame().preciseDt;
+    index = exits.findCrossed(x, y, height, dt * Velocity.x[agent], dt * Velocity.y[agent]);
+  }
+  if (index === NONE) return;
+  NavAgent.exitIndex[agent] = index;
+  signal(agent, SIGNAL_EXIT);
+}
+
+/** How far the end of the leg is now: in a straight line if it is in sight, and otherwise as it was before the move. */
+function distanceLeft(agent: i32): f32 {
+  const flat = f32(norm(NavAgent.legX[agent] - Position.x[agent], NavAgent.legY[agent] - Position.y[agent]));
+  if (NavAgent.use3DAvoidance[agent]) return norm(flat, f32(NavAgent.legHeight[agent] - Position.height[agent]));
+  return NavAgent.beyondAim[agent] > 0 ? greater(flat, NavAgent.remaining[agent]) : flat;
+}
+
+/** Whether an agent's target lies in something solid, so that it is reached from whichever side comes within range. */
+function isTargetInSolid(agent: i32): bool {
+  const depth = f32(norm(Target.x[agent] - NavAgent.legX[agent], Target.y[agent] - NavAgent.legY[agent]));
+  return depth > SOLID_DEPTH * NavAgent.radius[agent] && depth <= NavAgent.targetDesiredDistance[agent] && isOnMesh(agent);
+}
+
+function checkLegEnd(agent: i32): void {
+  const radius = NavAgent.radius[agent];
+  const kind = NavAgent.legKind[agent];
+  if ((kind !== LEG_LAST && kind !== LEG_VIA) || NavAgent.footGap[agent] > radius) return;
+  const distance = distanceLeft(agent);
+  if (kind === LEG_VIA) {
+    if (distance <= greater(NavAgent.pathDesiredDistance[agent], EXACT * radius)) signal(agent, SIGNAL_VIA);
+    return;
+  }
+  const tolerance = greater(NavAgent.targetDesiredDistance[agent], EXACT * radius);
+  const rim = NavAgent.huddleRim[agent];
+  const isHeldAtRim = rim > 0 && distance <= rim + RIM_WIDTH * radius && NavAgent.stallTime[agent] > RIM_PATIENCE;
+  const isInRange = isTargetInSolid(agent)
+    ? norm(Target.x[agent] - Position.x[agent], Target.y[agent] - Position.y[agent]) <= tolerance
+    : distance <= tolerance;
+  if (!isInRange && distance > NavAgent.huddle[agent] && !isHeldAtRim) return;
+  NavAgent.restRange[agent] = greater(tolerance, distance);
+  NavAgent.remaining[agent] = distance;
+  NavAgent.stallTime[agent] = 0;
+  signal(agent, SIGNAL_FINISHED);
+}
+
+/** The agents that their last move can have brought near enough for their legs to end. */
+function areNearLegEnd(first: i32, moved: v128): v128 {
+  const tolerance = most(
+    scale(NavAgent.targetDesiredDistance.vector(first), WAY_ROUND),
+    NavAgent.pathDesiredDistance.vector(first),
+  );
+  const crowd = add(NavAgent.huddleRim.vector(first), scale(NavAgent.radius.vector(first), RIM_WIDTH));
+  return atMost(sub(NavAgent.remaining.vector(first), moved), add(tolerance, crowd));
+}
+
+/** Signals what has become of some lanes' agents in this step. */
+export function checkProgress(first: i32, lanes: v128, moved: v128): void {
+  const haveExits = unless(equals(NavAgent.exits.vector(first), 0), lanes);
+  for (let bits = laneBits(haveExits); bits !== 0; bits &= bits - 1) checkExits(first + ctz(bits));
+  const status = NavAgent.status.bytes(first);
+  const wereStuck = equals(status, STATUS_STUCK);
+  const underWay = both(lanes, either(wereStuck, equals(status, STATUS_MOVING)));
+  const areStuck = less(NavAgent.stuckTime.vector(first), NavAgent.stallTime.vector(first));
+  for (let bits = laneBits(both(underWay, v128.xor(areStuck, wereStuck))); bits !== 0; bits &= bits - 1)
+    signal(first + ctz(bits), SIGNAL_STUCK);
+  for (let bits = laneBits(both(underWay, areNearLegEnd(first, moved))); bits !== 0; bits &= bits - 1)
+    checkLegEnd(first + ctz(bits));
+}

@@ -1,0 +1,224 @@
+// Chooses safe velocities, for a group of batches at a time.
+
+import { Column } from '../data/columns.ts';
+import { frame, VARIETY_RULES } from '../data/frame.ts';
+import { prefetchAhead } from '../data/prefetch.ts';
+import {
+  BULKY_ROWS,
+  KIND_AWAKE,
+  KIND_FLYING,
+  KIND_NEAR_WALL,
+  KIND_PEDESTRIAN,
+  KIND_PLAIN,
+  Motion,
+  motionAt,
+  Outcome,
+  outcomesAt,
+  Place,
+  placeAt,
+  UNYIELDING,
+} from '../data/records.ts';
+import {
+  add,
+  anyLane,
+  both,
+  choose,
+  countFrom,
+  dot,
+  either,
+  GROUP_SIZE,
+  LANES,
+  laneBits,
+  less,
+  most,
+  mul,
+  scale,
+  shortening,
+  splat,
+  sub,
+  unless,
+  where,
+} from '../data/simd.ts';
+import { disturbNeighbors } from '../neighbors/sleep.ts';
+import { Batch, spareIn } from './batch.ts';
+import { meet } from './contact.ts';
+import { gatherEncounters, noteWhoWillNotYield } from './encounters.ts';
+import { fly } from './flight.ts';
+import { HalfPlanes } from './half-planes.ts';
+import { Program, solveAll, violateLeast } from './linear-program.ts';
+import { addObstacles } from './obstacles.ts';
+import { addOrcaPlanes } from './orca.ts';
+import { walkAsPedestrian } from './pedestrian.ts';
+import { ELBOW_ROOM } from './right-of-way.ts';
+import { addWalls } from './walls.ts';
+import { beginCourtesy, chooseGoal, lookAround, shunWalls, skirt, steady } from './yielding.ts';
+
+/** @inline */
+function loadBatch(batch: Batch, first: i32, spare: usize): void {
+  const own = batch.own;
+  batch.spare = spare;
+  batch.firstSlot = first;
+  batch.slots = countFrom(first);
+  own.select(batch.slots);
+  own.loadMotions(offsetof<Motion>('velocityX'));
+  own.loadMotions(offsetof<Motion>('intentX'));
+  own.loadMotions(offsetof<Motion>('wantedX'));
+  own.loadMotions(offsetof<Motion>('rank'));
+  if (frame().variety & VARIETY_RULES) own.loadRules(batch.slots);
+  batch.isSolved = unless(batch.are(KIND_FLYING), batch.are(KIND_AWAKE));
+  batch.isPlain = both(batch.isSolved, batch.are(KIND_PLAIN));
+  batch.isCourteous = unless(batch.isPlain, batch.isSolved);
+  batch.encounterCount = 0;
+  beginCourtesy(batch);
+}
+
+/** Starts both lists with the obstacles and walls. @inline */
+function addBarriers(batch: Batch): void {
+  const planes = batch.foresight;
+  const hasObstacles = (frame().stillEdges | frame().movingEdges) !== 0;
+  const nearWall = laneBits(batch.are(KIND_NEAR_WALL));
+  planes.count = 0;
+  for (let lanes = hasObstacles ? laneBits(batch.isSolved) : nearWall; lanes !== 0; lanes &= lanes - 1) {
+    const lane = ctz(lanes);
+    const agent = batch.agentIn(lane);
+    const count = hasObstacles ? addObstacles(agent, motionAt(batch.firstSlot + lane), lane, planes, batch.spare) : 0;
+    if ((nearWall >> lane) & 1) addWalls(agent, lane, planes, count, changetype<Column<i32>>(batch.spare));
+  }
+  batch.contacts.startAs(planes, planes.count);
+  batch.barrierCount = planes.count;
+  if (batch.barrierCount > 0) shunWalls(batch);
+}
+
+/** Deals with the neighbours who are close or will not give way. Past the bulky ones they come nearest first. @inline */
+function mindNeighbors(batch: Batch): void {
+  const step = frame();
+  // Nobody is close beyond the farthest that the widest body could be, unless bodies that do not give way are about.
+  const widest = add(batch.own.radius, splat(min(step.bulkyRadius, reinterpret<f32>(step.largestRadiusBits))));
+  const farthest =
+    (step.variety & VARIETY_RULES) !== 0 ? splat(Infinity) : add(widest, most(batch.stride, scale(widest, ELBOW_ROOM)));
+  for (let index = 0; index < batch.encounterCount; index++) {
+    const other = batch.encounter(index);
+    const applies = unless(i32x4.eq(other.slots, batch.slots), batch.isCourteous);
+    const squaredDistance = dot(other.x, other.y, other.x, other.y);
+    if (index >= batch.bulkyCount && !anyLane(both(applies, less(squaredDistance, mul(farthest, farthest))))) break;
+    const isUnyielding = both(applies, f32x4.eq(other.insistence, splat(UNYIELDING)));
+    if (anyLane(isUnyielding)) skirt(batch, other, isUnyielding);
+    const close = add(other.reach, most(batch.stride, where(less(splat(0), other.insistence), scale(other.reach, ELBOW_ROOM))));
+    const isClose = both(applies, less(squaredDistance, mul(close, close)));
+    if (anyLane(either(isClose, isUnyielding))) meet(batch, other, either(isClose, isUnyielding), isUnyielding);
+  }
+}
+
+/** @inline */
+function gatherNeighbors(batch: Batch): void {
+  const step = frame();
+  const hasRules = (step.variety & VARIETY_RULES) !== 0;
+  if (step.hasBulky) gatherEncounters(batch, step.listLength, BULKY_ROWS);
+  batch.bulkyCount = batch.encounterCount;
+  gatherEncounters(batch, 0, step.listLength);
+  if (hasRules || batch.bulkyCount > 0) noteWhoWillNotYield(batch, hasRules);
+  if (batch.encounterCount === 0) batch.obstruction = splat(0);
+}
+
+/** Asks for the velocity nearest to the goal that is safe for the time horizon. @inline */
+function poseForesight(batch: Batch): void {
+  const own = batch.own;
+  let goalX = batch.goalX;
+  let goalY = batch.goalY;
+  if (anyLane(both(batch.isSolved, less(own.maxChange, splat(Infinity))))) {
+    const changeX = sub(goalX, own.velocityX);
+    const changeY = sub(goalY, own.velocityY);
+    const shortfall = sub(splat(1), shortening(changeX, changeY, own.maxChange));
+    goalX = sub(goalX, mul(shortfall, changeX));
+    goalY = sub(goalY, mul(shortfall, changeY));
+  }
+  const lanes = unless(batch.are(KIND_PEDESTRIAN), batch.isSolved);
+  batch.solution.pose(batch.foresight, lanes, batch.isPlain, goalX, goalY, own.maxSpeed);
+}
+
+/** Sees to the lanes for which that is not the answer: cornered ones, those in a jam, and pedestrians. @inline */
+function amendForesight(batch: Batch): void {
+  const isCornered = unless(batch.solution.isSolving, batch.isPlain);
+  const spare = changetype<HalfPlanes>(batch.spare);
+  if (anyLane(isCornered)) violateLeast(batch.solution, batch.barrierCount, isCornered, spare, batch.trial);
+  steady(batch);
+  for (let lanes = laneBits(batch.are(KIND_PEDESTRIAN)); lanes !== 0; lanes &= lanes - 1) {
+    walkAsPedestrian(batch, ctz(lanes), batch.barrierCount);
+  }
+}
+
+/** Finds the velocities that are safe for the time horizon, or as safe as can be. @inline */
+function lookAhead(first: Batch, end: Batch): void {
+  const programs = changetype<Column<Program>>(first.spare);
+  let count = 0;
+  for (let batch = first; batch !== end; batch = batch.next) {
+    poseForesight(batch);
+    programs[count++] = batch.solution;
+  }
+  solveAll(programs, count);
+  for (let batch = first; batch !== end; batch = batch.next) amendForesight(batch);
+}
+
+/** Corrects courteous agents' velocities so that they touch nobody in this step. @inline */
+function keepApart(first: Batch, end: Batch): void {
+  const programs = changetype<Column<Program>>(first.spare);
+  let count = 0;
+  for (let batch = first; batch !== end; batch = batch.next) {
+    batch.trial.pose(batch.contacts, batch.isCourteous, splat(0), batch.solution.x, batch.solution.y, batch.own.maxSpeed);
+    programs[count] = batch.trial;
+    count += i32(batch.contacts.count > 0);
+  }
+  solveAll(programs, count);
+  for (let batch = first; batch !== end; batch = batch.next) {
+    batch.solution.x = choose(batch.isCourteous, batch.trial.x, batch.solution.x);
+    batch.solution.y = choose(batch.isCourteous, batch.trial.y, batch.solution.y);
+  }
+}
+
+/** @inline */
+function storeOutcomes(batch: Batch): void {
+  const first = batch.firstSlot;
+  const reach = f32x4(placeAt(first).reach, placeAt(first + 1).reach, placeAt(first + 2).reach, placeAt(first + 3).reach);
+  const outcomes = batch.others.records;
+  outcomes.set(outcomesAt(batch.slots));
+  outcomes.scatter(offsetof<Outcome>('velocityX'), batch.solution.x, batch.solution.y, reach, batch.insistence);
+  outcomes.scatter(offsetof<Outcome>('intentX'), batch.goalX, batch.goalY, batch.urgency, batch.obstruction);
+}
+
+/** @inline */
+function finishBatch(batch: Batch): void {
+  const areFlying = batch.are(KIND_FLYING);
+  for (let lanes = laneBits(areFlying); lanes !== 0; lanes &= lanes - 1) fly(batch, ctz(lanes));
+  if (!frame().isRestless) disturbNeighbors(batch, areFlying);
+  storeOutcomes(batch);
+}
+
+/** Takes the batches from `first` up to `end` through the stages. @inline */
+function avoidInGroup(first: Batch, end: Batch): void {
+  for (let batch = first; batch !== end; batch = batch.next) addBarriers(batch);
+  for (let batch = first; batch !== end; batch = batch.next) gatherNeighbors(batch);
+  for (let batch = first; batch !== end; batch = batch.next) if (batch.needsOrca()) addOrcaPlanes(batch);
+  for (let batch = first; batch !== end; batch = batch.next) if (batch.needsCourtesy()) lookAround(batch);
+  for (let batch = first; batch !== end; batch = batch.next) if (batch.needsCourtesy()) mindNeighbors(batch);
+  for (let batch = first; batch !== end; batch = batch.next) chooseGoal(batch);
+  lookAhead(first, end);
+  keepApart(first, end);
+  for (let batch = first; batch !== end; batch = batch.next) finishBatch(batch);
+}
+
+export function avoid(start: i32, end: i32, scratch: usize): void {
+  const first = changetype<Batch>(scratch);
+  for (let slot = start; slot < end; ) {
+    prefetchAhead<Place>(frame().places, slot, scratch);
+    prefetchAhead<Motion>(frame().motions, slot, scratch);
+    let batch = first;
+    for (let count = 0; count < GROUP_SIZE && slot < end; slot += LANES) {
+      batch.kinds = frame().kinds.bytes(slot);
+      if (!anyLane(batch.are(KIND_AWAKE))) continue;
+      loadBatch(batch, slot, spareIn(scratch));
+      batch = batch.next;
+      count++;
+    }
+    if (batch !== first) avoidInGroup(first, batch);
+  }
+}

@@ -1,0 +1,88 @@
+// What keeps bodies from overlapping when ORCA cannot be met, and parts those that do.
+
+import { frame } from '../data/frame.ts';
+import {
+  add,
+  anyLane,
+  atMost,
+  both,
+  choose,
+  clamp,
+  div,
+  dot,
+  least,
+  less,
+  most,
+  mul,
+  negate,
+  scale,
+  splat,
+  sub,
+  unless,
+  where,
+} from '../data/simd.ts';
+import { Batch, Encounter } from './batch.ts';
+import { makeRoom } from './right-of-way.ts';
+
+/** Overlaps shallower than this share of the touching distance are let be, and those this deep are undone at full speed. */
+const SLIGHT_OVERLAP: f32 = 0.005;
+const GRAVE_OVERLAP: f32 = 0.15;
+/** Bodies that overlap by more than this share may pass through each other to get free. */
+const TANGLED: f32 = 0.25;
+/** Centres nearer than this share of the touching distance are on one spot. */
+const SAME_SPOT: f32 = 1e-6;
+/** Steps of the R2 sequence, as fractions of 2³²: their multiples spread evenly over a square. */
+const SCATTER_X = 0xc13fa9a9;
+const SCATTER_Y = 0x91e10da5;
+
+/** A number in -1..1 of each slot's own, for a direction in which to leave a spot that it shares with others. @inline */
+function scatter(batch: Batch, step: u32): v128 {
+  // It changes now and then, in case a wall is in the way.
+  const turns = i32x4.add(batch.slots, i32x4.splat(frame().stepCount >> 2));
+  return scale(f32x4.convert_i32x4_s(i32x4.mul(turns, i32x4.splat(step))), -1 / f32(i32.MIN_VALUE));
+}
+
+/**
+ * The fastest that each lane may go toward a neighbour, given the speed that would close the gap in one step. Both of a pair split
+ * that speed alike, with more for the one who follows. Standing still is thus always allowed, so these limits, unlike ORCA's, can
+ * always be met. A neighbour that does not give way leaves the whole gap, and its own approach, to the agent.
+ * @inline
+ */
+function approachLimit(batch: Batch, other: Encounter, x: v128, y: v128, closing: v128, isOneSided: v128): v128 {
+  const otherSpeed = dot(other.velocityX, other.velocityY, x, y);
+  const commonSpeed = add(otherSpeed, dot(batch.own.velocityX, batch.own.velocityY, x, y));
+  const ownPart = clamp(scale(add(closing, commonSpeed), 0.5), splat(0), closing);
+  return choose(isOneSided, add(closing, least(splat(0), otherSpeed)), ownPart);
+}
+
+/** Steps away from a neighbour in direction (x, y), the faster the deeper the two overlap. @inline */
+function part(batch: Batch, overlaps: v128, x: v128, y: v128, depth: v128): void {
+  const gravity = where(overlaps, scale(depth, 1 / GRAVE_OVERLAP));
+  const speed = mul(gravity, batch.own.maxSpeed);
+  batch.shoveX = sub(batch.shoveX, where(overlaps, mul(speed, x)));
+  batch.shoveY = sub(batch.shoveY, where(overlaps, mul(speed, y)));
+  batch.deference = most(batch.deference, gravity);
+  // Nothing is more urgent, so a ring of others round the two opens up.
+  const isGrave = both(overlaps, less(splat(GRAVE_OVERLAP), depth));
+  batch.urgency = unless(isGrave, batch.urgency);
+  batch.insistence = choose(isGrave, splat(1), batch.insistence);
+}
+
+/** Deals with a neighbour that is close. @inline */
+export function meet(batch: Batch, other: Encounter, applies: v128, isOneSided: v128): void {
+  const distance = f32x4.sqrt(dot(other.x, other.y, other.x, other.y));
+  const x = div(other.x, distance);
+  const y = div(other.y, distance);
+  const gap = sub(distance, other.reach);
+  const limit = approachLimit(batch, other, x, y, scale(most(splat(0), gap), frame().inverseDt), isOneSided);
+  batch.contacts.add(both(applies, less(scale(other.reach, -TANGLED), gap)), negate(x), negate(y), negate(limit));
+
+  const isOnSpot = atMost(distance, scale(other.reach, SAME_SPOT));
+  const overlaps = both(applies, less(gap, scale(other.reach, -SLIGHT_OVERLAP)));
+  if (anyLane(overlaps)) {
+    const depth = negate(div(gap, other.reach));
+    part(batch, overlaps, choose(isOnSpot, scatter(batch, SCATTER_X), x), choose(isOnSpot, scatter(batch, SCATTER_Y), y), depth);
+  }
+  const isUrged = both(unless(isOnSpot, applies), less(splat(0), other.insistence));
+  if (anyLane(isUrged)) makeRoom(batch, other, isUrged, x, y, gap);
+}

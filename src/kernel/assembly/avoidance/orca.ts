@@ -1,0 +1,120 @@
+// The half-planes of Optimal Reciprocal Collision Avoidance (van den Berg, Guy, Lin and Manocha 2011), for four agents at once.
+
+import { frame } from '../data/frame.ts';
+import {
+  add,
+  anyLane,
+  atMost,
+  both,
+  choose,
+  cross,
+  div,
+  dot,
+  either,
+  less,
+  magnitude,
+  most,
+  mul,
+  negate,
+  scale,
+  splat,
+  sub,
+  timesSign,
+  unless,
+} from '../data/simd.ts';
+import { Batch, Encounter } from './batch.ts';
+import { HalfPlane } from './half-planes.ts';
+
+/** A courteous agent sees a neighbour that is too near as this much smaller than their distance. */
+const JUST_CLEAR: f32 = 0.999;
+
+/**
+ * The relative velocities that collide within the horizon form a cone toward the other body, cut off by a disc. This is the part of
+ * that outline, the disc or a side, which is nearest to the present relative velocity. Its outward normal is
+ * (√`squaredLength` × out − `back` × the other's position) / `divisor`.
+ * @unmanaged
+ */
+class Outline {
+  /** The relative velocity, from the centre of the disc. */
+  fromX: v128;
+  fromY: v128;
+  discRadius: v128;
+  outX: v128;
+  outY: v128;
+  back: v128;
+  squaredLength: v128;
+  divisor: v128;
+}
+
+/** @inline */
+function findOutline(batch: Batch, other: Encounter, out: Outline): void {
+  const own = batch.own;
+  const x = other.x;
+  const y = other.y;
+  const squaredDistance = dot(x, y, x, y);
+  let reach = mul(other.reach, batch.berth);
+  let rate = batch.inverseHorizon;
+  let overlaps = atMost(squaredDistance, mul(reach, reach));
+  if (anyLane(overlaps)) {
+    // By plain ORCA, bodies that overlap already are to be apart after one step. Courtesy has its own, gentler way.
+    reach = choose(unless(batch.isPlain, overlaps), scale(f32x4.sqrt(squaredDistance), JUST_CLEAR), reach);
+    overlaps = both(overlaps, batch.isPlain);
+    rate = choose(overlaps, splat(frame().inverseDt), rate);
+  }
+  const squaredReach = mul(reach, reach);
+  const fromX = sub(sub(own.velocityX, other.velocityX), mul(x, rate));
+  const fromY = sub(sub(own.velocityY, other.velocityY), mul(y, rate));
+  const squaredFrom = dot(fromX, fromY, fromX, fromY);
+  const toward = dot(fromX, fromY, x, y);
+  const atDisc = either(overlaps, less(mul(toward, magnitude(toward)), sub(splat(0), mul(squaredReach, squaredFrom))));
+  out.fromX = fromX;
+  out.fromY = fromY;
+  out.squaredLength = choose(atDisc, squaredFrom, sub(squaredDistance, squaredReach));
+  out.divisor = choose(atDisc, squaredFrom, squaredDistance);
+  // A tie between the sides goes to the right one.
+  const isLeft = less(splat(0), cross(x, y, fromX, fromY));
+  out.outX = choose(atDisc, fromX, timesSign(y, isLeft));
+  out.outY = choose(atDisc, fromY, timesSign(negate(x), isLeft));
+  out.back = unless(atDisc, reach);
+  out.discRadius = mul(rate, reach);
+}
+
+/**
+ * The half-plane touches the outline, and the agent goes half the way there, or all of it. A lane whose other body is itself comes
+ * out as NaN.
+ * @inline
+ */
+function fitPlane(batch: Batch, other: Encounter, outline: Outline, out: HalfPlane): void {
+  const own = batch.own;
+  const length = f32x4.sqrt(outline.squaredLength);
+  const inverse = div(splat(1), outline.divisor);
+  const normalX = mul(inverse, sub(mul(length, outline.outX), mul(outline.back, other.x)));
+  const normalY = mul(inverse, sub(mul(length, outline.outY), mul(outline.back, other.y)));
+  const share = scale(most(splat(1), other.insistence), 0.5);
+  const change = sub(outline.discRadius, dot(outline.fromX, outline.fromY, normalX, normalY));
+  out.set(normalX, normalY, add(dot(own.velocityX, own.velocityY, normalX, normalY), mul(share, change)));
+}
+
+/** Adds a half-plane for each of the batch's encounters, of which there must be one. Two short loops overlap better than one long one. */
+export function addOrcaPlanes(batch: Batch): void {
+  const first = changetype<usize>(batch.encounter(0));
+  const end = changetype<usize>(batch.encounter(batch.encounterCount));
+  let at = first;
+  let outline = batch.spare;
+  do {
+    findOutline(batch, changetype<Encounter>(at), changetype<Outline>(outline));
+    outline += offsetof<Outline>();
+    at += offsetof<Encounter>();
+  } while (at < end);
+
+  let plane = changetype<usize>(batch.foresight.at(batch.foresight.count));
+  batch.foresight.count += batch.encounterCount;
+  at = first;
+  outline = batch.spare;
+  do {
+    fitPlane(batch, changetype<Encounter>(at), changetype<Outline>(outline), changetype<HalfPlane>(plane));
+    plane += offsetof<HalfPlane>();
+    outline += offsetof<Outline>();
+    at += offsetof<Encounter>();
+  } while (at < end);
+}

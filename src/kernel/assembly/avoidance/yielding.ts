@@ -1,0 +1,232 @@
+// What gets a crowd through where ORCA alone freezes. It changes what an agent aims for, and avoidance then has the last word.
+// Agents steered by hand have none of it. See also right-of-way.ts and contact.ts.
+
+import { NavAgent } from '../data/columns.ts';
+import { frame } from '../data/frame.ts';
+import { Motion } from '../data/records.ts';
+import {
+  add,
+  anyLane,
+  atMost,
+  both,
+  choose,
+  cross,
+  div,
+  dot,
+  firsts,
+  fourths,
+  LANES,
+  laneBits,
+  least,
+  length,
+  less,
+  magnitude,
+  most,
+  mul,
+  Quartet,
+  saturate,
+  scale,
+  seconds,
+  shortening,
+  splat,
+  sub,
+  timesSign,
+  unless,
+  where,
+  writeLane,
+} from '../data/simd.ts';
+import { LEG_EXIT } from '../protocol.ts';
+import { Batch, Encounter } from './batch.ts';
+import { FAINT } from './right-of-way.ts';
+
+/** Someone is in the way within this many of an agent's diameters, sideways and ahead. */
+const LANE_WIDTH: f32 = 2;
+const LANE_LENGTH: f32 = 6;
+/** How much someone counts as in the way who is not coming toward the agent. It keeps exact symmetry from freezing. */
+const LEAST_OPPOSITION: f32 = 0.03;
+/** An agent follows whoever goes its way at this share of its speed, and takes on this share of that one's obstruction. */
+const FOLLOWING: f32 = 0.5;
+const WARNING: f32 = 0.95;
+/** A leader's warning counts in full from this nearness on. */
+const FULL_WARNING: f32 = 0.25;
+/** The tangent of the sharpest turn to the preferred side, and what impatience adds to it. */
+const VEER: f32 = 1.2;
+const IMPATIENT_VEER: f32 = 1;
+/** Radii from its goal within which an agent does not veer. From twice as far it veers in full. */
+const VEER_FADE: f32 = 6;
+/** The share of the touching distance that agents keep free. */
+const BERTH: f32 = 0.08;
+/** What the time horizon is divided by, and what insisting adds to that. */
+const BRISKNESS: f32 = 1.3;
+const INSISTENT_BRISKNESS: f32 = 0.3;
+/** The share of its speed with which an agent at a wall leans away, and the radii from its goal within which that fades. */
+const WALL_SHYNESS: f32 = 0.15;
+const SHYNESS_FADE: f32 = 4;
+/** Radii from the outline of a body that will not move at which an agent starts to go round it. */
+const SKIRTING: f32 = 8;
+/** Seconds over which an agent changes its mind when someone's centre is within so many radii. Without it a queue trembles. */
+const CROWDED: f32 = 3;
+const HESITATION: f32 = 0.07;
+/** Seconds over which an agent in a jam changes its velocity. */
+const JAM_INERTIA: f32 = 0.035;
+
+/** @inline */
+export function beginCourtesy(batch: Batch): void {
+  const own = batch.own;
+  const speed = length(own.wantedX, own.wantedY);
+  const inverse = where(less(splat(0), speed), div(splat(1), speed));
+  batch.forwardX = mul(own.wantedX, inverse);
+  batch.forwardY = mul(own.wantedY, inverse);
+  batch.obstruction = where(batch.isCourteous, own.obstruction);
+  batch.isCrowded = splat(0);
+  batch.shoveX = splat(0);
+  batch.shoveY = splat(0);
+  batch.deference = splat(0);
+  batch.urgency = own.rank;
+  batch.insistence = own.impatience;
+  const briskness = add(splat(BRISKNESS - 1), scale(own.insistence, INSISTENT_BRISKNESS));
+  batch.inverseHorizon = div(add(splat(1), where(batch.isCourteous, briskness)), own.horizon);
+  batch.berth = add(splat(1), where(batch.isCourteous, splat(BERTH)));
+  batch.stride = scale(own.maxSpeed, 2 * frame().dt);
+}
+
+/** Leans away from the barriers. @inline */
+export function shunWalls(batch: Batch): void {
+  const own = batch.own;
+  const isFarToGo = saturate(sub(div(own.rank, scale(own.radius, -SHYNESS_FADE)), splat(0.5)));
+  const speed = dot(batch.forwardX, batch.forwardY, own.wantedX, own.wantedY);
+  const strength = where(batch.isCourteous, mul(scale(isFarToGo, WALL_SHYNESS), speed));
+  for (let index = 0; index < batch.barrierCount; index++) {
+    const wall = batch.contacts.at(index);
+    const lean = mul(strength, saturate(add(splat(1), div(wall.offset, own.maxSpeed))));
+    batch.shoveX = add(batch.shoveX, mul(lean, wall.normalX));
+    batch.shoveY = add(batch.shoveY, mul(lean, wall.normalY));
+  }
+}
+
+/**
+ * How squarely each lane's neighbour is in the way. Those who follow take on their leader's obstruction, so a whole column moves
+ * over before its head has met anyone, and two crowds form two lanes rather than one jam.
+ * @inline
+ */
+function obstructionBy(batch: Batch, encounter: Encounter, perWidth: v128, perSpeed: v128): v128 {
+  const slots = changetype<Quartet>(changetype<usize>(encounter) + offsetof<Encounter>('slots'));
+  const intents = frame().motions + offsetof<Motion>('intentX');
+  const a = v128.load(intents + slots.a * offsetof<Motion>());
+  const b = v128.load(intents + slots.b * offsetof<Motion>());
+  const c = v128.load(intents + slots.c * offsetof<Motion>());
+  const d = v128.load(intents + slots.d * offsetof<Motion>());
+  const intentX = firsts(a, b, c, d);
+  const intentY = seconds(a, b, c, d);
+  const obstruction = fourths(a, b, c, d);
+  const forwardX = batch.forwardX;
+  const forwardY = batch.forwardY;
+  const x = encounter.x;
+  const y = encounter.y;
+  const one = splat(1);
+  const ahead = mul(dot(forwardX, forwardY, x, y), perWidth);
+  const aside = mul(magnitude(cross(forwardX, forwardY, x, y)), perWidth);
+  const nearness = mul(most(splat(0), sub(one, aside)), sub(one, scale(ahead, LANE_WIDTH / LANE_LENGTH)));
+  const opposition = mul(dot(forwardX, forwardY, intentX, intentY), perSpeed);
+  const direct = mul(nearness, least(one, most(splat(LEAST_OPPOSITION), opposition)));
+  const warning = mul(obstruction, least(splat(WARNING), scale(nearness, WARNING / FULL_WARNING)));
+  return where(less(splat(0), ahead), most(direct, where(less(opposition, splat(-FOLLOWING)), warning)));
+}
+
+/** Notes who has someone close by and, if it is the batch's turn, who is obstructed. @inline */
+export function lookAround(batch: Batch): void {
+  const own = batch.own;
+  const nearest = batch.encounter(min(batch.bulkyCount, batch.encounterCount - 1));
+  const squaredDistance = dot(nearest.x, nearest.y, nearest.x, nearest.y);
+  const close = scale(own.radius, CROWDED);
+  batch.isCrowded = both(batch.isCourteous, both(less(splat(0), squaredDistance), less(squaredDistance, mul(close, close))));
+  if (u32(batch.firstSlot / LANES + frame().stepCount) % frame().lookPeriod !== 0) return;
+  const perWidth = div(splat(0.5 / LANE_WIDTH), own.radius);
+  const perSpeed = div(splat(-1), own.maxSpeed);
+  let obstruction = splat(0);
+  let at = changetype<usize>(batch.encounter(0));
+  const end = changetype<usize>(batch.encounter(batch.encounterCount));
+  do {
+    obstruction = most(obstruction, obstructionBy(batch, changetype<Encounter>(at), perWidth, perSpeed));
+    at += offsetof<Encounter>();
+  } while (at < end);
+  batch.obstruction = where(batch.isCourteous, obstruction);
+}
+
+/** Heads for the nearer side of a body that will not move. Sliding round a wide one would take very long. */
+export function skirt(batch: Batch, other: Encounter, applies: v128): void {
+  const x = other.x;
+  const y = other.y;
+  const reach = other.reach;
+  const distance = length(x, y);
+  const own = batch.own;
+  const ahead = dot(batch.forwardX, batch.forwardY, x, y);
+  const aside = cross(batch.forwardX, batch.forwardY, x, y);
+  const isInTheWay = both(applies, both(less(splat(0), ahead), less(ahead, sub(splat(0), own.rank))));
+  const squareness = saturate(sub(splat(1), div(magnitude(aside), reach)));
+  const nearness = saturate(sub(splat(1), div(sub(distance, reach), scale(own.radius, SKIRTING))));
+  const speed = mul(dot(batch.forwardX, batch.forwardY, own.wantedX, own.wantedY), mul(squareness, nearness));
+  const rightward = where(isInTheWay, div(timesSign(speed, aside), distance));
+  batch.shoveX = add(batch.shoveX, where(isInTheWay, mul(rightward, y)));
+  batch.shoveY = sub(batch.shoveY, where(isInTheWay, mul(rightward, x)));
+}
+
+/** Has the goal of an agent among others lag behind, and come to nothing once that is all it aims for. @inline */
+function hesitate(batch: Batch, x: v128, y: v128): void {
+  const own = batch.own;
+  const lag = where(batch.isCrowded, splat(HESITATION / (HESITATION + frame().dt)));
+  const goalX = add(x, mul(lag, sub(own.intentX, x)));
+  const goalY = add(y, mul(lag, sub(own.intentY, y)));
+  const faint = scale(own.maxSpeed, FAINT);
+  const hasFaded = both(atMost(dot(x, y, x, y), splat(0)), atMost(dot(goalX, goalY, goalX, goalY), mul(faint, faint)));
+  batch.goalX = unless(hasFaded, goalX);
+  batch.goalY = unless(hasFaded, goalY);
+}
+
+/** The share of its veer that each lane keeps. Veering near a target would have all who are bound there circle round it. @inline */
+function veerShares(batch: Batch): v128 {
+  const shares = saturate(sub(div(batch.own.rank, scale(batch.own.radius, -VEER_FADE)), splat(1)));
+  const areNear = both(batch.isCourteous, less(shares, splat(1)));
+  if (!anyLane(areNear)) return shares;
+  // An exit is wide, and nobody stays in it.
+  v128.store(batch.spare, shares);
+  for (let lanes = laneBits(areNear); lanes !== 0; lanes &= lanes - 1) {
+    if (NavAgent.legKind[batch.agentIn(ctz(lanes))] === LEG_EXIT) writeLane<f32>(batch.spare, ctz(lanes), 1);
+  }
+  return v128.load(batch.spare);
+}
+
+/** Puts together the velocity that each lane aims for. @inline */
+export function chooseGoal(batch: Batch): void {
+  const own = batch.own;
+  const sharpest = add(splat(VEER), scale(own.impatience, IMPATIENT_VEER));
+  const veer = mul(mul(mul(batch.obstruction, sharpest), own.side), veerShares(batch));
+  const pace = div(sub(splat(1), saturate(batch.deference)), length(splat(1), veer));
+  const x = add(mul(pace, add(own.wantedX, mul(veer, own.wantedY))), batch.shoveX);
+  const y = add(mul(pace, sub(own.wantedY, mul(veer, own.wantedX))), batch.shoveY);
+  // Plain ORCA is given the wanted velocity however fast it is.
+  const factor = choose(batch.isPlain, splat(1), shortening(x, y, own.maxSpeed));
+  hesitate(batch, mul(x, factor), mul(y, factor));
+  if (batch.barrierCount > 0) followWalls(batch);
+}
+
+/** Turns the goal of an agent that insists along the barriers, so that it presses on whoever really stands in its way. @inline */
+function followWalls(batch: Batch): void {
+  const insists = both(batch.isCourteous, less(splat(0), batch.insistence));
+  for (let index = 0; index < batch.barrierCount; index++) {
+    const wall = batch.contacts.at(index);
+    const excess = where(insists, most(splat(0), wall.violation(batch.goalX, batch.goalY)));
+    batch.goalX = add(batch.goalX, mul(excess, wall.normalX));
+    batch.goalY = add(batch.goalY, mul(excess, wall.normalY));
+  }
+}
+
+/** Has an agent in a jam change its velocity gradually. ORCA's answer jumps about there, and the contacts keep the agent safe. @inline */
+export function steady(batch: Batch): void {
+  const isJammed = both(batch.isCourteous, both(batch.isCrowded, less(splat(0), batch.insistence)));
+  if (!anyLane(isJammed)) return;
+  const solution = batch.solution;
+  const lag = splat(JAM_INERTIA / (JAM_INERTIA + frame().dt));
+  solution.x = add(solution.x, where(isJammed, mul(lag, sub(batch.own.velocityX, solution.x))));
+  solution.y = add(solution.y, where(isJammed, mul(lag, sub(batch.own.velocityY, solution.y))));
+}

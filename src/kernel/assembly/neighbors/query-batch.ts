@@ -1,0 +1,87 @@
+// Four neighbouring slots while they search for neighbours, laid out in a thread's scratch memory with others of their group.
+
+import { Traits } from '../data/records.ts';
+import { both, choose, either, equals, largestLane, less, Quartet, splat } from '../data/simd.ts';
+import { CANDIDATES_BYTES, Candidates, NUMBER_BITS } from './candidates.ts';
+
+const RECORDS: usize = 352;
+const CANDIDATES: usize = 384;
+
+/** @unmanaged */
+export class Seekers {
+  // From `Place`.
+  range: v128;
+  reach: v128;
+  wants: v128;
+  rise: v128;
+  // From `Traits`.
+  layers: v128;
+  mask: v128;
+  priority: v128;
+  space: v128;
+  bottom: v128;
+  top: v128;
+  altitude: v128;
+  climb: v128;
+
+  /** The position of the first lane that is seeking, as two doubles, and where each lane is from there. */
+  origin: v128;
+  x: v128;
+  y: v128;
+  slots: v128;
+  /** Each lane's own number among the candidates, once it is listed. */
+  ownNumbers: v128;
+  isSeeking: v128;
+  /** The key of the last neighbour that each lane wants. */
+  lastKey: v128;
+  /** The stretch of x within reach. */
+  left: f64;
+  right: f64;
+  firstSlot: i32;
+  rowIndex: i32;
+  /** Whether every lane has found all that it wants at its own very spot. */
+  isUnbeatable: bool;
+
+  /** @inline */
+  get records(): Quartet {
+    return changetype<Quartet>(this.field(RECORDS));
+  }
+
+  /** @inline */
+  get candidates(): Candidates {
+    return changetype<Candidates>(this.field(CANDIDATES));
+  }
+
+  /** The seekers that lie after these in the scratch memory. @inline */
+  get next(): Seekers {
+    return changetype<Seekers>(this.field(CANDIDATES + CANDIDATES_BYTES));
+  }
+
+  /** @inline */
+  field(offset: usize): usize {
+    return changetype<usize>(this) + offset;
+  }
+
+  /** @inline */
+  areAwake(): v128 {
+    return i32x4.gt_s(this.wants, i32x4.splat(0));
+  }
+
+  /** The lanes that pay no heed to a body. @inline */
+  ignore(other: Traits): v128 {
+    const isMasked = equals(both(this.mask, i32x4.splat(other.layers)), 0);
+    const isApart = either(less(this.top, splat(other.bottom)), less(splat(other.top), this.bottom));
+    const isElsewhere = either(isApart, i32x4.ne(this.space, i32x4.splat(other.space)));
+    return either(isElsewhere, either(isMasked, less(splat(other.priority), this.priority)));
+  }
+
+  /** How far the last neighbour that each lane wants is; NaN where there are too few. @inline */
+  lastDistance(): v128 {
+    return f32x4.sqrt(both(this.lastKey, i32x4.splat(~NUMBER_BITS)));
+  }
+
+  /** The largest of the seeking lanes' values. @inline */
+  largest(values: v128): f32 {
+    return largestLane(choose(this.isSeeking, values, splat(-Infinity)));
+  }
+}

@@ -1,0 +1,49 @@
+// An agent that is at rest, and that nobody who moves has for a neighbour, is calm. It neither searches nor avoids in the next step.
+
+import { Batch, Encounter } from '../avoidance/batch.ts';
+import { areStill, areZero } from '../data/agents.ts';
+import { NavAgent, Wanted } from '../data/columns.ts';
+import { frame } from '../data/frame.ts';
+import { KIND_AWAKE } from '../data/records.ts';
+import { add, both, dot, either, laneBits, less, readLane, splat } from '../data/simd.ts';
+
+/** @inline */
+export function areAsleep(first: i32): v128 {
+  return frame().isRestless ? splat(0) : NavAgent.calm.flags(first);
+}
+
+export function clearDisturbances(): void {
+  memory.fill(frame().disturbed.at(0), 0, usize(frame().slotCount));
+}
+
+/** Marks the still neighbours of everyone who moves or means to. Threads may mark the same one, but all write the same value. */
+export function disturbNeighbors(batch: Batch, areFlying: v128): void {
+  const solution = batch.solution;
+  const stir = add(dot(batch.goalX, batch.goalY, batch.goalX, batch.goalY), dot(solution.x, solution.y, solution.x, solution.y));
+  const isClimbing = both(areFlying, f32x4.ne(frame().climbs.vector(batch.firstSlot), splat(0)));
+  const isStirring = both(batch.are(KIND_AWAKE), either(less(splat(0), stir), isClimbing));
+  const disturbed = frame().disturbed;
+  for (
+    let at = changetype<usize>(batch.encounter(0)), end = changetype<usize>(batch.encounter(batch.encounterCount));
+    at < end;
+    at += offsetof<Encounter>()
+  ) {
+    const other = changetype<Encounter>(at);
+    const isStill = f32x4.eq(either(other.velocityX, other.velocityY), splat(0));
+    for (let lanes = laneBits(both(isStirring, isStill)); lanes !== 0; lanes &= lanes - 1)
+      disturbed[readLane<i32>(at, ctz(lanes))] = 1;
+  }
+}
+
+/** Decides which of some resting lanes may sleep through the next step. */
+export function fallAsleep(first: i32, resting: v128, bodies: v128): void {
+  const wantNothing = both(
+    areZero(Wanted.x, Wanted.y, Wanted.height, first),
+    areZero(NavAgent.intentX, NavAgent.intentY, Wanted.x, first),
+  );
+  const areQuiet = both(resting, both(areStill(first), wantNothing));
+  NavAgent.calm.setFlags(first, areQuiet);
+  for (let lanes = laneBits(both(areQuiet, bodies)); lanes !== 0; lanes &= lanes - 1) {
+    NavAgent.calm[first + ctz(lanes)] = 1 - frame().disturbed[frame().slotOf[first + ctz(lanes)]];
+  }
+}

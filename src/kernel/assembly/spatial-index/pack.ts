@@ -1,0 +1,178 @@
+// Copies columns into slots. These phases go through entities in order, so that each column is read as a stream and only the one
+// record of each body is out of order.
+
+import { impatienceOf, ranksOf } from '../avoidance/right-of-way.ts';
+import { WALL_BRAKING } from '../data/agent.ts';
+import { areAgentBodies, areEntering, tamedValues, topSpeeds } from '../data/agents.ts';
+import { NavAgent, Obstacle, Position, Velocity, Wanted } from '../data/columns.ts';
+import { frame, NONE } from '../data/frame.ts';
+import {
+  KIND_AWAKE,
+  KIND_FLYING,
+  KIND_NEAR_WALL,
+  KIND_PEDESTRIAN,
+  KIND_PLAIN,
+  Motion,
+  motionAt,
+  Place,
+  recordsAt,
+  traitsAt,
+  UNYIELDING,
+} from '../data/records.ts';
+import {
+  anyLane,
+  both,
+  choose,
+  either,
+  equals,
+  LANES,
+  laneBits,
+  less,
+  magnitude,
+  most,
+  Quartet,
+  scale,
+  splat,
+  unless,
+  where,
+} from '../data/simd.ts';
+import { areAsleep } from '../neighbors/sleep.ts';
+import { MAX_NEIGHBORS, MODEL_PEDESTRIAN, STATUS_MANUAL } from '../protocol.ts';
+import { expectedReaches } from './census.ts';
+import { risesOf } from './rows.ts';
+import { packTraits } from './traits.ts';
+
+/** @inline */
+function packPositions(first: i32, places: Quartet): void {
+  const frontX = Position.x.vector(first);
+  const frontY = Position.y.vector(first);
+  const backX = Position.x.vector(first + 2);
+  const backY = Position.y.vector(first + 2);
+  v128.store(places.a, v128.shuffle<f64>(frontX, frontY, 0, 2));
+  v128.store(places.b, v128.shuffle<f64>(frontX, frontY, 1, 3));
+  v128.store(places.c, v128.shuffle<f64>(backX, backY, 0, 2));
+  v128.store(places.d, v128.shuffle<f64>(backX, backY, 1, 3));
+}
+
+/** Packs what the search for neighbours needs. */
+export function packBodies(start: i32, end: i32, scratch: usize): void {
+  const step = frame();
+  const places = changetype<Quartet>(scratch);
+  for (let first = start; first < end; first += LANES) {
+    const slots = step.slotOf.vector(first);
+    const bodies = i32x4.gt_s(slots, i32x4.splat(NONE));
+    if (!anyLane(bodies)) continue;
+    places.set(recordsAt<Place>(step.places, slots));
+    packPositions(first, places);
+    const wants = where(areAgentBodies(first), i32x4.min_s(NavAgent.maxNeighbors.bytes(first), i32x4.splat(MAX_NEIGHBORS)));
+    const signedWants = choose(areAsleep(first), i32x4.neg(wants), wants);
+    places.scatter(
+      offsetof<Place>('range'),
+      tamedValues(NavAgent.neighborDistance, first),
+      expectedReaches(first),
+      signedWants,
+      risesOf(first),
+    );
+    for (let lanes = step.variety ? laneBits(bodies) : 0; lanes !== 0; lanes &= lanes - 1) {
+      packTraits(first + ctz(lanes), traitsAt(step.slotOf[first + ctz(lanes)]));
+    }
+  }
+}
+
+/** @inline */
+function bitWhere(mask: v128, bit: i32): v128 {
+  return where(mask, i32x4.splat(bit));
+}
+
+/** @inline */
+function kindsOf(first: i32, choosing: v128): v128 {
+  const areFlying = NavAgent.use3DAvoidance.flags(first);
+  const arePedestrians = unless(areFlying, equals(NavAgent.model.bytes(first), MODEL_PEDESTRIAN));
+  const arePlain = unless(arePedestrians, equals(NavAgent.status.bytes(first), STATUS_MANUAL));
+  const wallReach = most(scale(NavAgent.radius.vector(first), WALL_BRAKING), scale(topSpeeds(first), frame().dt));
+  const areFree = either(areFlying, equals(NavAgent.polygon.vector(first), 0));
+  const areNearWall = unless(areFree, less(NavAgent.wallRoom.vector(first), wallReach));
+  const model = either(
+    either(bitWhere(areFlying, KIND_FLYING), bitWhere(arePedestrians, KIND_PEDESTRIAN)),
+    bitWhere(arePlain, KIND_PLAIN),
+  );
+  return where(choosing, either(either(model, bitWhere(areNearWall, KIND_NEAR_WALL)), i32x4.splat(KIND_AWAKE)));
+}
+
+/** @inline */
+function packKinds(slots: v128, kinds: v128): void {
+  const column = frame().kinds;
+  column[i32x4.extract_lane(slots, 0)] = u8(i32x4.extract_lane(kinds, 0));
+  column[i32x4.extract_lane(slots, 1)] = u8(i32x4.extract_lane(kinds, 1));
+  column[i32x4.extract_lane(slots, 2)] = u8(i32x4.extract_lane(kinds, 2));
+  column[i32x4.extract_lane(slots, 3)] = u8(i32x4.extract_lane(kinds, 3));
+}
+
+/** @inline */
+function packAgentMotions(first: i32, entering: v128, motions: Quartet): void {
+  const dt = frame().dt;
+  const radius = magnitude(tamedValues(NavAgent.radius, first));
+  const insistence = choose(entering, splat(UNYIELDING), NavAgent.insistence.vector(first));
+  motions.scatter(
+    offsetof<Motion>('velocityX'),
+    tamedValues(Velocity.x, first),
+    tamedValues(Velocity.y, first),
+    radius,
+    insistence,
+  );
+  const urgency = unless(entering, NavAgent.urgency.vector(first));
+  motions.scatter(
+    offsetof<Motion>('intentX'),
+    NavAgent.intentX.vector(first),
+    NavAgent.intentY.vector(first),
+    urgency,
+    NavAgent.obstruction.vector(first),
+  );
+  const horizon = most(splat(dt), NavAgent.timeHorizonAgents.vector(first));
+  motions.scatter(
+    offsetof<Motion>('wantedX'),
+    tamedValues(Wanted.x, first),
+    tamedValues(Wanted.y, first),
+    topSpeeds(first),
+    horizon,
+  );
+  // A vehicle's limit is on its speed alone, and drive.ts sees to that.
+  const maxChange = choose(NavAgent.canStrafe.flags(first), scale(NavAgent.maxAcceleration.vector(first), dt), splat(Infinity));
+  motions.scatter(
+    offsetof<Motion>('rank'),
+    ranksOf(first),
+    impatienceOf(first),
+    NavAgent.sidePreference.vector(first),
+    maxChange,
+  );
+}
+
+function packDiscMotion(disc: i32, motion: Motion): void {
+  motion.velocityX = Obstacle.seenX[disc];
+  motion.velocityY = Obstacle.seenY[disc];
+  motion.radius = Obstacle.seenRadius[disc];
+  motion.insistence = UNYIELDING;
+  motion.intentX = motion.velocityX;
+  motion.intentY = motion.velocityY;
+  motion.urgency = 0;
+  motion.obstruction = 0;
+}
+
+/** Packs what avoidance needs. It comes after the search, so that a system between the two can change what agents want. */
+export function packMotions(start: i32, end: i32, scratch: usize): void {
+  const step = frame();
+  const motions = changetype<Quartet>(scratch);
+  for (let first = start; first < end; first += LANES) {
+    const slots = step.slotOf.vector(first);
+    const bodies = i32x4.gt_s(slots, i32x4.splat(NONE));
+    if (!anyLane(bodies)) continue;
+    const agents = both(bodies, areAgentBodies(first));
+    const entering = areEntering(first);
+    motions.set(recordsAt<Motion>(step.motions, slots));
+    packAgentMotions(first, entering, motions);
+    packKinds(slots, kindsOf(first, unless(either(entering, areAsleep(first)), agents)));
+    for (let discs = laneBits(unless(agents, bodies)); discs !== 0; discs &= discs - 1) {
+      packDiscMotion(first + ctz(discs), motionAt(step.slotOf[first + ctz(discs)]));
+    }
+  }
+}

@@ -1,0 +1,131 @@
+// Works out the velocity that each agent would take if it were alone.
+
+import { areAtRest, DRIVEN_OFF_PATIENCE, RETURN_PATIENCE, trackHeadway } from '../arrival/arrival.ts';
+import { isStill, lesser, topSpeed } from '../data/agent.ts';
+import { areEntering, areResting, areWalking, differences, topSpeeds } from '../data/agents.ts';
+import { NavAgent, Position, Wanted } from '../data/columns.ts';
+import { frame } from '../data/frame.ts';
+import {
+  add,
+  anyLane,
+  atMost,
+  both,
+  choose,
+  div,
+  dot,
+  either,
+  equals,
+  LANES,
+  laneBits,
+  least,
+  less,
+  most,
+  mul,
+  scale,
+  splat,
+  sub,
+  unless,
+  where,
+} from '../data/simd.ts';
+import { LEG_LAST, LEG_NONE, STATUS_MANUAL, TURN_GOES } from '../protocol.ts';
+import { chooseAim } from './aim.ts';
+
+/** `aimRoom` of an agent with no leg whose aim holds the place where it was left standing. */
+const AT_POST: f32 = -Infinity;
+/** Seconds over which an agent closes the last of the way back to where it stood. */
+const RETURN_TIME: f32 = 0.3;
+
+/** Aims an agent with no leg at where it stood before it stepped aside, unless getting back there takes too long. */
+function keepPost(agent: i32): void {
+  // Such an agent insists only when it is deep in another, and that place is not worth going back to.
+  const isParting = NavAgent.insistence[agent] === 1 && !NavAgent.isFollowed[agent];
+  const patience = NavAgent.isFollowed[agent] ? DRIVEN_OFF_PATIENCE : RETURN_PATIENCE;
+  if (NavAgent.aimRoom[agent] === AT_POST && NavAgent.stallTime[agent] <= patience && !isParting) return;
+  // A place only becomes a post once the agent stands there, so that one that was braking or knocked away does not turn back.
+  NavAgent.aimRoom[agent] = isStill(agent) && !isParting ? AT_POST : 0;
+  NavAgent.aimX[agent] = NavAgent.footX[agent];
+  NavAgent.aimY[agent] = NavAgent.footY[agent];
+  NavAgent.legHeight[agent] = Position.height[agent];
+  NavAgent.beyondAim[agent] = 0;
+  NavAgent.stallTime[agent] = 0;
+  NavAgent.restRange[agent] = 0;
+  NavAgent.huddle[agent] = 0;
+}
+
+/** The fastest that agents can go and still stop within a distance, in whole steps. It is NaN for no limit. @inline */
+function stoppingSpeeds(first: i32, distance: v128): v128 {
+  const braking = NavAgent.maxAcceleration.vector(first);
+  const halfStep = scale(braking, 0.5 * frame().dt);
+  const squaredSpeed = mul(add(braking, braking), distance);
+  return div(squaredSpeed, add(f32x4.sqrt(add(mul(halfStep, halfStep), squaredSpeed)), halfStep));
+}
+
+/** @inline */
+function speedsToward(first: i32, distance: v128, remaining: v128, areReturning: v128): v128 {
+  // A corner may be overshot by a radius: stopping at each vertex of a rounded one would waste time.
+  const stride = most(distance, least(remaining, NavAgent.radius.vector(first)));
+  let speed = least(topSpeeds(first), scale(stride, frame().inverseDt));
+  if (anyLane(areReturning)) speed = choose(areReturning, least(speed, scale(remaining, 1 / RETURN_TIME)), speed);
+  const mustBrake = less(NavAgent.maxAcceleration.vector(first), splat(Infinity));
+  if (!anyLane(mustBrake)) return speed;
+  return choose(
+    either(areReturning, equals(NavAgent.legKind.bytes(first), LEG_LAST)),
+    least(speed, stoppingSpeeds(first, remaining)),
+    speed,
+  );
+}
+
+/** @inline */
+function headForAims(first: i32, lanes: v128, areReturning: v128): void {
+  const x = differences(NavAgent.aimX, NavAgent.footX, first);
+  const y = differences(NavAgent.aimY, NavAgent.footY, first);
+  const areFlying = NavAgent.use3DAvoidance.flags(first);
+  const up = anyLane(areFlying) ? where(areFlying, differences(NavAgent.legHeight, Position.height, first)) : splat(0);
+  const distance = f32x4.sqrt(add(dot(x, y, x, y), mul(up, up)));
+  const remaining = add(distance, NavAgent.beyondAim.vector(first));
+  NavAgent.remaining.update(first, lanes, remaining);
+  NavAgent.aimRoom.setVector(first, sub(NavAgent.aimRoom.vector(first), where(lanes, scale(topSpeeds(first), frame().dt))));
+
+  let areGoing = both(lanes, less(splat(0), distance));
+  if (anyLane(areReturning)) areGoing = unless(areAtRest(first, areReturning, remaining), areGoing);
+  const inverse = div(splat(1), distance);
+  trackHeadway(first, areGoing, mul(x, inverse), mul(y, inverse), mul(up, inverse));
+  const factor = where(areGoing, mul(speedsToward(first, distance, remaining, areReturning), inverse));
+  Wanted.x.update(first, lanes, where(areGoing, mul(x, factor)));
+  Wanted.y.update(first, lanes, where(areGoing, mul(y, factor)));
+  Wanted.height.update(first, lanes, where(areGoing, mul(up, factor)));
+}
+
+/** Overrules those who are to wait for their turn, or to make room in their group. @inline */
+function giveWay(first: i32, lanes: v128): void {
+  const areSpreading = both(less(splat(0), NavAgent.groupDepth.vector(first)), areResting(first));
+  const areGivingWay = both(lanes, either(areSpreading, i32x4.gt_s(NavAgent.turn.bytes(first), i32x4.splat(TURN_GOES))));
+  if (!anyLane(areGivingWay)) return;
+  Wanted.x.update(first, areGivingWay, NavAgent.yieldX.vector(first));
+  Wanted.y.update(first, areGivingWay, NavAgent.yieldY.vector(first));
+}
+
+function walkOntoMesh(agent: i32): void {
+  const factor = lesser(topSpeed(agent) / NavAgent.footGap[agent], frame().inverseDt);
+  Wanted.x[agent] = factor * f32(NavAgent.footX[agent] - Position.x[agent]);
+  Wanted.y[agent] = factor * f32(NavAgent.footY[agent] - Position.y[agent]);
+  Wanted.height[agent] = 0;
+}
+
+export function steer(start: i32, end: i32, scratch: usize): void {
+  for (let first = start; first < end; first += LANES) {
+    const areLeftAlone = either(NavAgent.calm.flags(first), equals(NavAgent.status.bytes(first), STATUS_MANUAL));
+    const areSteered = unless(areLeftAlone, areWalking(first));
+    if (!anyLane(areSteered)) continue;
+    const entering = both(areSteered, areEntering(first));
+    const aiming = unless(entering, areSteered);
+    const atPosts = both(aiming, equals(NavAgent.legKind.bytes(first), LEG_NONE));
+    const needAims = unless(atPosts, both(aiming, atMost(NavAgent.aimRoom.vector(first), splat(0))));
+    const areReturning = either(atPosts, both(aiming, areResting(first)));
+    for (let lanes = laneBits(entering); lanes !== 0; lanes &= lanes - 1) walkOntoMesh(first + ctz(lanes));
+    for (let lanes = laneBits(atPosts); lanes !== 0; lanes &= lanes - 1) keepPost(first + ctz(lanes));
+    for (let lanes = laneBits(needAims); lanes !== 0; lanes &= lanes - 1) chooseAim(first + ctz(lanes), scratch);
+    headForAims(first, aiming, areReturning);
+    giveWay(first, aiming);
+  }
+}
