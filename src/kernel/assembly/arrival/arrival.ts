@@ -5,23 +5,23 @@ import { NavAgent, Position, Target, Velocity } from '../data/columns.ts';
 import { frame, NONE } from '../data/frame.ts';
 import {
   add,
+  and,
+  andNot,
   atMost,
-  both,
   choose,
   cross,
   dot,
-  either,
   equals,
   laneBits,
-  least,
   less,
-  most,
+  max4,
+  min4,
   mul,
   negate,
+  or,
   scale,
   splat,
   sub,
-  unless,
   where,
 } from '../data/simd.ts';
 import { Areas } from '../movement/areas.ts';
@@ -60,11 +60,11 @@ export function trackHeadway(first: i32, lanes: v128, x: v128, y: v128, up: v128
   const dt = frame().dt;
   const velocityX = Velocity.x.vector(first);
   const velocityY = Velocity.y.vector(first);
-  const enough = least(NavAgent.radius.vector(first), scale(topSpeeds(first), SLOW_HEADWAY));
+  const enough = min4(NavAgent.radius.vector(first), scale(topSpeeds(first), SLOW_HEADWAY));
   const speed = add(dot(velocityX, velocityY, x, y), mul(Velocity.height.vector(first), up));
   const headway = add(NavAgent.headway.vector(first), scale(speed, dt));
   const isShort = less(headway, enough);
-  NavAgent.headway.update(first, lanes, where(isShort, most(negate(enough), headway)));
+  NavAgent.headway.update(first, lanes, where(isShort, max4(negate(enough), headway)));
   NavAgent.stallTime.update(first, lanes, where(isShort, add(NavAgent.stallTime.vector(first), splat(dt))));
   const kept = scale(NavAgent.drift.vector(first), DRIFT_MEMORY / (DRIFT_MEMORY + dt));
   NavAgent.drift.update(first, lanes, add(kept, scale(cross(x, y, velocityX, velocityY), dt)));
@@ -74,9 +74,9 @@ export function trackHeadway(first: i32, lanes: v128, x: v128, y: v128, up: v128
 export function areAtRest(first: i32, lanes: v128, remaining: v128): v128 {
   const easyPatience = choose(less(splat(0), NavAgent.huddle.vector(first)), splat(HUDDLE_PATIENCE), splat(RETURN_PATIENCE));
   const patience = choose(areAtEase(first), easyPatience, splat(DRIVEN_OFF_PATIENCE));
-  NavAgent.restRange.update(first, both(lanes, less(patience, NavAgent.stallTime.vector(first))), remaining);
-  const range = most(NavAgent.restRange.vector(first), NavAgent.huddle.vector(first));
-  const atRest = both(lanes, atMost(remaining, add(range, scale(NavAgent.radius.vector(first), f32(REST_SLACK)))));
+  NavAgent.restRange.update(first, and(lanes, less(patience, NavAgent.stallTime.vector(first))), remaining);
+  const range = max4(NavAgent.restRange.vector(first), NavAgent.huddle.vector(first));
+  const atRest = and(lanes, atMost(remaining, add(range, scale(NavAgent.radius.vector(first), f32(REST_SLACK)))));
   NavAgent.stallTime.update(first, atRest, splat(0));
   return atRest;
 }
@@ -134,7 +134,7 @@ function checkLegEnd(agent: i32): void {
 
 /** The agents that their last move can have brought near enough for their legs to end. */
 function areNearLegEnd(first: i32, moved: v128): v128 {
-  const tolerance = most(
+  const tolerance = max4(
     scale(NavAgent.targetDesiredDistance.vector(first), WAY_ROUND),
     NavAgent.pathDesiredDistance.vector(first),
   );
@@ -144,14 +144,14 @@ function areNearLegEnd(first: i32, moved: v128): v128 {
 
 /** Signals what has become of some lanes' agents in this step. */
 export function checkProgress(first: i32, lanes: v128, moved: v128): void {
-  const haveExits = unless(equals(NavAgent.exits.vector(first), 0), lanes);
+  const haveExits = andNot(lanes, equals(NavAgent.exits.vector(first), 0));
   for (let bits = laneBits(haveExits); bits !== 0; bits &= bits - 1) checkExits(first + ctz(bits));
   const status = NavAgent.status.bytes(first);
   const wereStuck = equals(status, STATUS_STUCK);
-  const underWay = both(lanes, either(wereStuck, equals(status, STATUS_MOVING)));
+  const underWay = and(lanes, or(wereStuck, equals(status, STATUS_MOVING)));
   const areStuck = less(NavAgent.stuckTime.vector(first), NavAgent.stallTime.vector(first));
-  for (let bits = laneBits(both(underWay, v128.xor(areStuck, wereStuck))); bits !== 0; bits &= bits - 1)
+  for (let bits = laneBits(and(underWay, v128.xor(areStuck, wereStuck))); bits !== 0; bits &= bits - 1)
     signal(first + ctz(bits), SIGNAL_STUCK);
-  for (let bits = laneBits(both(underWay, areNearLegEnd(first, moved))); bits !== 0; bits &= bits - 1)
+  for (let bits = laneBits(and(underWay, areNearLegEnd(first, moved))); bits !== 0; bits &= bits - 1)
     checkLegEnd(first + ctz(bits));
 }

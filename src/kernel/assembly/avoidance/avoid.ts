@@ -20,23 +20,23 @@ import {
 } from '../data/records.ts';
 import {
   add,
+  and,
+  andNot,
   anyLane,
-  both,
   choose,
   countFrom,
   dot,
-  either,
   GROUP_SIZE,
   LANES,
   laneBits,
   less,
-  most,
+  max4,
   mul,
+  or,
   scale,
   shortening,
   splat,
   sub,
-  unless,
   where,
 } from '../data/simd.ts';
 import { disturbNeighbors } from '../neighbors/sleep.ts';
@@ -65,9 +65,9 @@ function loadBatch(batch: Batch, first: i32, spare: usize): void {
   own.loadMotions(offsetof<Motion>('wantedX'));
   own.loadMotions(offsetof<Motion>('rank'));
   if (frame().variety & VARIETY_RULES) own.loadRules(batch.slots);
-  batch.isSolved = unless(batch.are(KIND_FLYING), batch.are(KIND_AWAKE));
-  batch.isPlain = both(batch.isSolved, batch.are(KIND_PLAIN));
-  batch.isCourteous = unless(batch.isPlain, batch.isSolved);
+  batch.isSolved = andNot(batch.are(KIND_AWAKE), batch.are(KIND_FLYING));
+  batch.isPlain = and(batch.isSolved, batch.are(KIND_PLAIN));
+  batch.isCourteous = andNot(batch.isSolved, batch.isPlain);
   batch.encounterCount = 0;
   beginCourtesy(batch);
 }
@@ -95,17 +95,17 @@ function mindNeighbors(batch: Batch): void {
   // Nobody is close beyond the farthest that the widest body could be, unless bodies that do not give way are about.
   const widest = add(batch.own.radius, splat(min(step.bulkyRadius, reinterpret<f32>(step.largestRadiusBits))));
   const farthest =
-    (step.variety & VARIETY_RULES) !== 0 ? splat(Infinity) : add(widest, most(batch.stride, scale(widest, ELBOW_ROOM)));
+    (step.variety & VARIETY_RULES) !== 0 ? splat(Infinity) : add(widest, max4(batch.stride, scale(widest, ELBOW_ROOM)));
   for (let index = 0; index < batch.encounterCount; index++) {
     const other = batch.encounter(index);
-    const applies = unless(i32x4.eq(other.slots, batch.slots), batch.isCourteous);
+    const applies = andNot(batch.isCourteous, i32x4.eq(other.slots, batch.slots));
     const squaredDistance = dot(other.x, other.y, other.x, other.y);
-    if (index >= batch.bulkyCount && !anyLane(both(applies, less(squaredDistance, mul(farthest, farthest))))) break;
-    const isUnyielding = both(applies, f32x4.eq(other.insistence, splat(UNYIELDING)));
+    if (index >= batch.bulkyCount && !anyLane(and(applies, less(squaredDistance, mul(farthest, farthest))))) break;
+    const isUnyielding = and(applies, f32x4.eq(other.insistence, splat(UNYIELDING)));
     if (anyLane(isUnyielding)) skirt(batch, other, isUnyielding);
-    const close = add(other.reach, most(batch.stride, where(less(splat(0), other.insistence), scale(other.reach, ELBOW_ROOM))));
-    const isClose = both(applies, less(squaredDistance, mul(close, close)));
-    if (anyLane(either(isClose, isUnyielding))) meet(batch, other, either(isClose, isUnyielding), isUnyielding);
+    const close = add(other.reach, max4(batch.stride, where(less(splat(0), other.insistence), scale(other.reach, ELBOW_ROOM))));
+    const isClose = and(applies, less(squaredDistance, mul(close, close)));
+    if (anyLane(or(isClose, isUnyielding))) meet(batch, other, or(isClose, isUnyielding), isUnyielding);
   }
 }
 
@@ -125,20 +125,20 @@ function poseForesight(batch: Batch): void {
   const own = batch.own;
   let goalX = batch.goalX;
   let goalY = batch.goalY;
-  if (anyLane(both(batch.isSolved, less(own.maxChange, splat(Infinity))))) {
+  if (anyLane(and(batch.isSolved, less(own.maxChange, splat(Infinity))))) {
     const changeX = sub(goalX, own.velocityX);
     const changeY = sub(goalY, own.velocityY);
     const shortfall = sub(splat(1), shortening(changeX, changeY, own.maxChange));
     goalX = sub(goalX, mul(shortfall, changeX));
     goalY = sub(goalY, mul(shortfall, changeY));
   }
-  const lanes = unless(batch.are(KIND_PEDESTRIAN), batch.isSolved);
+  const lanes = andNot(batch.isSolved, batch.are(KIND_PEDESTRIAN));
   batch.solution.pose(batch.foresight, lanes, batch.isPlain, goalX, goalY, own.maxSpeed);
 }
 
 /** Sees to the lanes for which that is not the answer: cornered ones, those in a jam, and pedestrians. @inline */
 function amendForesight(batch: Batch): void {
-  const isCornered = unless(batch.solution.isSolving, batch.isPlain);
+  const isCornered = andNot(batch.isPlain, batch.solution.isSolving);
   const spare = changetype<HalfPlanes>(batch.spare);
   if (anyLane(isCornered)) violateLeast(batch.solution, batch.barrierCount, isCornered, spare, batch.trial);
   steady(batch);

@@ -1,7 +1,7 @@
 // A batch is four neighbouring slots while they choose velocities. A thread's scratch memory holds a group of them, and then spare room.
 import { frame } from '../data/frame.ts';
 import { BULKY_ROWS, KIND_PEDESTRIAN, Motion, recordsAt, Traits } from '../data/records.ts';
-import { anyLane, both, either, equals, GROUP_SIZE, hasBit, less, Quartet, readLane, unless } from '../data/simd.ts';
+import { and, andNot, anyLane, equals, GROUP_SIZE, hasBit, less, or, Quartet, readLane } from '../data/simd.ts';
 import { MAX_NEIGHBORS } from '../protocol.ts';
 import { HALF_PLANES_BYTES, HalfPlanes } from './half-planes.ts';
 import { Program } from './linear-program.ts';
@@ -164,7 +164,7 @@ export class Batch {
 
   /** @inline */
   needsOrca(): bool {
-    return this.encounterCount > 0 && anyLane(unless(this.are(KIND_PEDESTRIAN), this.isSolved));
+    return this.encounterCount > 0 && anyLane(andNot(this.isSolved, this.are(KIND_PEDESTRIAN)));
   }
 
   /** @inline */
@@ -176,7 +176,7 @@ export class Batch {
   isIgnoredBy(slots: v128): v128 {
     const others = this.others;
     others.loadRules(slots);
-    return either(equals(both(others.mask, this.own.layers), 0), less(this.own.priority, others.priority));
+    return or(equals(and(others.mask, this.own.layers), 0), less(this.own.priority, others.priority));
   }
 
   /** @inline */

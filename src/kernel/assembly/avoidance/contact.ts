@@ -3,22 +3,22 @@
 import { frame } from '../data/frame.ts';
 import {
   add,
+  and,
+  andNot,
   anyLane,
   atMost,
-  both,
   choose,
   clamp,
   div,
   dot,
-  least,
   less,
-  most,
+  max4,
+  min4,
   mul,
   negate,
   scale,
   splat,
   sub,
-  unless,
   where,
 } from '../data/simd.ts';
 import { Batch, Encounter } from './batch.ts';
@@ -52,7 +52,7 @@ function approachLimit(batch: Batch, other: Encounter, x: v128, y: v128, closing
   const otherSpeed = dot(other.velocityX, other.velocityY, x, y);
   const commonSpeed = add(otherSpeed, dot(batch.own.velocityX, batch.own.velocityY, x, y));
   const ownPart = clamp(scale(add(closing, commonSpeed), 0.5), splat(0), closing);
-  return choose(isOneSided, add(closing, least(splat(0), otherSpeed)), ownPart);
+  return choose(isOneSided, add(closing, min4(splat(0), otherSpeed)), ownPart);
 }
 
 /** Steps away from a neighbour in direction (x, y), the faster the deeper the two overlap. @inline */
@@ -61,10 +61,10 @@ function part(batch: Batch, overlaps: v128, x: v128, y: v128, depth: v128): void
   const speed = mul(gravity, batch.own.maxSpeed);
   batch.shoveX = sub(batch.shoveX, where(overlaps, mul(speed, x)));
   batch.shoveY = sub(batch.shoveY, where(overlaps, mul(speed, y)));
-  batch.deference = most(batch.deference, gravity);
+  batch.deference = max4(batch.deference, gravity);
   // Nothing is more urgent, so a ring of others round the two opens up.
-  const isGrave = both(overlaps, less(splat(GRAVE_OVERLAP), depth));
-  batch.urgency = unless(isGrave, batch.urgency);
+  const isGrave = and(overlaps, less(splat(GRAVE_OVERLAP), depth));
+  batch.urgency = andNot(batch.urgency, isGrave);
   batch.insistence = choose(isGrave, splat(1), batch.insistence);
 }
 
@@ -74,15 +74,15 @@ export function meet(batch: Batch, other: Encounter, applies: v128, isOneSided: 
   const x = div(other.x, distance);
   const y = div(other.y, distance);
   const gap = sub(distance, other.reach);
-  const limit = approachLimit(batch, other, x, y, scale(most(splat(0), gap), frame().inverseDt), isOneSided);
-  batch.contacts.add(both(applies, less(scale(other.reach, -TANGLED), gap)), negate(x), negate(y), negate(limit));
+  const limit = approachLimit(batch, other, x, y, scale(max4(splat(0), gap), frame().inverseDt), isOneSided);
+  batch.contacts.add(and(applies, less(scale(other.reach, -TANGLED), gap)), negate(x), negate(y), negate(limit));
 
   const isOnSpot = atMost(distance, scale(other.reach, SAME_SPOT));
-  const overlaps = both(applies, less(gap, scale(other.reach, -SLIGHT_OVERLAP)));
+  const overlaps = and(applies, less(gap, scale(other.reach, -SLIGHT_OVERLAP)));
   if (anyLane(overlaps)) {
     const depth = negate(div(gap, other.reach));
     part(batch, overlaps, choose(isOnSpot, scatter(batch, SCATTER_X), x), choose(isOnSpot, scatter(batch, SCATTER_Y), y), depth);
   }
-  const isUrged = both(unless(isOnSpot, applies), less(splat(0), other.insistence));
+  const isUrged = and(andNot(applies, isOnSpot), less(splat(0), other.insistence));
   if (anyLane(isUrged)) makeRoom(batch, other, isUrged, x, y, gap);
 }

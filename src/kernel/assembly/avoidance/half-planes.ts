@@ -1,5 +1,5 @@
 // Constraints on the velocities of four agents.
-import { dot, either, readLane, splat, sub, where, writeLane } from '../data/simd.ts';
+import { dot, or, readLane, splat, sub, where, writeLane } from '../data/simd.ts';
 
 /**
  * The velocities v with `normal · v ≥ offset`, one half-plane a lane. The normal is a unit vector. An offset of NaN allows all.
@@ -58,7 +58,7 @@ export class HalfPlanes {
 
   /** Adds a half-plane that allows everything in the lanes where `applies` does not hold. @inline */
   add(applies: v128, normalX: v128, normalY: v128, offset: v128): void {
-    this.at(this.count++).set(where(applies, normalX), where(applies, normalY), either(offset, v128.not(applies)));
+    this.at(this.count++).set(where(applies, normalX), where(applies, normalY), or(offset, v128.not(applies)));
   }
 
   /** Sets one lane of a half-plane, which may be the first past the end. @inline */

@@ -3,26 +3,26 @@
 import { Column } from '../data/columns.ts';
 import {
   add,
+  and,
+  andNot,
   anyLane,
   atMost,
-  both,
   choose,
   clamp,
   cross,
   div,
   dot,
-  either,
-  least,
   length,
   less,
-  most,
+  max4,
+  min4,
   mul,
   negate,
+  or,
   scale,
   shortening,
   splat,
   sub,
-  unless,
   writeLane,
 } from '../data/simd.ts';
 import { HalfPlane, HalfPlanes } from './half-planes.ts';
@@ -66,7 +66,7 @@ export class Program {
 
   /** The lanes whose velocity so far a half-plane shuts out. @inline */
   isOutside(plane: HalfPlane): v128 {
-    return both(this.isSolving, less(dot(plane.normalX, plane.normalY, this.x, this.y), plane.offset));
+    return and(this.isSolving, less(dot(plane.normalX, plane.normalY, this.x, this.y), plane.offset));
   }
 
   /** @inline */
@@ -99,23 +99,23 @@ function bestOnBorder(planes: HalfPlanes, plane: HalfPlane, goalX: v128, goalY: 
       // A parallel border crosses at infinity, on the side that shuts everything out if it lies beyond this one.
       const crossing = div(sub(earlier.violation(footX, footY), rounding), slope);
       // The slope's sign bit says which bound this is. In the other, the lane is made NaN, which `most` and `least` pass over.
-      low = most(low, either(crossing, i32x4.shr_s(slope, 31)));
-      high = least(high, either(crossing, i32x4.gt_s(slope, everyLane)));
+      low = max4(low, or(crossing, i32x4.shr_s(slope, 31)));
+      high = min4(high, or(crossing, i32x4.gt_s(slope, everyLane)));
       at += offsetof<HalfPlane>();
     } while (at < changetype<usize>(plane));
-  return either(clamp(cross(normalX, normalY, goalX, goalY), low, high), v128.not(atMost(low, high)));
+  return or(clamp(cross(normalX, normalY, goalX, goalY), low, high), v128.not(atMost(low, high)));
 }
 
 /** Moves the velocities that a half-plane shuts out onto its border. @inline */
 function moveOnto(program: Program, plane: HalfPlane): void {
   const isOutside = program.isOutside(plane);
   const t = bestOnBorder(program.planes, plane, program.goalX, program.goalY, program.speed);
-  const isMoved = both(isOutside, f32x4.eq(t, t));
+  const isMoved = and(isOutside, f32x4.eq(t, t));
   const x = choose(isMoved, sub(mul(plane.offset, plane.normalX), mul(t, plane.normalY)), program.x);
   const y = choose(isMoved, add(mul(plane.offset, plane.normalY), mul(t, plane.normalX)), program.y);
-  const hasFailed = unless(isMoved, isOutside);
-  plane.offset = choose(unless(program.isStrict, hasFailed), dot(plane.normalX, plane.normalY, x, y), plane.offset);
-  program.isSolving = unless(both(program.isStrict, hasFailed), program.isSolving);
+  const hasFailed = andNot(isOutside, isMoved);
+  plane.offset = choose(andNot(hasFailed, program.isStrict), dot(plane.normalX, plane.normalY, x, y), plane.offset);
+  program.isSolving = andNot(program.isSolving, and(program.isStrict, hasFailed));
   program.x = x;
   program.y = y;
 }
@@ -166,7 +166,7 @@ export function violateLeast(program: Program, barrierCount: i32, lanes: v128, s
   let worst = splat(0);
   for (let index = barrierCount; index < planes.count; index++) {
     const plane = planes.at(index);
-    const isWorse = both(lanes, less(worst, plane.violation(program.x, program.y)));
+    const isWorse = and(lanes, less(worst, plane.violation(program.x, program.y)));
     if (!anyLane(isWorse)) continue;
     compareWithEarlier(planes, barrierCount, index, spare);
     const far = scale(program.speed, FAR);

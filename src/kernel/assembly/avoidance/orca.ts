@@ -3,24 +3,24 @@
 import { frame } from '../data/frame.ts';
 import {
   add,
+  and,
+  andNot,
   anyLane,
   atMost,
-  both,
   choose,
   cross,
   div,
   dot,
-  either,
   less,
   magnitude,
-  most,
+  max4,
   mul,
   negate,
+  or,
   scale,
   splat,
   sub,
   timesSign,
-  unless,
 } from '../data/simd.ts';
 import { Batch, Encounter } from './batch.ts';
 import { HalfPlane } from './half-planes.ts';
@@ -57,8 +57,8 @@ function findOutline(batch: Batch, other: Encounter, out: Outline): void {
   let overlaps = atMost(squaredDistance, mul(reach, reach));
   if (anyLane(overlaps)) {
     // By plain ORCA, bodies that overlap already are to be apart after one step. Courtesy has its own, gentler way.
-    reach = choose(unless(batch.isPlain, overlaps), scale(f32x4.sqrt(squaredDistance), JUST_CLEAR), reach);
-    overlaps = both(overlaps, batch.isPlain);
+    reach = choose(andNot(overlaps, batch.isPlain), scale(f32x4.sqrt(squaredDistance), JUST_CLEAR), reach);
+    overlaps = and(overlaps, batch.isPlain);
     rate = choose(overlaps, splat(frame().inverseDt), rate);
   }
   const squaredReach = mul(reach, reach);
@@ -66,7 +66,7 @@ function findOutline(batch: Batch, other: Encounter, out: Outline): void {
   const fromY = sub(sub(own.velocityY, other.velocityY), mul(y, rate));
   const squaredFrom = dot(fromX, fromY, fromX, fromY);
   const toward = dot(fromX, fromY, x, y);
-  const atDisc = either(overlaps, less(mul(toward, magnitude(toward)), sub(splat(0), mul(squaredReach, squaredFrom))));
+  const atDisc = or(overlaps, less(mul(toward, magnitude(toward)), sub(splat(0), mul(squaredReach, squaredFrom))));
   out.fromX = fromX;
   out.fromY = fromY;
   out.squaredLength = choose(atDisc, squaredFrom, sub(squaredDistance, squaredReach));
@@ -75,7 +75,7 @@ function findOutline(batch: Batch, other: Encounter, out: Outline): void {
   const isLeft = less(splat(0), cross(x, y, fromX, fromY));
   out.outX = choose(atDisc, fromX, timesSign(y, isLeft));
   out.outY = choose(atDisc, fromY, timesSign(negate(x), isLeft));
-  out.back = unless(atDisc, reach);
+  out.back = andNot(reach, atDisc);
   out.discRadius = mul(rate, reach);
 }
 
@@ -90,7 +90,7 @@ function fitPlane(batch: Batch, other: Encounter, outline: Outline, out: HalfPla
   const inverse = div(splat(1), outline.divisor);
   const normalX = mul(inverse, sub(mul(length, outline.outX), mul(outline.back, other.x)));
   const normalY = mul(inverse, sub(mul(length, outline.outY), mul(outline.back, other.y)));
-  const share = scale(most(splat(1), other.insistence), 0.5);
+  const share = scale(max4(splat(1), other.insistence), 0.5);
   const change = sub(outline.discRadius, dot(outline.fromX, outline.fromY, normalX, normalY));
   out.set(normalX, normalY, add(dot(own.velocityX, own.velocityY, normalX, normalY), mul(share, change)));
 }

@@ -6,28 +6,28 @@ import { NavAgent } from '../data/columns.ts';
 import { Motion } from '../data/records.ts';
 import {
   add,
+  and,
+  andNot,
   anyLane,
-  both,
   choose,
   countFrom,
   cross,
   div,
   dot,
-  either,
   equals,
-  least,
   length,
   less,
   magnitude,
-  most,
+  max4,
+  min4,
   mul,
   negate,
+  or,
   saturate,
   scale,
   splat,
   sub,
   timesSign,
-  unless,
   where,
 } from '../data/simd.ts';
 import { LEG_LAST, LEG_NONE, STATUS_MANUAL, STATUS_MOVING, TURN_GOES, TURN_NONE, TURN_WAITS, TURN_YIELDS } from '../protocol.ts';
@@ -93,12 +93,12 @@ function withTurns(first: i32, rank: v128): v128 {
 
 /** Agents' own urgency, which is at most 0. @inline */
 export function ranksOf(first: i32): v128 {
-  const areAimless = either(
+  const areAimless = or(
     areAtEase(first),
-    unless(NavAgent.isFollowed.flags(first), equals(NavAgent.legKind.bytes(first), LEG_NONE)),
+    andNot(equals(NavAgent.legKind.bytes(first), LEG_NONE), NavAgent.isFollowed.flags(first)),
   );
   const rank = sub(where(areAimless, scale(NavAgent.radius.vector(first), RESTING_RANK)), NavAgent.remaining.vector(first));
-  return unless(equals(NavAgent.status.bytes(first), STATUS_MANUAL), withTurns(first, shuffled(first, rank)));
+  return andNot(withTurns(first, shuffled(first, rank)), equals(NavAgent.status.bytes(first), STATUS_MANUAL));
 }
 
 /** From 0 to 1. An agent that is only going back to where it stood stays patient. @inline */
@@ -106,12 +106,12 @@ export function impatienceOf(first: i32): v128 {
   const turn = NavAgent.turn.bytes(first);
   const stalled = saturate(scale(sub(NavAgent.stallTime.vector(first), splat(PATIENCE)), 1 / PATIENCE_RAMP));
   const isNearGoal = less(NavAgent.remaining.vector(first), scale(NavAgent.radius.vector(first), LAST_STRETCH));
-  const isArriving = both(
-    both(isNearGoal, equals(NavAgent.legKind.bytes(first), LEG_LAST)),
+  const isArriving = and(
+    and(isNearGoal, equals(NavAgent.legKind.bytes(first), LEG_LAST)),
     equals(NavAgent.status.bytes(first), STATUS_MOVING),
   );
-  const own = choose(isArriving, splat(1), unless(areAtEase(first), stalled));
-  return choose(equals(turn, TURN_YIELDS), splat(1), unless(equals(turn, TURN_WAITS), own));
+  const own = choose(isArriving, splat(1), andNot(stalled, areAtEase(first)));
+  return choose(equals(turn, TURN_YIELDS), splat(1), andNot(own, equals(turn, TURN_WAITS)));
 }
 
 /** Backs away from a neighbour in direction (x, y) that insists, if it has the right of way. */
@@ -121,13 +121,13 @@ export function makeRoom(batch: Batch, encounter: Encounter, isUrged: v128, x: v
   const reach = encounter.reach;
   other.select(encounter.slots);
   other.loadMotions(offsetof<Motion>('intentX'));
-  const isOutranked = both(isUrged, less(most(own.urgency, own.rank), other.urgency));
+  const isOutranked = and(isUrged, less(max4(own.urgency, own.rank), other.urgency));
   if (!anyLane(isOutranked)) return;
-  const insistence = least(splat(1), encounter.insistence);
+  const insistence = min4(splat(1), encounter.insistence);
   const intent = length(other.intentX, other.intentY);
   const squareness = saturate(div(dot(other.intentX, other.intentY, x, y), scale(intent, -FULL_SQUARENESS)));
   const closeness = saturate(scale(sub(splat(1), div(gap, scale(reach, ELBOW_ROOM))), 1 / FULL_CLOSENESS));
-  const isPressed = both(isOutranked, less(scale(own.maxSpeed, FAINT), intent));
+  const isPressed = and(isOutranked, less(scale(own.maxSpeed, FAINT), intent));
   const pressure = where(isPressed, mul(mul(squareness, closeness), insistence));
   const yields = less(splat(0), pressure);
 
@@ -136,12 +136,12 @@ export function makeRoom(batch: Batch, encounter: Encounter, isUrged: v128, x: v
   batch.shoveX = add(batch.shoveX, where(yields, sub(mul(sideways, other.intentY), mul(speed, x))));
   batch.shoveY = add(batch.shoveY, where(yields, negate(dot(sideways, speed, other.intentX, y))));
   const conflict = saturate(div(dot(batch.forwardX, batch.forwardY, x, y), splat(FULL_SQUARENESS)));
-  batch.deference = most(batch.deference, mul(pressure, conflict));
+  batch.deference = max4(batch.deference, mul(pressure, conflict));
 
   const borrowed = sub(other.urgency, scale(reach, BORROWING_LOSS));
-  batch.urgency = choose(yields, most(batch.urgency, borrowed), batch.urgency);
-  batch.insistence = most(
+  batch.urgency = choose(yields, max4(batch.urgency, borrowed), batch.urgency);
+  batch.insistence = max4(
     batch.insistence,
-    where(yields, least(sub(insistence, splat(INSISTENCE_LOSS)), add(pressure, pressure))),
+    where(yields, min4(sub(insistence, splat(INSISTENCE_LOSS)), add(pressure, pressure))),
   );
 }

@@ -6,7 +6,7 @@ import { NavAgent, Velocity, Wanted } from '../data/columns.ts';
 import { frame, NONE } from '../data/frame.ts';
 import { prefetchOutcomes } from '../data/prefetch.ts';
 import { Outcome, outcomesAt } from '../data/records.ts';
-import { anyLane, both, choose, either, LANES, laneBits, length, Quartet, readLane, splat, unless } from '../data/simd.ts';
+import { and, andNot, anyLane, choose, LANES, laneBits, length, or, Quartet, readLane, splat } from '../data/simd.ts';
 import { drive } from '../movement/drive.ts';
 import { areAsleep, fallAsleep } from '../neighbors/sleep.ts';
 
@@ -59,7 +59,7 @@ function takeOutcomes(first: i32, slots: v128, lanes: v128, scratch: usize): voi
   NavAgent.intentY.update(first, lanes, chosen.intentY);
   NavAgent.urgency.update(first, lanes, chosen.urgency);
   NavAgent.obstruction.update(first, lanes, chosen.obstruction);
-  for (let flying = laneBits(both(lanes, NavAgent.use3DAvoidance.flags(first))); flying !== 0; flying &= flying - 1) {
+  for (let flying = laneBits(and(lanes, NavAgent.use3DAvoidance.flags(first))); flying !== 0; flying &= flying - 1) {
     Velocity.height[first + ctz(flying)] = frame().climbs[frame().slotOf[first + ctz(flying)]];
   }
 }
@@ -70,13 +70,13 @@ export function unpackOutcomes(start: i32, end: i32, scratch: usize): void {
     const walking = areWalking(first);
     if (!anyLane(walking)) continue;
     const slots = frame().slotCount > 0 ? frame().slotOf.vector(first) : i32x4.splat(NONE);
-    const bodies = both(walking, i32x4.gt_s(slots, i32x4.splat(NONE)));
+    const bodies = and(walking, i32x4.gt_s(slots, i32x4.splat(NONE)));
     const entering = areEntering(first);
-    const haveChosen = unless(either(entering, areAsleep(first)), bodies);
-    const vehicles = unless(either(entering, NavAgent.canStrafe.flags(first)), walking);
+    const haveChosen = andNot(bodies, or(entering, areAsleep(first)));
+    const vehicles = andNot(walking, or(entering, NavAgent.canStrafe.flags(first)));
     const oldSpeeds = anyLane(vehicles) ? length(Velocity.x.vector(first), Velocity.y.vector(first)) : splat(0);
     if (anyLane(haveChosen)) takeOutcomes(first, slots, haveChosen, scratch);
-    const avoidNobody = choose(bodies, entering, unless(NavAgent.calm.flags(first), walking));
+    const avoidNobody = choose(bodies, entering, andNot(walking, NavAgent.calm.flags(first)));
     for (let lanes = laneBits(avoidNobody); lanes !== 0; lanes &= lanes - 1) takeWantedVelocity(first + ctz(lanes));
     for (let lanes = laneBits(vehicles); lanes !== 0; lanes &= lanes - 1) {
       const agent = first + ctz(lanes);
@@ -88,7 +88,7 @@ export function unpackOutcomes(start: i32, end: i32, scratch: usize): void {
         scratch,
       );
     }
-    const resting = both(walking, areResting(first));
+    const resting = and(walking, areResting(first));
     if (anyLane(resting)) fallAsleep(first, resting, bodies);
   }
 }

@@ -6,9 +6,10 @@ import { frame } from '../data/frame.ts';
 import { Motion } from '../data/records.ts';
 import {
   add,
+  and,
+  andNot,
   anyLane,
   atMost,
-  both,
   choose,
   cross,
   div,
@@ -17,11 +18,11 @@ import {
   fourths,
   LANES,
   laneBits,
-  least,
   length,
   less,
   magnitude,
-  most,
+  max4,
+  min4,
   mul,
   Quartet,
   saturate,
@@ -31,7 +32,6 @@ import {
   splat,
   sub,
   timesSign,
-  unless,
   where,
   writeLane,
 } from '../data/simd.ts';
@@ -126,11 +126,11 @@ function obstructionBy(batch: Batch, encounter: Encounter, perWidth: v128, perSp
   const one = splat(1);
   const ahead = mul(dot(forwardX, forwardY, x, y), perWidth);
   const aside = mul(magnitude(cross(forwardX, forwardY, x, y)), perWidth);
-  const nearness = mul(most(splat(0), sub(one, aside)), sub(one, scale(ahead, LANE_WIDTH / LANE_LENGTH)));
+  const nearness = mul(max4(splat(0), sub(one, aside)), sub(one, scale(ahead, LANE_WIDTH / LANE_LENGTH)));
   const opposition = mul(dot(forwardX, forwardY, intentX, intentY), perSpeed);
-  const direct = mul(nearness, least(one, most(splat(LEAST_OPPOSITION), opposition)));
-  const warning = mul(obstruction, least(splat(WARNING), scale(nearness, WARNING / FULL_WARNING)));
-  return where(less(splat(0), ahead), most(direct, where(less(opposition, splat(-FOLLOWING)), warning)));
+  const direct = mul(nearness, min4(one, max4(splat(LEAST_OPPOSITION), opposition)));
+  const warning = mul(obstruction, min4(splat(WARNING), scale(nearness, WARNING / FULL_WARNING)));
+  return where(less(splat(0), ahead), max4(direct, where(less(opposition, splat(-FOLLOWING)), warning)));
 }
 
 /** Notes who has someone close by and, if it is the batch's turn, who is obstructed. @inline */
@@ -139,7 +139,7 @@ export function lookAround(batch: Batch): void {
   const nearest = batch.encounter(min(batch.bulkyCount, batch.encounterCount - 1));
   const squaredDistance = dot(nearest.x, nearest.y, nearest.x, nearest.y);
   const close = scale(own.radius, CROWDED);
-  batch.isCrowded = both(batch.isCourteous, both(less(splat(0), squaredDistance), less(squaredDistance, mul(close, close))));
+  batch.isCrowded = and(batch.isCourteous, and(less(splat(0), squaredDistance), less(squaredDistance, mul(close, close))));
   if (u32(batch.firstSlot / LANES + frame().stepCount) % frame().lookPeriod !== 0) return;
   const perWidth = div(splat(0.5 / LANE_WIDTH), own.radius);
   const perSpeed = div(splat(-1), own.maxSpeed);
@@ -147,7 +147,7 @@ export function lookAround(batch: Batch): void {
   let at = changetype<usize>(batch.encounter(0));
   const end = changetype<usize>(batch.encounter(batch.encounterCount));
   do {
-    obstruction = most(obstruction, obstructionBy(batch, changetype<Encounter>(at), perWidth, perSpeed));
+    obstruction = max4(obstruction, obstructionBy(batch, changetype<Encounter>(at), perWidth, perSpeed));
     at += offsetof<Encounter>();
   } while (at < end);
   batch.obstruction = where(batch.isCourteous, obstruction);
@@ -162,7 +162,7 @@ export function skirt(batch: Batch, other: Encounter, applies: v128): void {
   const own = batch.own;
   const ahead = dot(batch.forwardX, batch.forwardY, x, y);
   const aside = cross(batch.forwardX, batch.forwardY, x, y);
-  const isInTheWay = both(applies, both(less(splat(0), ahead), less(ahead, sub(splat(0), own.rank))));
+  const isInTheWay = and(applies, and(less(splat(0), ahead), less(ahead, sub(splat(0), own.rank))));
   const squareness = saturate(sub(splat(1), div(magnitude(aside), reach)));
   const nearness = saturate(sub(splat(1), div(sub(distance, reach), scale(own.radius, SKIRTING))));
   const speed = mul(dot(batch.forwardX, batch.forwardY, own.wantedX, own.wantedY), mul(squareness, nearness));
@@ -178,15 +178,15 @@ function hesitate(batch: Batch, x: v128, y: v128): void {
   const goalX = add(x, mul(lag, sub(own.intentX, x)));
   const goalY = add(y, mul(lag, sub(own.intentY, y)));
   const faint = scale(own.maxSpeed, FAINT);
-  const hasFaded = both(atMost(dot(x, y, x, y), splat(0)), atMost(dot(goalX, goalY, goalX, goalY), mul(faint, faint)));
-  batch.goalX = unless(hasFaded, goalX);
-  batch.goalY = unless(hasFaded, goalY);
+  const hasFaded = and(atMost(dot(x, y, x, y), splat(0)), atMost(dot(goalX, goalY, goalX, goalY), mul(faint, faint)));
+  batch.goalX = andNot(goalX, hasFaded);
+  batch.goalY = andNot(goalY, hasFaded);
 }
 
 /** The share of its veer that each lane keeps. Veering near a target would have all who are bound there circle round it. @inline */
 function veerShares(batch: Batch): v128 {
   const shares = saturate(sub(div(batch.own.rank, scale(batch.own.radius, -VEER_FADE)), splat(1)));
-  const areNear = both(batch.isCourteous, less(shares, splat(1)));
+  const areNear = and(batch.isCourteous, less(shares, splat(1)));
   if (!anyLane(areNear)) return shares;
   // An exit is wide, and nobody stays in it.
   v128.store(batch.spare, shares);
@@ -212,10 +212,10 @@ export function chooseGoal(batch: Batch): void {
 
 /** Turns the goal of an agent that insists along the barriers, so that it presses on whoever really stands in its way. @inline */
 function followWalls(batch: Batch): void {
-  const insists = both(batch.isCourteous, less(splat(0), batch.insistence));
+  const insists = and(batch.isCourteous, less(splat(0), batch.insistence));
   for (let index = 0; index < batch.barrierCount; index++) {
     const wall = batch.contacts.at(index);
-    const excess = where(insists, most(splat(0), wall.violation(batch.goalX, batch.goalY)));
+    const excess = where(insists, max4(splat(0), wall.violation(batch.goalX, batch.goalY)));
     batch.goalX = add(batch.goalX, mul(excess, wall.normalX));
     batch.goalY = add(batch.goalY, mul(excess, wall.normalY));
   }
@@ -223,7 +223,7 @@ function followWalls(batch: Batch): void {
 
 /** Has an agent in a jam change its velocity gradually. ORCA's answer jumps about there, and the contacts keep the agent safe. @inline */
 export function steady(batch: Batch): void {
-  const isJammed = both(batch.isCourteous, both(batch.isCrowded, less(splat(0), batch.insistence)));
+  const isJammed = and(batch.isCourteous, and(batch.isCrowded, less(splat(0), batch.insistence)));
   if (!anyLane(isJammed)) return;
   const solution = batch.solution;
   const lag = splat(JAM_INERTIA / (JAM_INERTIA + frame().dt));

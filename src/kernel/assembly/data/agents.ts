@@ -4,22 +4,22 @@
 import { STATUS_FINISHED, STATUS_IDLE, STATUS_ON_LINK } from '../protocol.ts';
 import { HUGE } from './agent.ts';
 import { Column, NavAgent, Velocity } from './columns.ts';
-import { add, atMost, both, either, equals, less, magnitude, mul, narrow, scale, splat, unless, where } from './simd.ts';
+import { add, and, andNot, atMost, equals, less, magnitude, mul, narrow, or, scale, splat, where } from './simd.ts';
 
 /** The agents that the kernel walks in this step. On a link the planner moves them. @inline */
 export function areWalking(first: i32): v128 {
-  return unless(equals(NavAgent.status.bytes(first), STATUS_ON_LINK), NavAgent.active.flags(first));
+  return andNot(NavAgent.active.flags(first), equals(NavAgent.status.bytes(first), STATUS_ON_LINK));
 }
 
 /** @inline */
 export function areAgentBodies(first: i32): v128 {
-  return both(areWalking(first), NavAgent.avoidanceEnabled.flags(first));
+  return and(areWalking(first), NavAgent.avoidanceEnabled.flags(first));
 }
 
 /** @inline */
 export function areResting(first: i32): v128 {
   const status = NavAgent.status.bytes(first);
-  return either(equals(status, STATUS_IDLE), equals(status, STATUS_FINISHED));
+  return or(equals(status, STATUS_IDLE), equals(status, STATUS_FINISHED));
 }
 
 /** Radii out of its range beyond which an agent that has finished alone has been driven off. */
@@ -32,19 +32,19 @@ const DRIVEN_OFF: f32 = 1;
  */
 export function areAtEase(first: i32): v128 {
   const range = add(NavAgent.targetDesiredDistance.vector(first), scale(NavAgent.radius.vector(first), DRIVEN_OFF));
-  const areAlone = both(atMost(NavAgent.huddle.vector(first), splat(0)), NavAgent.legKind.flags(first));
-  const areDrivenOff = both(less(range, NavAgent.remaining.vector(first)), areAlone);
-  return unless(either(areDrivenOff, NavAgent.isFollowed.flags(first)), areResting(first));
+  const areAlone = and(atMost(NavAgent.huddle.vector(first), splat(0)), NavAgent.legKind.flags(first));
+  const areDrivenOff = and(less(range, NavAgent.remaining.vector(first)), areAlone);
+  return andNot(areResting(first), or(areDrivenOff, NavAgent.isFollowed.flags(first)));
 }
 
 /** The agents that are off their mesh and on their way there, which nothing may hold up. @inline */
 export function areEntering(first: i32): v128 {
-  return both(less(splat(0), NavAgent.footGap.vector(first)), NavAgent.autoMove.flags(first));
+  return and(less(splat(0), NavAgent.footGap.vector(first)), NavAgent.autoMove.flags(first));
 }
 
 /** The lanes where all three columns hold 0. @inline */
 export function areZero(x: Column<f32>, y: Column<f32>, z: Column<f32>, first: i32): v128 {
-  return f32x4.eq(either(either(x.vector(first), y.vector(first)), z.vector(first)), splat(0));
+  return f32x4.eq(or(or(x.vector(first), y.vector(first)), z.vector(first)), splat(0));
 }
 
 /** @inline */

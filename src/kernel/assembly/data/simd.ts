@@ -40,18 +40,18 @@ export function magnitude(a: v128): v128 {
   return v128.andnot(a, splat(-0.0));
 }
 
-/** The pseudo-minimum, which is one instruction. It gives `a` if `b` is NaN, as does `most`. */
-export function least(a: v128, b: v128): v128 {
+/** Lane-wise `min`, as the one-instruction pseudo-minimum. It gives `a` if `b` is NaN, as does `max4`. */
+export function min4(a: v128, b: v128): v128 {
   return f32x4.pmin(a, b);
 }
 
-export function most(a: v128, b: v128): v128 {
+export function max4(a: v128, b: v128): v128 {
   return f32x4.pmax(a, b);
 }
 
 /** @inline */
 export function clamp(value: v128, low: v128, high: v128): v128 {
-  return least(high, most(low, value));
+  return min4(high, max4(low, value));
 }
 
 /** Clamps to 0..1, and NaN to 0. @inline */
@@ -95,11 +95,11 @@ export function atMost(a: v128, b: v128): v128 {
   return f32x4.le(a, b);
 }
 
-export function both(a: v128, b: v128): v128 {
+export function and(a: v128, b: v128): v128 {
   return v128.and(a, b);
 }
 
-export function either(a: v128, b: v128): v128 {
+export function or(a: v128, b: v128): v128 {
   return v128.or(a, b);
 }
 
@@ -109,7 +109,7 @@ export function where(mask: v128, value: v128): v128 {
 }
 
 /** `value` where the mask does not hold, and 0 elsewhere. */
-export function unless(mask: v128, value: v128): v128 {
+export function andNot(value: v128, mask: v128): v128 {
   return v128.andnot(value, mask);
 }
 
@@ -133,7 +133,7 @@ export function equals(lanes: v128, value: i32): v128 {
 
 /** @inline */
 export function hasBit(flags: v128, bit: i32): v128 {
-  return i32x4.eq(both(flags, i32x4.splat(bit)), i32x4.splat(bit));
+  return i32x4.eq(and(flags, i32x4.splat(bit)), i32x4.splat(bit));
 }
 
 /** `first` and the three numbers after it. @inline */
@@ -148,8 +148,8 @@ export function successors(numbers: v128): v128 {
 
 /** @inline */
 export function largestLane(value: v128): f32 {
-  const pairs = most(value, v128.shuffle<f32>(value, value, 2, 3, 0, 1));
-  return f32x4.extract_lane(most(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2)), 0);
+  const pairs = max4(value, v128.shuffle<f32>(value, value, 2, 3, 0, 1));
+  return f32x4.extract_lane(max4(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2)), 0);
 }
 
 /** The first number of each of four vectors. With the next three this transposes them, and the compiler shares the work. @inline */

@@ -3,23 +3,23 @@ import { NavAgent, Rotation, Velocity } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
 import {
   add,
+  and,
+  andNot,
   anyLane,
-  both,
   choose,
   cross,
   div,
   dot,
-  least,
   length,
   less,
   magnitude,
+  min4,
   mul,
   negate,
   scale,
   splat,
   sub,
   timesSign,
-  unless,
 } from '../data/simd.ts';
 
 /** Seconds in which a small error in the heading shrinks to about a third. */
@@ -30,13 +30,13 @@ const FULL_TURN_SPEED: f32 = 0.5;
 /** Half the angle to turn by, toward a direction that lies at an angle with this sine and cosine. */
 function halfTurnToward(first: i32, sine: v128, cosine: v128, speed: v128): v128 {
   const error = choose(less(cosine, splat(0)), splat(1), magnitude(sine));
-  const rate = least(mul(error, least(splat(1 / EASING), splat(frame().inverseDt))), NavAgent.turnSpeed.vector(first));
-  const pace = least(splat(1), div(speed, scale(NavAgent.maxSpeed.vector(first), FULL_TURN_SPEED)));
+  const rate = min4(mul(error, min4(splat(1 / EASING), splat(frame().inverseDt))), NavAgent.turnSpeed.vector(first));
+  const pace = min4(splat(1), div(speed, scale(NavAgent.maxSpeed.vector(first), FULL_TURN_SPEED)));
   return timesSign(mul(scale(rate, 0.5 * frame().dt), mul(pace, pace)), sine);
 }
 
 export function turnHeadings(first: i32, lanes: v128, speed: v128): void {
-  const areTurning = both(lanes, less(splat(0), least(speed, NavAgent.turnSpeed.vector(first))));
+  const areTurning = and(lanes, less(splat(0), min4(speed, NavAgent.turnSpeed.vector(first))));
   if (!anyLane(areTurning)) return;
   const x = frame().isYUp ? negate(Velocity.y.vector(first)) : Velocity.x.vector(first);
   const y = frame().isYUp ? negate(Velocity.x.vector(first)) : Velocity.y.vector(first);
@@ -50,9 +50,9 @@ export function turnHeadings(first: i32, lanes: v128, speed: v128): void {
   const newSine = add(sine, mul(cosine, turn));
   const newCosine = sub(cosine, mul(sine, turn));
   const size = length(newSine, newCosine);
-  const areTurned = both(areTurning, less(splat(0), size));
+  const areTurned = and(areTurning, less(splat(0), size));
   Rotation.aboutUp.setVector(first, choose(areTurned, div(newSine, size), sine));
   Rotation.real.setVector(first, choose(areTurned, div(newCosine, size), cosine));
-  Rotation.aboutX.setVector(first, unless(areTurned, Rotation.aboutX.vector(first)));
-  Rotation.aboutY.setVector(first, unless(areTurned, Rotation.aboutY.vector(first)));
+  Rotation.aboutX.setVector(first, andNot(Rotation.aboutX.vector(first), areTurned));
+  Rotation.aboutY.setVector(first, andNot(Rotation.aboutY.vector(first), areTurned));
 }

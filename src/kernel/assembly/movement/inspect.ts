@@ -5,20 +5,20 @@ import { Column, NavAgent, Position, Process, Rotation, Velocity, Wanted } from 
 import { frame, NONE } from '../data/frame.ts';
 import {
   add,
+  and,
+  andNot,
   anyLane,
   atMost,
-  both,
-  either,
   equals,
   hasBit,
   LANES,
   laneBits,
-  least,
   less,
+  min4,
   mul,
   narrowMasks,
+  or,
   splat,
-  unless,
 } from '../data/simd.ts';
 import { toleranceAt } from '../mesh/records.ts';
 import { walkToward } from '../mesh/walk.ts';
@@ -61,10 +61,10 @@ function areSound(first: i32): v128 {
   sum = add(sum, sumOfSquares(NavAgent.pathDesiredDistance, NavAgent.targetDesiredDistance, NavAgent.pathMaxDistance, first));
   sum = add(sum, sumOfSquares(NavAgent.stuckTime, NavAgent.avoidancePriority, NavAgent.sidePreference, first));
   sum = add(sum, add(squares(Rotation.aboutUp, first), squares(Rotation.real, first)));
-  const arePositive = less(splat(0), least(NavAgent.maxAcceleration.vector(first), NavAgent.radius.vector(first)));
-  const areNotNegative = atMost(splat(0), least(NavAgent.maxSpeed.vector(first), NavAgent.neighborDistance.vector(first)));
+  const arePositive = less(splat(0), min4(NavAgent.maxAcceleration.vector(first), NavAgent.radius.vector(first)));
+  const areNotNegative = atMost(splat(0), min4(NavAgent.maxSpeed.vector(first), NavAgent.neighborDistance.vector(first)));
   const arePlaced = narrowMasks(haveSoundPositions(first), haveSoundPositions(first + 2));
-  return both(both(atMost(sum, splat(HUGE * HUGE)), arePlaced), both(arePositive, areNotNegative));
+  return and(and(atMost(sum, splat(HUGE * HUGE)), arePlaced), and(arePositive, areNotNegative));
 }
 
 function reportSoundness(agent: i32): void {
@@ -76,7 +76,7 @@ function reportSoundness(agent: i32): void {
 /** A mask for two entities. @inline */
 function areOffFoothold(first: i32): v128 {
   const x = f64x2.ne(Position.x.vector(first), NavAgent.footX.vector(first));
-  return either(x, f64x2.ne(Position.y.vector(first), NavAgent.footY.vector(first)));
+  return or(x, f64x2.ne(Position.y.vector(first), NavAgent.footY.vector(first)));
 }
 
 /** Brings the foothold to where the agent has been put, or as near as the surface allows. */
@@ -131,21 +131,21 @@ export function inspect(start: i32, end: i32, scratch: usize): void {
     const arePresent = NavAgent.present.flags(first);
     if (!anyLane(arePresent)) continue;
     const sound = areSound(first);
-    const haveChanged = both(arePresent, i32x4.eq(sound, equals(NavAgent.status.bytes(first), STATUS_INVALID)));
+    const haveChanged = and(arePresent, i32x4.eq(sound, equals(NavAgent.status.bytes(first), STATUS_INVALID)));
     for (let lanes = laneBits(haveChanged); lanes !== 0; lanes &= lanes - 1) reportSoundness(first + ctz(lanes));
-    const areHeld = either(NavAgent.paused.flags(first), hasBit(Process.stops.bytes(first), frame().stopBit));
-    NavAgent.active.setFlags(first, unless(either(areHeld, haveChanged), both(arePresent, sound)));
+    const areHeld = or(NavAgent.paused.flags(first), hasBit(Process.stops.bytes(first), frame().stopBit));
+    NavAgent.active.setFlags(first, andNot(and(arePresent, sound), or(areHeld, haveChanged)));
 
     const walking = areWalking(first);
-    const areMoved = both(walking, narrowMasks(areOffFoothold(first), areOffFoothold(first + 2)));
+    const areMoved = and(walking, narrowMasks(areOffFoothold(first), areOffFoothold(first + 2)));
     for (let lanes = laneBits(areMoved); lanes !== 0; lanes &= lanes - 1) catchUp(first + ctz(lanes), scratch);
     const areCalm = NavAgent.calm.flags(first);
-    if (anyLane(areCalm)) NavAgent.calm.setFlags(first, both(areCalm, both(areResting(first), areStill(first))));
+    if (anyLane(areCalm)) NavAgent.calm.setFlags(first, and(areCalm, and(areResting(first), areStill(first))));
     NavAgent.speedScale.setVector(first, splat(1));
     // On a slope an agent has no room to the edges: see `standOnSurface`.
-    const maySlope = unless(
+    const maySlope = andNot(
+      and(walking, atMost(NavAgent.edgeRoom.vector(first), splat(0))),
       equals(NavAgent.polygon.vector(first), 0),
-      both(walking, atMost(NavAgent.edgeRoom.vector(first), splat(0))),
     );
     for (let lanes = laneBits(maySlope); lanes !== 0; lanes &= lanes - 1) applySlope(first + ctz(lanes));
     for (let lanes = speedAreas ? laneBits(walking) : 0; lanes !== 0; lanes &= lanes - 1) {

@@ -7,19 +7,19 @@ import { Column, NavAgent, Position, Velocity } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
 import {
   add,
+  and,
+  andNot,
   anyLane,
   atMost,
-  both,
-  either,
   equals,
   LANES,
   laneBits,
   length,
   magnitude,
+  or,
   scale,
   splat,
   sub,
-  unless,
   where,
 } from '../data/simd.ts';
 import { walkToward } from '../mesh/walk.ts';
@@ -105,14 +105,14 @@ function advance(column: Column<f64>, first: i32, speeds: v128): void {
 
 function moveBy(first: i32, lanes: v128, distance: v128, scratch: usize): void {
   const areFree = equals(NavAgent.polygon.vector(first), 0);
-  const moved = unless(areFree, where(lanes, distance));
+  const moved = andNot(where(lanes, distance), areFree);
   const room = sub(NavAgent.edgeRoom.vector(first), moved);
   NavAgent.edgeRoom.setVector(first, room);
   NavAgent.wallRoom.setVector(first, sub(NavAgent.wallRoom.vector(first), moved));
-  const nearEdge = unless(areFree, both(lanes, atMost(room, splat(0))));
-  const x = where(unless(nearEdge, lanes), Velocity.x.vector(first));
-  const y = where(unless(nearEdge, lanes), Velocity.y.vector(first));
-  const up = where(both(areFree, lanes), Velocity.height.vector(first));
+  const nearEdge = andNot(and(lanes, atMost(room, splat(0))), areFree);
+  const x = where(andNot(lanes, nearEdge), Velocity.x.vector(first));
+  const y = where(andNot(lanes, nearEdge), Velocity.y.vector(first));
+  const up = where(and(areFree, lanes), Velocity.height.vector(first));
   advance(Position.x, first, x);
   advance(Position.y, first, y);
   advance(NavAgent.footX, first, x);
@@ -123,14 +123,14 @@ function moveBy(first: i32, lanes: v128, distance: v128, scratch: usize): void {
 
 export function move(start: i32, end: i32, scratch: usize): void {
   for (let first = start; first < end; first += LANES) {
-    const areAwake = unless(both(NavAgent.calm.flags(first), areStill(first)), areWalking(first));
+    const areAwake = andNot(areWalking(first), and(NavAgent.calm.flags(first), areStill(first)));
     if (!anyLane(areAwake)) continue;
     const speed = length(Velocity.x.vector(first), Velocity.y.vector(first));
     const distance = scale(add(speed, magnitude(Velocity.height.vector(first))), frame().dt);
-    const areMoved = both(both(areAwake, NavAgent.autoMove.flags(first)), atMost(distance, splat(HUGE)));
-    const entering = both(areAwake, areEntering(first));
-    turnHeadings(first, both(areMoved, either(entering, NavAgent.canStrafe.flags(first))), speed);
-    moveBy(first, unless(entering, areMoved), distance, scratch);
+    const areMoved = and(and(areAwake, NavAgent.autoMove.flags(first)), atMost(distance, splat(HUGE)));
+    const entering = and(areAwake, areEntering(first));
+    turnHeadings(first, and(areMoved, or(entering, NavAgent.canStrafe.flags(first))), speed);
+    moveBy(first, andNot(areMoved, entering), distance, scratch);
     for (let lanes = laneBits(entering); lanes !== 0; lanes &= lanes - 1) stepOntoMesh(first + ctz(lanes));
     checkProgress(first, areAwake, distance);
   }

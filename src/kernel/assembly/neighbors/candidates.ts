@@ -3,7 +3,7 @@
 // A candidate is an unsigned key in each lane: the bits of its squared distance, which sort as the distance does, with its number
 // in the lowest of them. That costs the distance less than 0.01 % of its precision.
 import { Column } from '../data/columns.ts';
-import { both, either, LANES } from '../data/simd.ts';
+import { and, LANES, or } from '../data/simd.ts';
 import { MAX_NEIGHBORS } from '../protocol.ts';
 
 export const CAPACITY = 512;
@@ -16,7 +16,7 @@ const MOST_PICKED = ((MAX_NEIGHBORS + PASS - 1) / PASS) * PASS;
 
 /** @inline */
 export function keyOf(squaredDistance: v128, number: v128): v128 {
-  return either(both(squaredDistance, i32x4.splat(~NUMBER_BITS)), number);
+  return or(and(squaredDistance, i32x4.splat(~NUMBER_BITS)), number);
 }
 
 /** @inline */
@@ -106,7 +106,7 @@ function pickTen(keys: Column<v128>, count: i32, picked: Column<v128>): void {
 
 /** Strikes out the keys up to `last`, so that the next pass picks those that follow. No two of a lane's keys are equal. */
 function strikeOut(keys: Column<v128>, count: i32, last: v128): void {
-  for (let number = 0; number < count; number++) keys[number] = either(keys[number], i32x4.le_u(keys[number], last));
+  for (let number = 0; number < count; number++) keys[number] = or(keys[number], i32x4.le_u(keys[number], last));
 }
 
 /** Room for whoever lists slots to write past the last. */

@@ -6,27 +6,27 @@ import { frame } from '../data/frame.ts';
 import { neighborsOf, offsetTo, Place, placeAt, recordsAt, Traits } from '../data/records.ts';
 import {
   add,
+  and,
+  andNot,
   anyLane,
   atMost,
-  both,
   choose,
   countFrom,
-  either,
   equals,
   firsts,
   GROUP_SIZE,
   LANES,
   laneBits,
-  least,
   magnitude,
-  most,
+  max4,
+  min4,
   mul,
+  or,
   scale,
   seconds,
   splat,
   sub,
   successors,
-  unless,
   where,
 } from '../data/simd.ts';
 import { Row, rowAfter, rowAt } from '../spatial-index/rows.ts';
@@ -55,8 +55,8 @@ function gatherParty(seekers: Seekers, waiting: v128): void {
   seekers.origin = v128.load(lead);
   seekers.x = firsts(a, b, c, d);
   seekers.y = seconds(a, b, c, d);
-  const near = scale(most(splat(0), least(seekers.reach, splat(f32(frame().rowHeight)))), TOGETHER);
-  seekers.isSeeking = both(waiting, atMost(add(magnitude(seekers.x), magnitude(seekers.y)), near));
+  const near = scale(max4(splat(0), min4(seekers.reach, splat(f32(frame().rowHeight)))), TOGETHER);
+  seekers.isSeeking = and(waiting, atMost(add(magnitude(seekers.x), magnitude(seekers.y)), near));
   seekers.isUnbeatable = false;
 }
 
@@ -78,12 +78,12 @@ function shortenInThrong(seekers: Seekers, row: Row): void {
 /** Lengthens the reach of the lanes that may have missed someone, and tells whether there were any. @inline */
 function widen(seekers: Seekers): bool {
   const needed = scale(seekers.lastDistance(), SLACK);
-  const isProven = either(atMost(needed, seekers.reach), atMost(seekers.range, seekers.reach));
-  const isInDoubt = unless(isProven, seekers.isSeeking);
+  const isProven = or(atMost(needed, seekers.reach), atMost(seekers.range, seekers.reach));
+  const isInDoubt = andNot(seekers.isSeeking, isProven);
   if (!anyLane(isInDoubt)) return false;
-  const doubled = most(splat(f32(frame().rowHeight) / f32(THRONG)), scale(seekers.reach, 2));
+  const doubled = max4(splat(f32(frame().rowHeight) / f32(THRONG)), scale(seekers.reach, 2));
   const next = choose(f32x4.eq(needed, needed), scale(needed, SLACK), doubled);
-  seekers.reach = choose(isInDoubt, least(seekers.range, next), seekers.reach);
+  seekers.reach = choose(isInDoubt, min4(seekers.range, next), seekers.reach);
   return true;
 }
 
@@ -102,7 +102,7 @@ function writeLists(seekers: Seekers, areNew: bool): void {
   const end = list.at(frame().listLength);
   do {
     const key = v128.load(keys);
-    const entries = i32x4.add(table, i32x4.shl(both(key, i32x4.splat(NUMBER_BITS)), alignof<usize>()));
+    const entries = i32x4.add(table, i32x4.shl(and(key, i32x4.splat(NUMBER_BITS)), alignof<usize>()));
     let found = v128.load32_splat(i32x4.extract_lane(entries, 0));
     found = v128.load32_lane(i32x4.extract_lane(entries, 1), found, 1);
     found = v128.load32_lane(i32x4.extract_lane(entries, 2), found, 2);
@@ -124,7 +124,7 @@ function clearLists(firstSlot: i32): void {
 
 /** @inline */
 function expectForNextStep(seekers: Seekers): void {
-  const farthest = least(seekers.range, scale(most(splat(f32.MIN_NORMAL_VALUE), seekers.lastDistance()), MARGIN));
+  const farthest = min4(seekers.range, scale(max4(splat(f32.MIN_NORMAL_VALUE), seekers.lastDistance()), MARGIN));
   seekers.reach = choose(seekers.isSeeking, choose(equals(seekers.lastKey, NO_KEY), seekers.range, farthest), seekers.reach);
 }
 
@@ -141,7 +141,7 @@ function loadSeekers(seekers: Seekers, firstSlot: i32, rowIndex: i32): void {
   }
   records.set(recordsAt<Place>(frame().places, seekers.slots));
   records.gather(offsetof<Place>('range'), seekers.field(offsetof<Seekers>('range')));
-  seekers.reach = least(seekers.range, seekers.reach);
+  seekers.reach = min4(seekers.range, seekers.reach);
 }
 
 /** Chooses the lanes that search next, and where they look first. @inline */
@@ -164,7 +164,7 @@ function proveNearest(seekers: Seekers): void {
 
 /** Fills in the lists of some lanes, which must be empty, and keeps those of the others. */
 function searchApart(seekers: Seekers, lanes: v128): void {
-  for (let waiting = lanes; anyLane(waiting); waiting = unless(seekers.isSeeking, waiting)) {
+  for (let waiting = lanes; anyLane(waiting); waiting = andNot(waiting, seekers.isSeeking)) {
     beginSearch(seekers, waiting);
     listCandidates(seekers);
     pickNearest(seekers);
@@ -176,7 +176,7 @@ function searchApart(seekers: Seekers, lanes: v128): void {
 /** Writes the lists, and sees to the lanes that were too far from the others to search with them. @inline */
 function finishSearch(seekers: Seekers): void {
   writeLists(seekers, true);
-  const stragglers = unless(seekers.isSeeking, seekers.areAwake());
+  const stragglers = andNot(seekers.areAwake(), seekers.isSeeking);
   if (anyLane(stragglers)) searchApart(seekers, stragglers);
   seekers.records.scatter(offsetof<Place>('range'), seekers.range, seekers.reach, seekers.wants, seekers.rise);
 }

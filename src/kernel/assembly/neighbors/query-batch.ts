@@ -1,7 +1,7 @@
 // Four neighbouring slots while they search for neighbours, laid out in a thread's scratch memory with others of their group.
 
 import { Traits } from '../data/records.ts';
-import { both, choose, either, equals, largestLane, less, Quartet, splat } from '../data/simd.ts';
+import { and, choose, equals, largestLane, less, or, Quartet, splat } from '../data/simd.ts';
 import { CANDIDATES_BYTES, Candidates, NUMBER_BITS } from './candidates.ts';
 
 const RECORDS: usize = 352;
@@ -69,15 +69,15 @@ export class Seekers {
 
   /** The lanes that pay no heed to a body. @inline */
   ignore(other: Traits): v128 {
-    const isMasked = equals(both(this.mask, i32x4.splat(other.layers)), 0);
-    const isApart = either(less(this.top, splat(other.bottom)), less(splat(other.top), this.bottom));
-    const isElsewhere = either(isApart, i32x4.ne(this.space, i32x4.splat(other.space)));
-    return either(isElsewhere, either(isMasked, less(splat(other.priority), this.priority)));
+    const isMasked = equals(and(this.mask, i32x4.splat(other.layers)), 0);
+    const isApart = or(less(this.top, splat(other.bottom)), less(splat(other.top), this.bottom));
+    const isElsewhere = or(isApart, i32x4.ne(this.space, i32x4.splat(other.space)));
+    return or(isElsewhere, or(isMasked, less(splat(other.priority), this.priority)));
   }
 
   /** How far the last neighbour that each lane wants is; NaN where there are too few. @inline */
   lastDistance(): v128 {
-    return f32x4.sqrt(both(this.lastKey, i32x4.splat(~NUMBER_BITS)));
+    return f32x4.sqrt(and(this.lastKey, i32x4.splat(~NUMBER_BITS)));
   }
 
   /** The largest of the seeking lanes' values. @inline */

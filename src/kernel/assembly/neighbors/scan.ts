@@ -6,20 +6,20 @@ import { frame } from '../data/frame.ts';
 import { Place, recordsAt, traitsAt } from '../data/records.ts';
 import {
   add,
+  andNot,
   anyLane,
   atMost,
   countFrom,
   dot,
-  either,
   equals,
   LANES,
   mul,
+  or,
   Quartet,
   readLane,
   splat,
   sub,
   successors,
-  unless,
   writeLane,
 } from '../data/simd.ts';
 import { bandsToSearch, lastRowToSearch, Row, rowAt, wholePart } from '../spatial-index/rows.ts';
@@ -72,7 +72,7 @@ function makeVariedKeys(seekers: Seekers): void {
     const traits = traitsAt(i32((place - frame().places) / offsetof<Place>()));
     const up = sub(splat(traits.altitude), seekers.altitude);
     const squared = add(squaredDistances(place, origin, seekers.x, seekers.y), mul(up, up));
-    candidates.keys[number] = either(keyOf(squared, i32x4.splat(number)), seekers.ignore(traits));
+    candidates.keys[number] = or(keyOf(squared, i32x4.splat(number)), seekers.ignore(traits));
   } while (++number < candidates.count);
 }
 
@@ -99,7 +99,7 @@ export function pickNearest(seekers: Seekers): void {
   leaveOutSelves(seekers);
   candidates.pick(length);
   seekers.lastKey = candidates.picked[length - 1];
-  if (!anyLane(unless(equals(seekers.wants, length), seekers.isSeeking))) return;
+  if (!anyLane(andNot(seekers.isSeeking, equals(seekers.wants, length)))) return;
   for (let lane = 0; lane < LANES; lane++) {
     const wants = readLane<i32>(seekers.field(offsetof<Seekers>('wants')), lane);
     if (wants > 0) writeLane<i32>(seekers.field(offsetof<Seekers>('lastKey')), lane, candidates.pickedKey(wants - 1, lane));
@@ -135,7 +135,7 @@ function listThrong(seekers: Seekers, first: i32, end: i32): i32 {
     listSlots(seekers, next, stop);
     pickNearest(seekers);
     seekers.candidates.keepPicked(frame().listLength);
-    seekers.isUnbeatable = !anyLane(unless(atMost(seekers.lastDistance(), splat(0)), seekers.isSeeking));
+    seekers.isUnbeatable = !anyLane(andNot(seekers.isSeeking, atMost(seekers.lastDistance(), splat(0))));
     next = stop;
   }
   return seekers.isUnbeatable ? end : next;

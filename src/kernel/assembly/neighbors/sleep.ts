@@ -5,7 +5,7 @@ import { areStill, areZero } from '../data/agents.ts';
 import { NavAgent, Wanted } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
 import { KIND_AWAKE } from '../data/records.ts';
-import { add, both, dot, either, laneBits, less, readLane, splat } from '../data/simd.ts';
+import { add, and, dot, laneBits, less, or, readLane, splat } from '../data/simd.ts';
 
 /** @inline */
 export function areAsleep(first: i32): v128 {
@@ -20,8 +20,8 @@ export function clearDisturbances(): void {
 export function disturbNeighbors(batch: Batch, areFlying: v128): void {
   const solution = batch.solution;
   const stir = add(dot(batch.goalX, batch.goalY, batch.goalX, batch.goalY), dot(solution.x, solution.y, solution.x, solution.y));
-  const isClimbing = both(areFlying, f32x4.ne(frame().climbs.vector(batch.firstSlot), splat(0)));
-  const isStirring = both(batch.are(KIND_AWAKE), either(less(splat(0), stir), isClimbing));
+  const isClimbing = and(areFlying, f32x4.ne(frame().climbs.vector(batch.firstSlot), splat(0)));
+  const isStirring = and(batch.are(KIND_AWAKE), or(less(splat(0), stir), isClimbing));
   const disturbed = frame().disturbed;
   for (
     let at = changetype<usize>(batch.encounter(0)), end = changetype<usize>(batch.encounter(batch.encounterCount));
@@ -29,21 +29,21 @@ export function disturbNeighbors(batch: Batch, areFlying: v128): void {
     at += offsetof<Encounter>()
   ) {
     const other = changetype<Encounter>(at);
-    const isStill = f32x4.eq(either(other.velocityX, other.velocityY), splat(0));
-    for (let lanes = laneBits(both(isStirring, isStill)); lanes !== 0; lanes &= lanes - 1)
+    const isStill = f32x4.eq(or(other.velocityX, other.velocityY), splat(0));
+    for (let lanes = laneBits(and(isStirring, isStill)); lanes !== 0; lanes &= lanes - 1)
       disturbed[readLane<i32>(at, ctz(lanes))] = 1;
   }
 }
 
 /** Decides which of some resting lanes may sleep through the next step. */
 export function fallAsleep(first: i32, resting: v128, bodies: v128): void {
-  const wantNothing = both(
+  const wantNothing = and(
     areZero(Wanted.x, Wanted.y, Wanted.height, first),
     areZero(NavAgent.intentX, NavAgent.intentY, Wanted.x, first),
   );
-  const areQuiet = both(resting, both(areStill(first), wantNothing));
+  const areQuiet = and(resting, and(areStill(first), wantNothing));
   NavAgent.calm.setFlags(first, areQuiet);
-  for (let lanes = laneBits(both(areQuiet, bodies)); lanes !== 0; lanes &= lanes - 1) {
+  for (let lanes = laneBits(and(areQuiet, bodies)); lanes !== 0; lanes &= lanes - 1) {
     NavAgent.calm[first + ctz(lanes)] = 1 - frame().disturbed[frame().slotOf[first + ctz(lanes)]];
   }
 }

@@ -4,21 +4,21 @@ import { areAgentBodies, areResting } from '../data/agents.ts';
 import { NavAgent, Obstacle, Position } from '../data/columns.ts';
 import { Frame, frame, frameField, VARIETY_PLACES, VARIETY_RULES } from '../data/frame.ts';
 import {
+  and,
+  andNot,
   anyLane,
   atMost,
-  both,
   choose,
-  either,
   equals,
   hasBit,
   LANES,
   laneBits,
   less,
-  most,
+  max4,
   narrow,
+  or,
   scale,
   splat,
-  unless,
   where,
 } from '../data/simd.ts';
 import { MAX_NEIGHBORS } from '../protocol.ts';
@@ -38,7 +38,7 @@ const FEWEST_SLEEPERS = 8;
 export function expectedReaches(first: i32): v128 {
   const reach = NavAgent.searchReach.vector(first);
   const radius = NavAgent.radius.vector(first);
-  return choose(less(splat(0), reach), most(reach, scale(radius, SHORTEST_REACH)), scale(radius, FIRST_REACH));
+  return choose(less(splat(0), reach), max4(reach, scale(radius, SHORTEST_REACH)), scale(radius, FIRST_REACH));
 }
 
 /** The agents on the default map's ground floor. @inline */
@@ -47,14 +47,14 @@ function areInOnePlace(first: i32): v128 {
     narrow(Position.height.vector(first), Position.height.vector(first + 2)),
     NavAgent.pathHeightOffset.vector(first),
   );
-  return unless(NavAgent.use3DAvoidance.flags(first), both(areAtZero, equals(NavAgent.map.vector(first), frame().defaultMap)));
+  return andNot(and(areAtZero, equals(NavAgent.map.vector(first), frame().defaultMap)), NavAgent.use3DAvoidance.flags(first));
 }
 
 /** The agents that avoid, and are avoided by, all others like them. @inline */
 function followDefaultRules(first: i32): v128 {
-  const areOnFirstLayer = hasBit(both(NavAgent.avoidanceLayers.vector(first), NavAgent.avoidanceMask.vector(first)), 1);
-  return both(
-    both(areOnFirstLayer, NavAgent.maxNeighbors.flags(first)),
+  const areOnFirstLayer = hasBit(and(NavAgent.avoidanceLayers.vector(first), NavAgent.avoidanceMask.vector(first)), 1);
+  return and(
+    and(areOnFirstLayer, NavAgent.maxNeighbors.flags(first)),
     f32x4.eq(NavAgent.avoidancePriority.vector(first), splat(1)),
   );
 }
@@ -90,16 +90,16 @@ export function takeCensus(start: i32, end: i32, _scratch: usize): void {
   for (let first = start; first < end; first += LANES) {
     const areAgents = areAgentBodies(first);
     const radius = choose(areAgents, NavAgent.radius.vector(first), Obstacle.seenRadius.vector(first));
-    const bodies = both(both(less(splat(0), radius), atMost(radius, splat(HUGE))), haveFinitePositions(first));
-    const agents = both(areAgents, bodies);
-    frame().slotOf.setVector(first, either(rowIndicesOf(first), v128.not(bodies)));
+    const bodies = and(and(less(splat(0), radius), atMost(radius, splat(HUGE))), haveFinitePositions(first));
+    const agents = and(areAgents, bodies);
+    frame().slotOf.setVector(first, or(rowIndicesOf(first), v128.not(bodies)));
     agentCount += popcnt(laneBits(agents));
-    awakeCount += popcnt(laneBits(unless(NavAgent.calm.flags(first), agents)));
-    restingCount += popcnt(laneBits(both(agents, areResting(first))));
-    if (anyLane(unless(areInOnePlace(first), agents))) variety |= VARIETY_PLACES;
-    if (anyLane(unless(both(agents, followDefaultRules(first)), bodies))) variety |= VARIETY_RULES;
+    awakeCount += popcnt(laneBits(andNot(agents, NavAgent.calm.flags(first))));
+    restingCount += popcnt(laneBits(and(agents, areResting(first))));
+    if (anyLane(andNot(agents, areInOnePlace(first)))) variety |= VARIETY_PLACES;
+    if (anyLane(andNot(bodies, and(agents, followDefaultRules(first))))) variety |= VARIETY_RULES;
     mostNeighbors = i32x4.max_s(mostNeighbors, where(agents, NavAgent.maxNeighbors.bytes(first)));
-    largestRadius = most(largestRadius, where(bodies, radius));
+    largestRadius = max4(largestRadius, where(bodies, radius));
     radiusLogs = i32x4.add(radiusLogs, i32x4.shr_u(where(agents, radius), FINE_BITS));
     reachLogs = i32x4.add(reachLogs, i32x4.shr_u(where(agents, expectedReaches(first)), FINE_BITS));
   }

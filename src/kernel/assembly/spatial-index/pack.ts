@@ -20,20 +20,20 @@ import {
   UNYIELDING,
 } from '../data/records.ts';
 import {
+  and,
+  andNot,
   anyLane,
-  both,
   choose,
-  either,
   equals,
   LANES,
   laneBits,
   less,
   magnitude,
-  most,
+  max4,
+  or,
   Quartet,
   scale,
   splat,
-  unless,
   where,
 } from '../data/simd.ts';
 import { areAsleep } from '../neighbors/sleep.ts';
@@ -87,16 +87,16 @@ function bitWhere(mask: v128, bit: i32): v128 {
 /** @inline */
 function kindsOf(first: i32, choosing: v128): v128 {
   const areFlying = NavAgent.use3DAvoidance.flags(first);
-  const arePedestrians = unless(areFlying, equals(NavAgent.model.bytes(first), MODEL_PEDESTRIAN));
-  const arePlain = unless(arePedestrians, equals(NavAgent.status.bytes(first), STATUS_MANUAL));
-  const wallReach = most(scale(NavAgent.radius.vector(first), WALL_BRAKING), scale(topSpeeds(first), frame().dt));
-  const areFree = either(areFlying, equals(NavAgent.polygon.vector(first), 0));
-  const areNearWall = unless(areFree, less(NavAgent.wallRoom.vector(first), wallReach));
-  const model = either(
-    either(bitWhere(areFlying, KIND_FLYING), bitWhere(arePedestrians, KIND_PEDESTRIAN)),
+  const arePedestrians = andNot(equals(NavAgent.model.bytes(first), MODEL_PEDESTRIAN), areFlying);
+  const arePlain = andNot(equals(NavAgent.status.bytes(first), STATUS_MANUAL), arePedestrians);
+  const wallReach = max4(scale(NavAgent.radius.vector(first), WALL_BRAKING), scale(topSpeeds(first), frame().dt));
+  const areFree = or(areFlying, equals(NavAgent.polygon.vector(first), 0));
+  const areNearWall = andNot(less(NavAgent.wallRoom.vector(first), wallReach), areFree);
+  const model = or(
+    or(bitWhere(areFlying, KIND_FLYING), bitWhere(arePedestrians, KIND_PEDESTRIAN)),
     bitWhere(arePlain, KIND_PLAIN),
   );
-  return where(choosing, either(either(model, bitWhere(areNearWall, KIND_NEAR_WALL)), i32x4.splat(KIND_AWAKE)));
+  return where(choosing, or(or(model, bitWhere(areNearWall, KIND_NEAR_WALL)), i32x4.splat(KIND_AWAKE)));
 }
 
 /** @inline */
@@ -120,7 +120,7 @@ function packAgentMotions(first: i32, entering: v128, motions: Quartet): void {
     radius,
     insistence,
   );
-  const urgency = unless(entering, NavAgent.urgency.vector(first));
+  const urgency = andNot(NavAgent.urgency.vector(first), entering);
   motions.scatter(
     offsetof<Motion>('intentX'),
     NavAgent.intentX.vector(first),
@@ -128,7 +128,7 @@ function packAgentMotions(first: i32, entering: v128, motions: Quartet): void {
     urgency,
     NavAgent.obstruction.vector(first),
   );
-  const horizon = most(splat(dt), NavAgent.timeHorizonAgents.vector(first));
+  const horizon = max4(splat(dt), NavAgent.timeHorizonAgents.vector(first));
   motions.scatter(
     offsetof<Motion>('wantedX'),
     tamedValues(Wanted.x, first),
@@ -166,12 +166,12 @@ export function packMotions(start: i32, end: i32, scratch: usize): void {
     const slots = step.slotOf.vector(first);
     const bodies = i32x4.gt_s(slots, i32x4.splat(NONE));
     if (!anyLane(bodies)) continue;
-    const agents = both(bodies, areAgentBodies(first));
+    const agents = and(bodies, areAgentBodies(first));
     const entering = areEntering(first);
     motions.set(recordsAt<Motion>(step.motions, slots));
     packAgentMotions(first, entering, motions);
-    packKinds(slots, kindsOf(first, unless(either(entering, areAsleep(first)), agents)));
-    for (let discs = laneBits(unless(agents, bodies)); discs !== 0; discs &= discs - 1) {
+    packKinds(slots, kindsOf(first, andNot(agents, or(entering, areAsleep(first)))));
+    for (let discs = laneBits(andNot(bodies, agents)); discs !== 0; discs &= discs - 1) {
       packDiscMotion(first + ctz(discs), motionAt(step.slotOf[first + ctz(discs)]));
     }
   }

@@ -6,7 +6,7 @@ import { isAgentBody } from '../data/agent.ts';
 import { Column, NavAgent, Obstacle, Position } from '../data/columns.ts';
 import { frame, NONE, VARIETY_PLACES } from '../data/frame.ts';
 import { BUCKETS_PER_SLOT, placeAt } from '../data/records.ts';
-import { anyLane, both, LANES, narrow, narrowMasks, scale } from '../data/simd.ts';
+import { and, anyLane, LANES, narrow, narrowMasks, scale } from '../data/simd.ts';
 
 /** A bucket with more bodies than this is sorted, and searched by bisection. */
 const SMALL_BUCKET = 8;
@@ -97,7 +97,7 @@ export function rowIndicesOf(first: i32): v128 {
   const bias = f64x2.splat(WHOLE_NUMBER_BIAS);
   const front = f64x2.add(f64x2.floor(f64x2.mul(Position.y.vector(first), rowsPerUnit)), bias);
   const back = f64x2.add(f64x2.floor(f64x2.mul(Position.y.vector(first + 2), rowsPerUnit)), bias);
-  return both(narrowMasks(front, back), i32x4.splat(frame().rowCount - 1));
+  return and(narrowMasks(front, back), i32x4.splat(frame().rowCount - 1));
 }
 
 /** How far each of four entities is above the bottom of its row. @inline */

@@ -7,24 +7,24 @@ import { NavAgent, Position, Wanted } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
 import {
   add,
+  and,
+  andNot,
   anyLane,
   atMost,
-  both,
   choose,
   div,
   dot,
-  either,
   equals,
   LANES,
   laneBits,
-  least,
   less,
-  most,
+  max4,
+  min4,
   mul,
+  or,
   scale,
   splat,
   sub,
-  unless,
   where,
 } from '../data/simd.ts';
 import { LEG_LAST, LEG_NONE, STATUS_MANUAL, TURN_GOES } from '../protocol.ts';
@@ -63,14 +63,14 @@ function stoppingSpeeds(first: i32, distance: v128): v128 {
 /** @inline */
 function speedsToward(first: i32, distance: v128, remaining: v128, areReturning: v128): v128 {
   // A corner may be overshot by a radius: stopping at each vertex of a rounded one would waste time.
-  const stride = most(distance, least(remaining, NavAgent.radius.vector(first)));
-  let speed = least(topSpeeds(first), scale(stride, frame().inverseDt));
-  if (anyLane(areReturning)) speed = choose(areReturning, least(speed, scale(remaining, 1 / RETURN_TIME)), speed);
+  const stride = max4(distance, min4(remaining, NavAgent.radius.vector(first)));
+  let speed = min4(topSpeeds(first), scale(stride, frame().inverseDt));
+  if (anyLane(areReturning)) speed = choose(areReturning, min4(speed, scale(remaining, 1 / RETURN_TIME)), speed);
   const mustBrake = less(NavAgent.maxAcceleration.vector(first), splat(Infinity));
   if (!anyLane(mustBrake)) return speed;
   return choose(
-    either(areReturning, equals(NavAgent.legKind.bytes(first), LEG_LAST)),
-    least(speed, stoppingSpeeds(first, remaining)),
+    or(areReturning, equals(NavAgent.legKind.bytes(first), LEG_LAST)),
+    min4(speed, stoppingSpeeds(first, remaining)),
     speed,
   );
 }
@@ -86,8 +86,8 @@ function headForAims(first: i32, lanes: v128, areReturning: v128): void {
   NavAgent.remaining.update(first, lanes, remaining);
   NavAgent.aimRoom.setVector(first, sub(NavAgent.aimRoom.vector(first), where(lanes, scale(topSpeeds(first), frame().dt))));
 
-  let areGoing = both(lanes, less(splat(0), distance));
-  if (anyLane(areReturning)) areGoing = unless(areAtRest(first, areReturning, remaining), areGoing);
+  let areGoing = and(lanes, less(splat(0), distance));
+  if (anyLane(areReturning)) areGoing = andNot(areGoing, areAtRest(first, areReturning, remaining));
   const inverse = div(splat(1), distance);
   trackHeadway(first, areGoing, mul(x, inverse), mul(y, inverse), mul(up, inverse));
   const factor = where(areGoing, mul(speedsToward(first, distance, remaining, areReturning), inverse));
@@ -98,8 +98,8 @@ function headForAims(first: i32, lanes: v128, areReturning: v128): void {
 
 /** Overrules those who are to wait for their turn, or to make room in their group. @inline */
 function giveWay(first: i32, lanes: v128): void {
-  const areSpreading = both(less(splat(0), NavAgent.groupDepth.vector(first)), areResting(first));
-  const areGivingWay = both(lanes, either(areSpreading, i32x4.gt_s(NavAgent.turn.bytes(first), i32x4.splat(TURN_GOES))));
+  const areSpreading = and(less(splat(0), NavAgent.groupDepth.vector(first)), areResting(first));
+  const areGivingWay = and(lanes, or(areSpreading, i32x4.gt_s(NavAgent.turn.bytes(first), i32x4.splat(TURN_GOES))));
   if (!anyLane(areGivingWay)) return;
   Wanted.x.update(first, areGivingWay, NavAgent.yieldX.vector(first));
   Wanted.y.update(first, areGivingWay, NavAgent.yieldY.vector(first));
@@ -114,14 +114,14 @@ function walkOntoMesh(agent: i32): void {
 
 export function steer(start: i32, end: i32, scratch: usize): void {
   for (let first = start; first < end; first += LANES) {
-    const areLeftAlone = either(NavAgent.calm.flags(first), equals(NavAgent.status.bytes(first), STATUS_MANUAL));
-    const areSteered = unless(areLeftAlone, areWalking(first));
+    const areLeftAlone = or(NavAgent.calm.flags(first), equals(NavAgent.status.bytes(first), STATUS_MANUAL));
+    const areSteered = andNot(areWalking(first), areLeftAlone);
     if (!anyLane(areSteered)) continue;
-    const entering = both(areSteered, areEntering(first));
-    const aiming = unless(entering, areSteered);
-    const atPosts = both(aiming, equals(NavAgent.legKind.bytes(first), LEG_NONE));
-    const needAims = unless(atPosts, both(aiming, atMost(NavAgent.aimRoom.vector(first), splat(0))));
-    const areReturning = either(atPosts, both(aiming, areResting(first)));
+    const entering = and(areSteered, areEntering(first));
+    const aiming = andNot(areSteered, entering);
+    const atPosts = and(aiming, equals(NavAgent.legKind.bytes(first), LEG_NONE));
+    const needAims = andNot(and(aiming, atMost(NavAgent.aimRoom.vector(first), splat(0))), atPosts);
+    const areReturning = or(atPosts, and(aiming, areResting(first)));
     for (let lanes = laneBits(entering); lanes !== 0; lanes &= lanes - 1) walkOntoMesh(first + ctz(lanes));
     for (let lanes = laneBits(atPosts); lanes !== 0; lanes &= lanes - 1) keepPost(first + ctz(lanes));
     for (let lanes = laneBits(needAims); lanes !== 0; lanes &= lanes - 1) chooseAim(first + ctz(lanes), scratch);
