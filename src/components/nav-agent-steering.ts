@@ -8,7 +8,7 @@ export const steeringFields = {
   /** Whether it takes part in this step: it is neither paused nor invalid. */
   active: column('u8', 0, 'cache'),
   /** Whether it and all round it were at rest after the last step, so that it can sleep through the next. */
-  calm: column('u8', 0, 'plan'),
+  isAsleep: column('u8', 0, 'plan'),
 
   /** The polygon under the agent's foothold. With 0 it walks as in free space. */
   polygon: column('i32', 0, 'cache'),
@@ -53,8 +53,8 @@ export const steeringFields = {
   /** How far, by the walk, the group that has finished at its goal reaches; and how far out it may finish if it is held up.
    * For one that has finished, the second is 0 unless someone is held up outside.
    */
-  huddle: column('f32', 0, 'plan'),
-  huddleRim: column('f32', 0, 'plan'),
+  groupReach: column('f32', 0, 'plan'),
+  groupRim: column('f32', 0, 'plan'),
   /** While its group makes room for more: how far it is from those outside. Else 0. */
   groupDepth: column('f32', 0, 'plan'),
   /** 1 while some who follow it have finished round it. */

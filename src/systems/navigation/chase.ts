@@ -130,7 +130,7 @@ function follow(world: World, agent: number, entity: number, place: GroundPoint)
 function keepBeside(world: World, agent: number, place: GroundPoint): void {
   const { columns, hidden } = world.stores.NavAgent;
   if (hidden.legKind[agent] === LEG_NONE || distanceInSpace(readGround(world.ground.target, agent), place) === 0) return;
-  const range = Math.max(hidden.restRange[agent], hidden.huddle[agent]) + REST_SLACK * columns.radius[agent];
+  const range = Math.max(hidden.restRange[agent], hidden.groupReach[agent]) + REST_SLACK * columns.radius[agent];
   if (!isWithin(world, agent, place, range) || !isInSight(world, agent, place)) return;
   writeGround(world.ground.target, agent, place);
   setLeg(world, agent, LEG_LAST, NO_PORTALS, place);

@@ -66,7 +66,7 @@ export function setFoothold(world: World, agent: number, foothold?: Location): v
   hidden.footGap[agent] = foothold ? groundDistance(world, agent, foothold) : 0;
   hidden.edgeRoom[agent] = 0;
   hidden.wallRoom[agent] = 0;
-  hidden.calm[agent] = 0;
+  hidden.isAsleep[agent] = 0;
   hidden.aimRoom[agent] = 0;
   hidden.cornerEdge[agent] = NONE;
   hidden.passedEdge[agent] = NONE;
@@ -90,7 +90,7 @@ export function moveLegEnd(world: World, agent: number, end: GroundPoint): void 
   hidden.legX[agent] = end.x;
   hidden.legY[agent] = end.y;
   hidden.legHeight[agent] = end.height;
-  hidden.calm[agent] = 0;
+  hidden.isAsleep[agent] = 0;
   if (hidden.cornerEdge[agent] === NONE) hidden.aimRoom[agent] = 0;
 }
 
@@ -173,11 +173,11 @@ export function dropRoute(world: World, agent: number): void {
 
 /** Forgets how an agent fared on the way to its last goal. */
 export function resetHeadway(world: World, agent: number): void {
-  const { headway, stallTime, huddle, huddleRim } = world.stores.NavAgent.hidden;
+  const { headway, stallTime, groupReach, groupRim } = world.stores.NavAgent.hidden;
   headway[agent] = 0;
   stallTime[agent] = 0;
-  huddle[agent] = 0;
-  huddleRim[agent] = 0;
+  groupReach[agent] = 0;
+  groupRim[agent] = 0;
 }
 
 /** What is left of the route of an agent that stands on a mesh, or undefined if it has none. */

@@ -39,10 +39,10 @@ import {
 
 /** Seconds without headway after which an agent gives up going back to where it stood. */
 export const RETURN_PATIENCE: f32 = 3;
-/** The same in a huddle, where one place is as good as another, and for an agent that has been driven off its goal. */
-const HUDDLE_PATIENCE: f32 = 0.7;
+/** The same in a group, where one place is as good as another, and for an agent that has been driven off its goal. */
+const GROUP_PATIENCE: f32 = 0.7;
 export const DRIVEN_OFF_PATIENCE: f32 = 20;
-/** Seconds without headway after which an agent at the rim of a huddle stays there, and how many radii outside that may be. */
+/** Seconds without headway after which an agent at the rim of a group stays there, and how many radii outside that may be. */
 const RIM_PATIENCE: f32 = 2;
 const RIM_WIDTH: f32 = 2.5;
 /** A slow agent has made headway when it has gone as far as it would in this many seconds. */
@@ -72,10 +72,10 @@ export function trackHeadway(first: i32, lanes: v128, x: v128, y: v128, up: v128
 
 /** Those of some resting lanes that may stay where they are. One that cannot get back settles for less. */
 export function areAtRest(first: i32, lanes: v128, remaining: v128): v128 {
-  const easyPatience = choose(less(splat(0), NavAgent.huddle.vector(first)), splat(HUDDLE_PATIENCE), splat(RETURN_PATIENCE));
+  const easyPatience = choose(less(splat(0), NavAgent.groupReach.vector(first)), splat(GROUP_PATIENCE), splat(RETURN_PATIENCE));
   const patience = choose(areAtEase(first), easyPatience, splat(DRIVEN_OFF_PATIENCE));
   NavAgent.restRange.update(first, and(lanes, less(patience, NavAgent.stallTime.vector(first))), remaining);
-  const range = max4(NavAgent.restRange.vector(first), NavAgent.huddle.vector(first));
+  const range = max4(NavAgent.restRange.vector(first), NavAgent.groupReach.vector(first));
   const atRest = and(lanes, atMost(remaining, add(range, scale(NavAgent.radius.vector(first), f32(REST_SLACK)))));
   NavAgent.stallTime.update(first, atRest, splat(0));
   return atRest;
@@ -120,12 +120,12 @@ function checkLegEnd(agent: i32): void {
     return;
   }
   const tolerance = greater(NavAgent.targetDesiredDistance[agent], EXACT * radius);
-  const rim = NavAgent.huddleRim[agent];
+  const rim = NavAgent.groupRim[agent];
   const isHeldAtRim = rim > 0 && distance <= rim + RIM_WIDTH * radius && NavAgent.stallTime[agent] > RIM_PATIENCE;
   const isInRange = isTargetInSolid(agent)
     ? norm(Target.x[agent] - Position.x[agent], Target.y[agent] - Position.y[agent]) <= tolerance
     : distance <= tolerance;
-  if (!isInRange && distance > NavAgent.huddle[agent] && !isHeldAtRim) return;
+  if (!isInRange && distance > NavAgent.groupReach[agent] && !isHeldAtRim) return;
   NavAgent.restRange[agent] = greater(tolerance, distance);
   NavAgent.remaining[agent] = distance;
   NavAgent.stallTime[agent] = 0;
@@ -138,7 +138,7 @@ function areNearLegEnd(first: i32, moved: v128): v128 {
     scale(NavAgent.targetDesiredDistance.vector(first), WAY_ROUND),
     NavAgent.pathDesiredDistance.vector(first),
   );
-  const crowd = add(NavAgent.huddleRim.vector(first), scale(NavAgent.radius.vector(first), RIM_WIDTH));
+  const crowd = add(NavAgent.groupRim.vector(first), scale(NavAgent.radius.vector(first), RIM_WIDTH));
   return atMost(sub(NavAgent.remaining.vector(first), moved), add(tolerance, crowd));
 }
 

@@ -57,7 +57,7 @@ class Table {
 }
 
 function rangeOf(agent: i32): f32 {
-  return greater(SAME_GOAL * NavAgent.radius[agent], SAME_GOAL_SHARE * NavAgent.huddle[agent]);
+  return greater(SAME_GOAL * NavAgent.radius[agent], SAME_GOAL_SHARE * NavAgent.groupReach[agent]);
 }
 
 /** The entity round which an agent's group forms, or 0. Those who make for a polygon each have a point of their own on it. */
@@ -194,7 +194,7 @@ function reachOf(group: Group, agent: i32, scratch: usize): f32 {
   const open = sqrt(others);
   if (group.stretch === 0 && isOnMesh(agent) && NavAgent.legKind[agent] === LEG_LAST) {
     // The floor is measured only while someone is on the way.
-    if (!isUnderWay(agent)) return greater(NavAgent.huddle[agent], open + NEWCOMER * radius);
+    if (!isUnderWay(agent)) return greater(NavAgent.groupReach[agent], open + NEWCOMER * radius);
     const polygon = NavAgent.legPolygon[agent];
     const layers = NavAgent.navigationLayers[agent];
     group.stretch = f32(reachOfArea(polygon, NavAgent.legX[agent], NavAgent.legY[agent], layers, open, radius, scratch)) / open;
@@ -205,17 +205,17 @@ function reachOf(group: Group, agent: i32, scratch: usize): f32 {
 function tellReach(table: Table, agent: i32): void {
   const group = lookUp(table, agent);
   const reach: f32 = group.founder === 0 ? 0 : reachOf(group, agent, table.scratch);
-  NavAgent.huddle[agent] = reach;
+  NavAgent.groupReach[agent] = reach;
   if (reach > 0 && isUnderWay(agent) && NavAgent.stallTime[agent] > PATIENCE) group.isAwaited = 1;
-  NavAgent.huddleRim[agent] = isUnderWay(agent) || group.isAwaited ? RIM * reach : 0;
+  NavAgent.groupRim[agent] = isUnderWay(agent) || group.isAwaited ? RIM * reach : 0;
 }
 
 export function measureGroups(address: usize, bytes: usize, scratch: usize): void {
   const end = frame().entityEnd;
   memory.fill(NavAgent.isFollowed.at(0), 0, usize(end));
   if (bytes === 0) {
-    memory.fill(NavAgent.huddle.at(0), 0, usize(end) * sizeof<f32>());
-    memory.fill(NavAgent.huddleRim.at(0), 0, usize(end) * sizeof<f32>());
+    memory.fill(NavAgent.groupReach.at(0), 0, usize(end) * sizeof<f32>());
+    memory.fill(NavAgent.groupRim.at(0), 0, usize(end) * sizeof<f32>());
     return;
   }
   const table = changetype<Table>(address);

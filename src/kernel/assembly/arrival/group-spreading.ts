@@ -18,7 +18,7 @@ const PEDESTRIAN_SPACING: f32 = 1.5;
 
 /** How far a neighbour is from those who wait outside the group, or infinity if it knows of none. */
 function depthOf(other: i32): f32 {
-  if (isUnderWay(other)) return NavAgent.huddle[other] > 0 ? 0 : Infinity;
+  if (isUnderWay(other)) return NavAgent.groupReach[other] > 0 ? 0 : Infinity;
   return NavAgent.present[other] && NavAgent.groupDepth[other] > 0 ? NavAgent.groupDepth[other] : Infinity;
 }
 
@@ -50,7 +50,7 @@ function spread(agent: i32, slot: i32): void {
   const toGoalX = f32(NavAgent.aimX[agent] - NavAgent.footX[agent]);
   const toGoalY = f32(NavAgent.aimY[agent] - NavAgent.footY[agent]);
   const isAtRim =
-    NavAgent.remaining[agent] > NavAgent.huddle[agent] - NavAgent.radius[agent] && awayX * toGoalX + awayY * toGoalY < 0;
+    NavAgent.remaining[agent] > NavAgent.groupReach[agent] - NavAgent.radius[agent] && awayX * toGoalX + awayY * toGoalY < 0;
   const away = norm(awayX, awayY);
   const factor: f32 = isAtRim || away === 0 ? 0 : (pressure * topSpeed(agent)) / away;
   NavAgent.groupDepth[agent] = depth < Infinity ? depth : 0;
@@ -61,7 +61,7 @@ function spread(agent: i32, slot: i32): void {
 /** Moves the members of groups that someone waits outside of. It runs on one thread, as each reads what others write. */
 export function spreadGroups(): void {
   for (let agent = 1; agent < frame().entityEnd; agent++) {
-    const isPressed = NavAgent.huddleRim[agent] > 0 && NavAgent.status[agent] === STATUS_FINISHED;
+    const isPressed = NavAgent.groupRim[agent] > 0 && NavAgent.status[agent] === STATUS_FINISHED;
     if (isPressed && isAgentBody(agent) && NavAgent.turn[agent] === TURN_NONE) spread(agent, frame().slotOf[agent]);
     else NavAgent.groupDepth[agent] = 0;
   }

@@ -76,7 +76,7 @@ export function unpackOutcomes(start: i32, end: i32, scratch: usize): void {
     const vehicles = andNot(walking, or(entering, NavAgent.canStrafe.flags(first)));
     const oldSpeeds = anyLane(vehicles) ? length(Velocity.x.vector(first), Velocity.y.vector(first)) : splat(0);
     if (anyLane(haveChosen)) takeOutcomes(first, slots, haveChosen, scratch);
-    const avoidNobody = choose(bodies, entering, andNot(walking, NavAgent.calm.flags(first)));
+    const avoidNobody = choose(bodies, entering, andNot(walking, NavAgent.isAsleep.flags(first)));
     for (let lanes = laneBits(avoidNobody); lanes !== 0; lanes &= lanes - 1) takeWantedVelocity(first + ctz(lanes));
     for (let lanes = laneBits(vehicles); lanes !== 0; lanes &= lanes - 1) {
       const agent = first + ctz(lanes);

@@ -32,7 +32,7 @@ const DRIVEN_OFF: f32 = 1;
  */
 export function areAtEase(first: i32): v128 {
   const range = add(NavAgent.targetDesiredDistance.vector(first), scale(NavAgent.radius.vector(first), DRIVEN_OFF));
-  const areAlone = and(atMost(NavAgent.huddle.vector(first), splat(0)), NavAgent.legKind.flags(first));
+  const areAlone = and(atMost(NavAgent.groupReach.vector(first), splat(0)), NavAgent.legKind.flags(first));
   const areDrivenOff = and(less(range, NavAgent.remaining.vector(first)), areAlone);
   return andNot(areResting(first), or(areDrivenOff, NavAgent.isFollowed.flags(first)));
 }

@@ -117,7 +117,7 @@ export declare namespace NavAgent {
   const status: Column<u8>;
 
   const active: Column<u8>;
-  const calm: Column<u8>;
+  const isAsleep: Column<u8>;
   const mesh: Column<i32>;
   const polygon: Column<Polygon>;
   const footX: Column<f64>;
@@ -144,8 +144,8 @@ export declare namespace NavAgent {
   const drift: Column<f32>;
   const headway: Column<f32>;
   const stallTime: Column<f32>;
-  const huddle: Column<f32>;
-  const huddleRim: Column<f32>;
+  const groupReach: Column<f32>;
+  const groupRim: Column<f32>;
   const groupDepth: Column<f32>;
   const isFollowed: Column<u8>;
   const restRange: Column<f32>;

@@ -83,7 +83,7 @@ function areOffFoothold(first: i32): v128 {
 function catchUp(agent: i32, scratch: usize): void {
   const x = Position.x[agent];
   const y = Position.y[agent];
-  NavAgent.calm[agent] = 0;
+  NavAgent.isAsleep[agent] = 0;
   NavAgent.aimRoom[agent] = 0;
   NavAgent.wallRoom[agent] = 0;
   if (!isOnMesh(agent)) {
@@ -139,8 +139,8 @@ export function inspect(start: i32, end: i32, scratch: usize): void {
     const walking = areWalking(first);
     const areMoved = and(walking, narrowMasks(areOffFoothold(first), areOffFoothold(first + 2)));
     for (let lanes = laneBits(areMoved); lanes !== 0; lanes &= lanes - 1) catchUp(first + ctz(lanes), scratch);
-    const areCalm = NavAgent.calm.flags(first);
-    if (anyLane(areCalm)) NavAgent.calm.setFlags(first, and(areCalm, and(areResting(first), areStill(first))));
+    const areCalm = NavAgent.isAsleep.flags(first);
+    if (anyLane(areCalm)) NavAgent.isAsleep.setFlags(first, and(areCalm, and(areResting(first), areStill(first))));
     NavAgent.speedScale.setVector(first, splat(1));
     // On a slope an agent has no room to the edges: see `standOnSurface`.
     const maySlope = andNot(

@@ -38,7 +38,7 @@ const MOST_PIECES: f64 = 256;
 
 /** Moves an agent from its foothold by an offset, sliding along walls. In free space the offset's height counts too. */
 export function pushAgent(agent: i32, x: f64, y: f64, up: f64, scratch: usize): void {
-  NavAgent.calm[agent] = 0;
+  NavAgent.isAsleep[agent] = 0;
   NavAgent.aimRoom[agent] = 0;
   NavAgent.wallRoom[agent] = 0;
   NavAgent.footGap[agent] = 0;
@@ -123,7 +123,7 @@ function moveBy(first: i32, lanes: v128, distance: v128, scratch: usize): void {
 
 export function move(start: i32, end: i32, scratch: usize): void {
   for (let first = start; first < end; first += LANES) {
-    const areAwake = andNot(areWalking(first), and(NavAgent.calm.flags(first), areStill(first)));
+    const areAwake = andNot(areWalking(first), and(NavAgent.isAsleep.flags(first), areStill(first)));
     if (!anyLane(areAwake)) continue;
     const speed = length(Velocity.x.vector(first), Velocity.y.vector(first));
     const distance = scale(add(speed, magnitude(Velocity.height.vector(first))), frame().dt);

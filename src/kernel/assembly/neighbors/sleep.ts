@@ -1,4 +1,4 @@
-// An agent that is at rest, and that nobody who moves has for a neighbour, is calm. It neither searches nor avoids in the next step.
+// An agent that is at rest, and that nobody who moves has for a neighbour, is asleep. It neither searches nor avoids in the next step.
 
 import { Batch, Encounter } from '../avoidance/batch.ts';
 import { areStill, areZero } from '../data/agents.ts';
@@ -9,7 +9,7 @@ import { add, and, dot, laneBits, less, or, readLane, splat } from '../data/simd
 
 /** @inline */
 export function areAsleep(first: i32): v128 {
-  return frame().isRestless ? splat(0) : NavAgent.calm.flags(first);
+  return frame().isRestless ? splat(0) : NavAgent.isAsleep.flags(first);
 }
 
 export function clearDisturbances(): void {
@@ -42,8 +42,8 @@ export function fallAsleep(first: i32, resting: v128, bodies: v128): void {
     areZero(NavAgent.intentX, NavAgent.intentY, Wanted.x, first),
   );
   const areQuiet = and(resting, and(areStill(first), wantNothing));
-  NavAgent.calm.setFlags(first, areQuiet);
+  NavAgent.isAsleep.setFlags(first, areQuiet);
   for (let lanes = laneBits(and(areQuiet, bodies)); lanes !== 0; lanes &= lanes - 1) {
-    NavAgent.calm[first + ctz(lanes)] = 1 - frame().disturbed[frame().slotOf[first + ctz(lanes)]];
+    NavAgent.isAsleep[first + ctz(lanes)] = 1 - frame().disturbed[frame().slotOf[first + ctz(lanes)]];
   }
 }

@@ -94,7 +94,7 @@ export function takeCensus(start: i32, end: i32, _scratch: usize): void {
     const agents = and(areAgents, bodies);
     frame().slotOf.setVector(first, or(rowIndicesOf(first), v128.not(bodies)));
     agentCount += popcnt(laneBits(agents));
-    awakeCount += popcnt(laneBits(andNot(agents, NavAgent.calm.flags(first))));
+    awakeCount += popcnt(laneBits(andNot(agents, NavAgent.isAsleep.flags(first))));
     restingCount += popcnt(laneBits(and(agents, areResting(first))));
     if (anyLane(andNot(agents, areInOnePlace(first)))) variety |= VARIETY_PLACES;
     if (anyLane(andNot(bodies, and(agents, followDefaultRules(first))))) variety |= VARIETY_RULES;

@@ -181,7 +181,7 @@ export function findStaleCorridor(
     const distance = max(max(minX - x, x - maxX), max(minY - y, y - maxY));
     if (distance <= f64(NavAgent.wallRoom[agent]) + f64(NavAgent.radius[agent]) || distance <= 0) {
       NavAgent.wallRoom[agent] = 0;
-      NavAgent.calm[agent] = 0;
+      NavAgent.isAsleep[agent] = 0;
     }
     const polygon = NavAgent.polygon[agent];
     if (isNone(polygon) || polygon.isRetired || polygon.area.isRepriced) return agent;

@@ -49,7 +49,7 @@ function keepPost(agent: i32): void {
   NavAgent.beyondAim[agent] = 0;
   NavAgent.stallTime[agent] = 0;
   NavAgent.restRange[agent] = 0;
-  NavAgent.huddle[agent] = 0;
+  NavAgent.groupReach[agent] = 0;
 }
 
 /** The fastest that agents can go and still stop within a distance, in whole steps. It is NaN for no limit. @inline */
@@ -114,7 +114,7 @@ function walkOntoMesh(agent: i32): void {
 
 export function steer(start: i32, end: i32, scratch: usize): void {
   for (let first = start; first < end; first += LANES) {
-    const areLeftAlone = or(NavAgent.calm.flags(first), equals(NavAgent.status.bytes(first), STATUS_MANUAL));
+    const areLeftAlone = or(NavAgent.isAsleep.flags(first), equals(NavAgent.status.bytes(first), STATUS_MANUAL));
     const areSteered = andNot(areWalking(first), areLeftAlone);
     if (!anyLane(areSteered)) continue;
     const entering = and(areSteered, areEntering(first));

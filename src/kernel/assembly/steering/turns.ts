@@ -121,7 +121,7 @@ function takePart(agent: i32, turn: i32, ticket: f64, depth: f64): void {
   NavAgent.turnLife[agent] = TICKET_LIFE;
   NavAgent.yieldX[agent] = 0;
   NavAgent.yieldY[agent] = 0;
-  NavAgent.calm[agent] = 0;
+  NavAgent.isAsleep[agent] = 0;
 }
 
 /** Whether two agents avoid each other as equals, on one floor, and the second can be asked to move. */

@@ -19,6 +19,6 @@ export function avoidByPlainOrca(world: World, dt: number): void {
   });
   for (const [agent, { x, y }] of chosen) {
     writeGround(velocity, agent, { x, y, height: 0 });
-    hidden.calm[agent] = 0;
+    hidden.isAsleep[agent] = 0;
   }
 }
