@@ -66,7 +66,7 @@ export const steeringFields = {
   intentX: column('f32', 0, 'plan'),
   intentY: column('f32', 0, 'plan'),
   /** Its right of way and how hard it presses for it, which may both be borrowed from someone for whom it is making room. */
-  urgency: column('f32', 0, 'plan'),
+  priority: column('f32', 0, 'plan'),
   insistence: column('f32', 0, 'plan'),
   /** From 0 to 1: how squarely others come toward it, or toward those whom it follows. */
   obstruction: column('f32', 0, 'plan'),

@@ -43,11 +43,11 @@ export interface KernelExports extends Record<Phase, (start: number, end: number
     curve: number,
     scratch: number,
   ): void;
-  gatherSeekers(list: number, length: number, seekers: number, spare: number, curve: number, scratch: number): number;
+  gatherQueries(list: number, length: number, queries: number, spare: number, curve: number, scratch: number): number;
   findNearest(
     list: number,
-    seekers: number,
-    seekerCount: number,
+    queries: number,
+    queryCount: number,
     limit: number,
     points: number,
     count: number,
@@ -68,7 +68,7 @@ export interface KernelExports extends Record<Phase, (start: number, end: number
   layOutSlots(address: number): number;
   fillRows(): void;
   clearDisturbances(): void;
-  announceBulkyBodies(): void;
+  announceLargeBodies(): void;
   clearNeighbors(): void;
   findNeighborsOfSleeper(slot: number, scratch: number): void;
   neighborListAt(slot: number): number;

@@ -16,7 +16,7 @@ export { castRay } from './mesh/walk.ts';
 export { turnToward } from './movement/drive.ts';
 export { inspect } from './movement/inspect.ts';
 export { move, pushAgent } from './movement/move.ts';
-export { announceBulkyBodies } from './neighbors/large-bodies.ts';
+export { announceLargeBodies } from './neighbors/large-bodies.ts';
 export { clearNeighbors, findNeighbors, findNeighborsOfSleeper } from './neighbors/neighbors.ts';
 export { clearDisturbances } from './neighbors/sleep.ts';
 export { mendCorridor, mendLeg } from './search/mend.ts';
@@ -33,7 +33,7 @@ export {
 } from './search/searcher.ts';
 export { closeCensus, takeCensus, typicalReach } from './spatial-index/census.ts';
 export { packBodies, packMotions } from './spatial-index/pack.ts';
-export { buildPointTree, findNearest, gatherAgents, gatherSeekers, layOutCurve } from './spatial-index/point-tree.ts';
+export { buildPointTree, findNearest, gatherAgents, gatherQueries, layOutCurve } from './spatial-index/point-tree.ts';
 export { countSlots, fillRows, rowBytes, sortRows } from './spatial-index/rows.ts';
 export { measureFlanks } from './steering/clearance.ts';
 export { findStaleCorridor, loadCorridor } from './steering/corridor.ts';

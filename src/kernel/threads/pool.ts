@@ -2,8 +2,8 @@ import { WayfolkError } from '../../errors.ts';
 import type { Arena } from '../arena.ts';
 import { type Addresses, type KernelExports, kernelModule, PHASES, type Phase, SCRATCH_BYTES } from '../instance.ts';
 import type { Kernel, PhaseRunner } from '../kernel.ts';
-import { Board } from './board.ts';
 import type { Briefing } from './phases.worker.ts';
+import { Scheduler } from './scheduler.ts';
 import { nodeThreads, type Script, spawn, type Thread } from './spawn.ts';
 
 const PAGE = 65_536;
@@ -17,7 +17,7 @@ export class Pool implements PhaseRunner {
   private readonly addresses: Addresses;
   private readonly exports: KernelExports;
   private readonly scratch: number;
-  private readonly board: Board;
+  private readonly scheduler: Scheduler;
   /** A browser's main thread may never block. */
   private readonly maySleep = nodeThreads() !== undefined || 'WorkerGlobalScope' in globalThis;
   private readonly threads: Thread[] = [];
@@ -32,8 +32,8 @@ export class Pool implements PhaseRunner {
     this.addresses = addresses;
     this.exports = exports;
     this.scratch = scratch;
-    this.board = Board.forThreads(count);
-    for (let lane = 1; lane < count; lane++) this.workersScratch.push(arena.allocate(SCRATCH_BYTES));
+    this.scheduler = Scheduler.forThreads(count);
+    for (let queue = 1; queue < count; queue++) this.workersScratch.push(arena.allocate(SCRATCH_BYTES));
   }
 
   /** Starts the workers, and gives the reason for each that failed. The pool can be used meanwhile. */
@@ -47,19 +47,19 @@ export class Pool implements PhaseRunner {
       this.exports[phase](0, count, this.scratch);
       return;
     }
-    this.board.post({ phase: PHASES.indexOf(phase), count, chunk, pages: this.arena.int32.byteLength / PAGE });
-    this.board.drain(0, this.work);
-    if (!this.board.awaitFinish(PATIENCE_MS, this.maySleep)) {
+    this.scheduler.post({ phase: PHASES.indexOf(phase), count, chunk, pages: this.arena.int32.byteLength / PAGE });
+    this.scheduler.drain(0, this.work);
+    if (!this.scheduler.awaitFinish(PATIENCE_MS, this.maySleep)) {
       // Should the worker come back after all, it must not write into blocks that others have been given.
       this.workersScratch.length = 0;
       throw this.fail(`a worker stopped answering in the phase "${phase}"`);
     }
-    if (this.board.hasFailed) throw this.fail(`the phase "${phase}" failed on one of the threads`);
+    if (this.scheduler.hasFailed) throw this.fail(`the phase "${phase}" failed on one of the threads`);
   }
 
   stop(): void {
     this.isStopped = true;
-    this.board.close();
+    this.scheduler.close();
     for (const settle of this.starting) settle('the threads were stopped');
     for (const thread of this.threads.splice(0)) thread.terminate();
     for (const address of this.workersScratch.splice(0)) this.arena.release(address, SCRATCH_BYTES);
@@ -80,14 +80,14 @@ export class Pool implements PhaseRunner {
     return new WayfolkError('thread-failed', `${what}: ${outcome}`, { cause: this.ownFailure });
   }
 
-  private brief(lane: number): Briefing {
+  private brief(queue: number): Briefing {
     const { memory } = this.arena;
     const imports = { env: { memory }, columns: this.addresses };
-    const scratch = this.workersScratch[lane - 1];
-    return { module: kernelModule(), imports, memory, phases: PHASES, board: this.board.words, lane, scratch };
+    const scratch = this.workersScratch[queue - 1];
+    return { module: kernelModule(), imports, memory, phases: PHASES, scheduler: this.scheduler.words, queue, scratch };
   }
 
-  private startWorker(script: Script, lane: number): Promise<string | undefined> {
+  private startWorker(script: Script, queue: number): Promise<string | undefined> {
     return new Promise((resolve) => {
       const settle = (failure?: string): void => {
         clearTimeout(timer);
@@ -100,7 +100,7 @@ export class Pool implements PhaseRunner {
       try {
         const thread = spawn(script, { onMessage: () => settle(), onEnd: settle });
         this.threads.push(thread);
-        thread.post(this.brief(lane));
+        thread.post(this.brief(queue));
       } catch (error) {
         settle(String(error));
       }

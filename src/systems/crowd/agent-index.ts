@@ -47,15 +47,15 @@ interface Tree {
   leaves: number;
 }
 
-/** `all` is the index; `batch` and `seekers` serve one call of `findNearestOfEach`. */
-const Trees: Resource<{ all: Tree; batch: Tree; seekers: GrowingBlock; curve: number }, World> = {
+/** `all` is the index; `batch` and `queries` serve one call of `findNearestOfEach`. */
+const Trees: Resource<{ all: Tree; batch: Tree; queries: GrowingBlock; curve: number }, World> = {
   name: 'agentTrees',
   role: 'cache',
   create({ ecs: { arena }, kernel }) {
     const tree = (): Tree => ({ block: new GrowingBlock(arena), points: 0, boxes: 0, spare: 0, count: 0, leaves: 1 });
     const curve = arena.allocate(2 * CURVE_CELLS);
     kernel.exports.layOutCurve(curve);
-    return { all: tree(), batch: tree(), seekers: new GrowingBlock(arena), curve };
+    return { all: tree(), batch: tree(), queries: new GrowingBlock(arena), curve };
   },
   restored() {},
 };
@@ -135,18 +135,18 @@ export function findNearestOfEach(
   layers: number | undefined,
   squaredReach: number,
 ): Int32Array {
-  const { batch, seekers: block, curve } = use(world, Trees);
+  const { batch, queries: block, curve } = use(world, Trees);
   const { exports, scratch, arena } = world.kernel;
-  // For a few seekers, a look at every agent is quicker than a sort.
+  // For a few queries, a look at every agent is quicker than a sort.
   pack(world, batch, layers, agents.length > LEAF ? curve : 0);
   const bytes = RECORD * (agents.length + 1);
-  const seekers = block.fit(2 * bytes + 4 * agents.length);
-  const list = arena.view(Int32Array, seekers + 2 * bytes, agents.length);
+  const queries = block.fit(2 * bytes + 4 * agents.length);
+  const list = arena.view(Int32Array, queries + 2 * bytes, agents.length);
   list.set(agents);
-  const count = exports.gatherSeekers(list.byteOffset, list.length, seekers, seekers + bytes, curve, scratch);
+  const count = exports.gatherQueries(list.byteOffset, list.length, queries, queries + bytes, curve, scratch);
   exports.findNearest(
     list.byteOffset,
-    seekers,
+    queries,
     count,
     squaredReach,
     batch.points,

@@ -7,7 +7,7 @@ const ROW_HEIGHT_PER_REACH = 1.2;
 /** Rows come in this many heights an octave. */
 const HEIGHTS_PER_OCTAVE = 8;
 const ENTITIES_PER_ROW = 8;
-const FEWEST_ROWS = 16;
+const MIN_ROWS = 16;
 
 /** Rounds down to a few sizes an octave, so that the height seldom changes from one step to the next. */
 function roundHeight(height: number): number {
@@ -21,7 +21,7 @@ function roundHeight(height: number): number {
 function takeCensus(world: World): boolean {
   const workspace = workspaceOf(world);
   const { exports } = world.kernel;
-  const rowCount = Math.max(FEWEST_ROWS, 1 << (32 - Math.clz32(world.stores.NavAgent.count / ENTITIES_PER_ROW)));
+  const rowCount = Math.max(MIN_ROWS, 1 << (32 - Math.clz32(world.stores.NavAgent.count / ENTITIES_PER_ROW)));
   exports.beginIndex(workspace.rowHeight, rowCount, workspace.rows.fit(exports.rowBytes(rowCount)), workspace.slotOf.byteOffset);
   runOverEntities(world, 'takeCensus');
 
@@ -44,7 +44,7 @@ export function buildIndex(world: World): void {
   exports.clearDisturbances();
   runOverSlots(world, 'sortRows');
   runOverEntities(world, 'packBodies');
-  exports.announceBulkyBodies();
+  exports.announceLargeBodies();
 }
 
 /** Puts agents and discs in spatial order, unless all of them sleep. */

@@ -94,7 +94,7 @@ describe('threads', () => {
       const { count } = await startThreads(world, 4);
       step(world, 0.1);
       // Waking a sleeper tells that it was asleep.
-      const { words } = world.kernel.runner.board;
+      const { words } = world.kernel.runner.scheduler;
       do await new Promise((resolve) => setTimeout(resolve, 20));
       while (Atomics.notify(words, 0) < count - 1);
       console.log(count);`,

@@ -4,12 +4,12 @@ import { Column } from '../data/columns.ts';
 import { frame, VARIETY_RULES } from '../data/frame.ts';
 import { prefetchAhead } from '../data/prefetch.ts';
 import {
-  BULKY_ROWS,
   KIND_AWAKE,
   KIND_FLYING,
   KIND_NEAR_WALL,
   KIND_PEDESTRIAN,
   KIND_PLAIN,
+  LARGE_ROWS,
   Motion,
   motionAt,
   Outcome,
@@ -49,9 +49,9 @@ import { Program, solveAll, violateLeast } from './linear-program.ts';
 import { addObstacles } from './obstacles.ts';
 import { addOrcaPlanes } from './orca.ts';
 import { walkAsPedestrian } from './pedestrian.ts';
-import { ELBOW_ROOM } from './right-of-way.ts';
+import { ELBOW_ROOM } from './tuning.ts';
 import { addWalls } from './walls.ts';
-import { beginCourtesy, chooseGoal, lookAround, shunWalls, skirt, steady } from './yielding.ts';
+import { beginYielding, chooseGoal, lookAround, shunWalls, skirt, steady } from './yielding.ts';
 
 /** @inline */
 function loadBatch(batch: Batch, first: i32, spare: usize): void {
@@ -63,18 +63,18 @@ function loadBatch(batch: Batch, first: i32, spare: usize): void {
   own.loadMotions(offsetof<Motion>('velocityX'));
   own.loadMotions(offsetof<Motion>('intentX'));
   own.loadMotions(offsetof<Motion>('wantedX'));
-  own.loadMotions(offsetof<Motion>('rank'));
+  own.loadMotions(offsetof<Motion>('basePriority'));
   if (frame().variety & VARIETY_RULES) own.loadRules(batch.slots);
   batch.isSolved = andNot(batch.are(KIND_AWAKE), batch.are(KIND_FLYING));
   batch.isPlain = and(batch.isSolved, batch.are(KIND_PLAIN));
-  batch.isCourteous = andNot(batch.isSolved, batch.isPlain);
+  batch.canYield = andNot(batch.isSolved, batch.isPlain);
   batch.encounterCount = 0;
-  beginCourtesy(batch);
+  beginYielding(batch);
 }
 
 /** Starts both lists with the obstacles and walls. @inline */
 function addBarriers(batch: Batch): void {
-  const planes = batch.foresight;
+  const planes = batch.constraints;
   const hasObstacles = (frame().stillEdges | frame().movingEdges) !== 0;
   const nearWall = laneBits(batch.are(KIND_NEAR_WALL));
   planes.count = 0;
@@ -89,18 +89,18 @@ function addBarriers(batch: Batch): void {
   if (batch.barrierCount > 0) shunWalls(batch);
 }
 
-/** Deals with the neighbours who are close or will not give way. Past the bulky ones they come nearest first. @inline */
+/** Deals with the neighbours who are close or will not give way. Past the large ones they come nearest first. @inline */
 function mindNeighbors(batch: Batch): void {
   const step = frame();
   // Nobody is close beyond the farthest that the widest body could be, unless bodies that do not give way are about.
-  const widest = add(batch.own.radius, splat(min(step.bulkyRadius, reinterpret<f32>(step.largestRadiusBits))));
+  const widest = add(batch.own.radius, splat(min(step.largeRadius, reinterpret<f32>(step.largestRadiusBits))));
   const farthest =
     (step.variety & VARIETY_RULES) !== 0 ? splat(Infinity) : add(widest, max4(batch.stride, scale(widest, ELBOW_ROOM)));
   for (let index = 0; index < batch.encounterCount; index++) {
     const other = batch.encounter(index);
-    const applies = andNot(batch.isCourteous, i32x4.eq(other.slots, batch.slots));
+    const applies = andNot(batch.canYield, i32x4.eq(other.slots, batch.slots));
     const squaredDistance = dot(other.x, other.y, other.x, other.y);
-    if (index >= batch.bulkyCount && !anyLane(and(applies, less(squaredDistance, mul(farthest, farthest))))) break;
+    if (index >= batch.largeCount && !anyLane(and(applies, less(squaredDistance, mul(farthest, farthest))))) break;
     const isUnyielding = and(applies, f32x4.eq(other.insistence, splat(UNYIELDING)));
     if (anyLane(isUnyielding)) skirt(batch, other, isUnyielding);
     const close = add(other.reach, max4(batch.stride, where(less(splat(0), other.insistence), scale(other.reach, ELBOW_ROOM))));
@@ -113,15 +113,15 @@ function mindNeighbors(batch: Batch): void {
 function gatherNeighbors(batch: Batch): void {
   const step = frame();
   const hasRules = (step.variety & VARIETY_RULES) !== 0;
-  if (step.hasBulky) gatherEncounters(batch, step.listLength, BULKY_ROWS);
-  batch.bulkyCount = batch.encounterCount;
+  if (step.hasLargeBodies) gatherEncounters(batch, step.listLength, LARGE_ROWS);
+  batch.largeCount = batch.encounterCount;
   gatherEncounters(batch, 0, step.listLength);
-  if (hasRules || batch.bulkyCount > 0) noteWhoWillNotYield(batch, hasRules);
+  if (hasRules || batch.largeCount > 0) noteWhoWillNotYield(batch, hasRules);
   if (batch.encounterCount === 0) batch.obstruction = splat(0);
 }
 
 /** Asks for the velocity nearest to the goal that is safe for the time horizon. @inline */
-function poseForesight(batch: Batch): void {
+function poseOrca(batch: Batch): void {
   const own = batch.own;
   let goalX = batch.goalX;
   let goalY = batch.goalY;
@@ -133,11 +133,11 @@ function poseForesight(batch: Batch): void {
     goalY = sub(goalY, mul(shortfall, changeY));
   }
   const lanes = andNot(batch.isSolved, batch.are(KIND_PEDESTRIAN));
-  batch.solution.pose(batch.foresight, lanes, batch.isPlain, goalX, goalY, own.maxSpeed);
+  batch.solution.pose(batch.constraints, lanes, batch.isPlain, goalX, goalY, own.maxSpeed);
 }
 
 /** Sees to the lanes for which that is not the answer: cornered ones, those in a jam, and pedestrians. @inline */
-function amendForesight(batch: Batch): void {
+function amendOrca(batch: Batch): void {
   const isCornered = andNot(batch.isPlain, batch.solution.isSolving);
   const spare = changetype<HalfPlanes>(batch.spare);
   if (anyLane(isCornered)) violateLeast(batch.solution, batch.barrierCount, isCornered, spare, batch.trial);
@@ -148,30 +148,30 @@ function amendForesight(batch: Batch): void {
 }
 
 /** Finds the velocities that are safe for the time horizon, or as safe as can be. @inline */
-function lookAhead(first: Batch, end: Batch): void {
+function solveOrca(first: Batch, end: Batch): void {
   const programs = changetype<Column<Program>>(first.spare);
   let count = 0;
   for (let batch = first; batch !== end; batch = batch.next) {
-    poseForesight(batch);
+    poseOrca(batch);
     programs[count++] = batch.solution;
   }
   solveAll(programs, count);
-  for (let batch = first; batch !== end; batch = batch.next) amendForesight(batch);
+  for (let batch = first; batch !== end; batch = batch.next) amendOrca(batch);
 }
 
-/** Corrects courteous agents' velocities so that they touch nobody in this step. @inline */
-function keepApart(first: Batch, end: Batch): void {
+/** Corrects yielding agents' velocities so that they touch nobody in this step. @inline */
+function solveContacts(first: Batch, end: Batch): void {
   const programs = changetype<Column<Program>>(first.spare);
   let count = 0;
   for (let batch = first; batch !== end; batch = batch.next) {
-    batch.trial.pose(batch.contacts, batch.isCourteous, splat(0), batch.solution.x, batch.solution.y, batch.own.maxSpeed);
+    batch.trial.pose(batch.contacts, batch.canYield, splat(0), batch.solution.x, batch.solution.y, batch.own.maxSpeed);
     programs[count] = batch.trial;
     count += i32(batch.contacts.count > 0);
   }
   solveAll(programs, count);
   for (let batch = first; batch !== end; batch = batch.next) {
-    batch.solution.x = choose(batch.isCourteous, batch.trial.x, batch.solution.x);
-    batch.solution.y = choose(batch.isCourteous, batch.trial.y, batch.solution.y);
+    batch.solution.x = choose(batch.canYield, batch.trial.x, batch.solution.x);
+    batch.solution.y = choose(batch.canYield, batch.trial.y, batch.solution.y);
   }
 }
 
@@ -182,7 +182,7 @@ function storeOutcomes(batch: Batch): void {
   const outcomes = batch.others.records;
   outcomes.set(outcomesAt(batch.slots));
   outcomes.scatter(offsetof<Outcome>('velocityX'), batch.solution.x, batch.solution.y, reach, batch.insistence);
-  outcomes.scatter(offsetof<Outcome>('intentX'), batch.goalX, batch.goalY, batch.urgency, batch.obstruction);
+  outcomes.scatter(offsetof<Outcome>('intentX'), batch.goalX, batch.goalY, batch.priority, batch.obstruction);
 }
 
 /** @inline */
@@ -193,16 +193,16 @@ function finishBatch(batch: Batch): void {
   storeOutcomes(batch);
 }
 
-/** Takes the batches from `first` up to `end` through the stages. @inline */
+/** Takes the batches from `first` up to `end` through the passes. @inline */
 function avoidInGroup(first: Batch, end: Batch): void {
   for (let batch = first; batch !== end; batch = batch.next) addBarriers(batch);
   for (let batch = first; batch !== end; batch = batch.next) gatherNeighbors(batch);
   for (let batch = first; batch !== end; batch = batch.next) if (batch.needsOrca()) addOrcaPlanes(batch);
-  for (let batch = first; batch !== end; batch = batch.next) if (batch.needsCourtesy()) lookAround(batch);
-  for (let batch = first; batch !== end; batch = batch.next) if (batch.needsCourtesy()) mindNeighbors(batch);
+  for (let batch = first; batch !== end; batch = batch.next) if (batch.needsYielding()) lookAround(batch);
+  for (let batch = first; batch !== end; batch = batch.next) if (batch.needsYielding()) mindNeighbors(batch);
   for (let batch = first; batch !== end; batch = batch.next) chooseGoal(batch);
-  lookAhead(first, end);
-  keepApart(first, end);
+  solveOrca(first, end);
+  solveContacts(first, end);
   for (let batch = first; batch !== end; batch = batch.next) finishBatch(batch);
 }
 

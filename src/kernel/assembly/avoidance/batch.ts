@@ -1,6 +1,6 @@
 // A batch is four neighbouring slots while they choose velocities. A thread's scratch memory holds a group of them, and then spare room.
 import { frame } from '../data/frame.ts';
-import { BULKY_ROWS, KIND_PEDESTRIAN, Motion, recordsAt, Traits } from '../data/records.ts';
+import { KIND_PEDESTRIAN, LARGE_ROWS, Motion, recordsAt, Traits } from '../data/records.ts';
 import { and, andNot, anyLane, equals, GROUP_SIZE, hasBit, less, or, Quartet, readLane } from '../data/simd.ts';
 import { MAX_NEIGHBORS } from '../protocol.ts';
 import { HALF_PLANES_BYTES, HalfPlanes } from './half-planes.ts';
@@ -14,19 +14,19 @@ export class Bodies {
   insistence: v128;
   intentX: v128;
   intentY: v128;
-  urgency: v128;
+  priority: v128;
   obstruction: v128;
   wantedX: v128;
   wantedY: v128;
   maxSpeed: v128;
   horizon: v128;
-  rank: v128;
+  basePriority: v128;
   impatience: v128;
   side: v128;
   maxChange: v128;
   layers: v128;
   mask: v128;
-  priority: v128;
+  avoidancePriority: v128;
   space: v128;
   /** Room for the addresses of their records. */
   addresses: v128;
@@ -72,7 +72,7 @@ const OWN: usize = 512;
 const OTHERS: usize = OWN + offsetof<Bodies>();
 const PROGRAMS: usize = OTHERS + offsetof<Bodies>();
 const ENCOUNTERS: usize = PROGRAMS + 2 * PROGRAM_BYTES;
-const LISTS: usize = ENCOUNTERS + (MAX_NEIGHBORS + BULKY_ROWS) * offsetof<Encounter>();
+const LISTS: usize = ENCOUNTERS + (MAX_NEIGHBORS + LARGE_ROWS) * offsetof<Encounter>();
 const BATCH_BYTES: usize = LISTS + 2 * HALF_PLANES_BYTES;
 
 /** @unmanaged */
@@ -82,14 +82,14 @@ export class Batch {
   /** The lanes that choose a velocity on the ground; those of them that use plain ORCA; and the others. */
   isSolved: v128;
   isPlain: v128;
-  isCourteous: v128;
+  canYield: v128;
   inverseHorizon: v128;
   /** How many times the touching distance ORCA is to keep. */
-  berth: v128;
+  margin: v128;
   /** The gap that two bodies can close in one step. */
   stride: v128;
 
-  // What courtesy gathers from the neighbours.
+  // What yielding gathers from the neighbours.
   /** The direction of the wanted velocity, or zero. */
   forwardX: v128;
   forwardY: v128;
@@ -102,7 +102,7 @@ export class Batch {
   deference: v128;
   /** The lanes that have someone close by. */
   isCrowded: v128;
-  urgency: v128;
+  priority: v128;
   insistence: v128;
   /** The velocity that it would take if avoidance allowed. */
   goalX: v128;
@@ -111,8 +111,8 @@ export class Batch {
   /** How many of the half-planes, which come first, are of walls and obstacles. */
   barrierCount: i32;
   encounterCount: i32;
-  /** How many of the encounters, which come first, are with bulky bodies. */
-  bulkyCount: i32;
+  /** How many of the encounters, which come first, are with large bodies. */
+  largeCount: i32;
   firstSlot: i32;
   /** Working memory for whichever part is running. All batches of a group share it. */
   spare: usize;
@@ -143,7 +143,7 @@ export class Batch {
   }
 
   /** The barriers, and then what keeps each agent clear of its neighbours for its time horizon. @inline */
-  get foresight(): HalfPlanes {
+  get constraints(): HalfPlanes {
     return changetype<HalfPlanes>(changetype<usize>(this) + LISTS);
   }
 
@@ -168,15 +168,15 @@ export class Batch {
   }
 
   /** @inline */
-  needsCourtesy(): bool {
-    return this.encounterCount > 0 && anyLane(this.isCourteous);
+  needsYielding(): bool {
+    return this.encounterCount > 0 && anyLane(this.canYield);
   }
 
   /** The lanes whose neighbour pays them no heed, by its mask or its priority. @inline */
   isIgnoredBy(slots: v128): v128 {
     const others = this.others;
     others.loadRules(slots);
-    return or(equals(and(others.mask, this.own.layers), 0), less(this.own.priority, others.priority));
+    return or(equals(and(others.mask, this.own.layers), 0), less(this.own.avoidancePriority, others.avoidancePriority));
   }
 
   /** @inline */

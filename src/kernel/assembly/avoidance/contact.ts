@@ -23,12 +23,8 @@ import {
 } from '../data/simd.ts';
 import { Batch, Encounter } from './batch.ts';
 import { makeRoom } from './right-of-way.ts';
+import { GRAVE_OVERLAP, SLIGHT_OVERLAP, TANGLED } from './tuning.ts';
 
-/** Overlaps shallower than this share of the touching distance are let be, and those this deep are undone at full speed. */
-const SLIGHT_OVERLAP: f32 = 0.005;
-const GRAVE_OVERLAP: f32 = 0.15;
-/** Bodies that overlap by more than this share may pass through each other to get free. */
-const TANGLED: f32 = 0.25;
 /** Centres nearer than this share of the touching distance are on one spot. */
 const SAME_SPOT: f32 = 1e-6;
 /** Steps of the R2 sequence, as fractions of 2³²: their multiples spread evenly over a square. */
@@ -64,7 +60,7 @@ function part(batch: Batch, overlaps: v128, x: v128, y: v128, depth: v128): void
   batch.deference = max4(batch.deference, gravity);
   // Nothing is more urgent, so a ring of others round the two opens up.
   const isGrave = and(overlaps, less(splat(GRAVE_OVERLAP), depth));
-  batch.urgency = andNot(batch.urgency, isGrave);
+  batch.priority = andNot(batch.priority, isGrave);
   batch.insistence = choose(isGrave, splat(1), batch.insistence);
 }
 

@@ -55,13 +55,13 @@ export function gatherEncounters(batch: Batch, firstRow: i32, limit: i32): void 
   } while (at < end);
 }
 
-/** Has the agents take the whole effort against bulky bodies, and against whoever pays them no heed. */
+/** Has the agents take the whole effort against large bodies, and against whoever pays them no heed. */
 export function noteWhoWillNotYield(batch: Batch, hasRules: bool): void {
-  const bulkyCount = batch.bulkyCount;
-  const count = hasRules ? batch.encounterCount : bulkyCount;
+  const largeCount = batch.largeCount;
+  const count = hasRules ? batch.encounterCount : largeCount;
   for (let index = 0; index < count; index++) {
     const encounter = batch.encounter(index);
-    const isOneSided = index < bulkyCount ? batch.isSolved : batch.isIgnoredBy(encounter.slots);
+    const isOneSided = index < largeCount ? batch.isSolved : batch.isIgnoredBy(encounter.slots);
     encounter.insistence = choose(isOneSided, splat(UNYIELDING), encounter.insistence);
   }
 }

@@ -3,8 +3,8 @@ import { greater, lesser, tamed } from '../data/agent.ts';
 import { Column, Wanted } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
 import {
-  BULKY_ROWS,
   KIND_PLAIN,
+  LARGE_ROWS,
   motionAt,
   neighborsOf,
   offsetX,
@@ -15,17 +15,14 @@ import {
 } from '../data/records.ts';
 import { add, LANES, mul, scale, splat, sub } from '../data/simd.ts';
 import { Batch } from './batch.ts';
+import { FLIGHT_BEARING, FLIGHT_MARGIN, IMPATIENT_FLIGHT_BEARING } from './tuning.ts';
 
 /** Rounds of Hildreth's method, which finds the nearest point that meets all half-spaces by correcting for each in turn. */
 const ROUNDS = 24;
 /** A correction is at most this many top speeds, so that half-spaces which contradict each other end in a compromise. */
 const LARGEST_CORRECTION: f32 = 4;
-/** The tangent by which an agent with neighbours bears to its preferred side, so that exact symmetry does not freeze. */
-const BEARING: f32 = 0.1;
-const IMPATIENT_BEARING: f32 = 2;
+/** See `rightOf`. */
 const AXIS_LEAN: f32 = 0.1;
-/** Agents that find their own way keep this many times the touching distance from each other. */
-const BERTH: f32 = 1.02;
 
 /** @unmanaged */
 class HalfSpace {
@@ -57,7 +54,8 @@ function directionOf(vector: v128, ahead: v128, sign: f32): v128 {
 }
 
 function shareOfEffort(slot: i32, other: i32): f32 {
-  const isHeeded = (traitsAt(other).mask & traitsAt(slot).layers) !== 0 && traitsAt(other).priority <= traitsAt(slot).priority;
+  const isHeeded =
+    (traitsAt(other).mask & traitsAt(slot).layers) !== 0 && traitsAt(other).avoidancePriority <= traitsAt(slot).avoidancePriority;
   return isHeeded && motionAt(other).insistence !== UNYIELDING ? 0.5 : 1;
 }
 
@@ -71,7 +69,7 @@ function fitHalfSpace(slot: i32, other: i32, out: HalfSpace): void {
     0,
   );
   const relative = sub(velocityAt(slot), velocityAt(other));
-  const reach = (motionAt(slot).radius + motionAt(other).radius) * (frame().kinds[slot] & KIND_PLAIN ? 1 : BERTH);
+  const reach = (motionAt(slot).radius + motionAt(other).radius) * (frame().kinds[slot] & KIND_PLAIN ? 1 : FLIGHT_MARGIN);
   const squaredDistance = dot(position, position);
   const overlaps = squaredDistance <= reach * reach;
   const rate = overlaps ? frame().inverseDt : 1 / motionAt(slot).horizon;
@@ -96,7 +94,7 @@ function halfSpaceAt(spare: usize, index: i32): HalfSpace {
 function fitHalfSpaces(slot: i32, spare: usize): i32 {
   const list: Column<i32> = neighborsOf(slot);
   let count = 0;
-  for (let row = 0; row < frame().listLength + (frame().hasBulky ? BULKY_ROWS : 0); row++) {
+  for (let row = 0; row < frame().listLength + (frame().hasLargeBodies ? LARGE_ROWS : 0); row++) {
     if (list[row * LANES] !== slot) fitHalfSpace(slot, list[row * LANES], halfSpaceAt(spare, count++));
   }
   return count;
@@ -112,8 +110,8 @@ function rightOf(vector: v128): v128 {
 
 function goalOf(slot: i32, hasNeighbors: bool): v128 {
   const motion = motionAt(slot);
-  const isCourteous = hasNeighbors && (frame().kinds[slot] & KIND_PLAIN) === 0;
-  const bearing: f32 = isCourteous ? motion.side * (BEARING + IMPATIENT_BEARING * motion.impatience) : 0;
+  const canYield = hasNeighbors && (frame().kinds[slot] & KIND_PLAIN) === 0;
+  const bearing: f32 = canYield ? motion.side * (FLIGHT_BEARING + IMPATIENT_FLIGHT_BEARING * motion.impatience) : 0;
   const wanted = f32x4(motion.wantedX, motion.wantedY, tamed(Wanted.height[frame().entityOf[slot]]), 0);
   const goal = limited(add(wanted, scale(rightOf(wanted), bearing)), motion.maxSpeed);
   return add(velocityAt(slot), limited(sub(goal, velocityAt(slot)), motion.maxChange));

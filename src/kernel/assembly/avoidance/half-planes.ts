@@ -44,7 +44,7 @@ export class HalfPlane {
 }
 
 /** The most walls and edges of obstacles that one agent heeds. */
-export const MOST_BARRIERS = 32;
+export const MAX_BARRIERS = 32;
 export const HALF_PLANES_BYTES: usize = 4096;
 
 /** A list of half-planes, most important first. @unmanaged */

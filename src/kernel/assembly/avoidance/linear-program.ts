@@ -98,7 +98,7 @@ function bestOnBorder(planes: HalfPlanes, plane: HalfPlane, goalX: v128, goalY: 
       const slope = cross(normalX, normalY, earlier.normalX, earlier.normalY);
       // A parallel border crosses at infinity, on the side that shuts everything out if it lies beyond this one.
       const crossing = div(sub(earlier.violation(footX, footY), rounding), slope);
-      // The slope's sign bit says which bound this is. In the other, the lane is made NaN, which `most` and `least` pass over.
+      // The slope's sign bit says which bound this is. In the other, the lane is made NaN, which `max4` and `min4` pass over.
       low = max4(low, or(crossing, i32x4.shr_s(slope, 31)));
       high = min4(high, or(crossing, i32x4.gt_s(slope, everyLane)));
       at += offsetof<HalfPlane>();
@@ -126,9 +126,9 @@ function moveOnto(program: Program, plane: HalfPlane): void {
  */
 export function solveAll(programs: Column<Program>, count: i32): void {
   const shutOut = changetype<Column<Program>>(programs.at(count));
-  let mostPlanes = 0;
-  for (let place = 0; place < count; place++) mostPlanes = max(mostPlanes, programs[place].planes.count);
-  for (let index = 0; index < mostPlanes; index++) {
+  let maxPlanes = 0;
+  for (let place = 0; place < count; place++) maxPlanes = max(maxPlanes, programs[place].planes.count);
+  for (let index = 0; index < maxPlanes; index++) {
     let shutCount = 0;
     for (let place = 0; place < count; place++) {
       const program = programs[place];

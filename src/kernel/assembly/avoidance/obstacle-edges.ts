@@ -4,7 +4,7 @@ import { NavAgent, Position } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
 
 /** The most edges that one agent considers. */
-const MOST_EDGES = 48;
+const MAX_EDGES = 48;
 
 /** A box of a tree in depth-first order. A leaf is followed by its edge, and any other node by its first child. @unmanaged */
 class TreeNode {
@@ -92,7 +92,7 @@ export class NearEdges {
     }
     this.at(index).edge = edge;
     this.at(index).squaredDistance = squaredDistance;
-    this.count = lesser(MOST_EDGES, this.count + 1);
+    this.count = lesser(MAX_EDGES, this.count + 1);
   }
 }
 

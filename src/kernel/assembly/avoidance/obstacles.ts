@@ -6,7 +6,7 @@ import { greater, lesser, norm } from '../data/agent.ts';
 import { NavAgent, Position } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
 import { Motion } from '../data/records.ts';
-import { HalfPlanes, MOST_BARRIERS } from './half-planes.ts';
+import { HalfPlanes, MAX_BARRIERS } from './half-planes.ts';
 import { NearEdges, ObstacleEdge } from './obstacle-edges.ts';
 
 /** Shares of the radius, and of the edge's reach in velocity, that rounding may account for. */
@@ -103,7 +103,7 @@ export function addObstacles(agent: i32, motion: Motion, lane: i32, planes: Half
   tangent.radius = motion.radius;
   tangent.rate = 1 / horizon;
   let count = 0;
-  for (let index = 0; index < near.count && count < MOST_BARRIERS / 2; index++) {
+  for (let index = 0; index < near.count && count < MAX_BARRIERS / 2; index++) {
     const edge = near.at(index).edge;
     tangent.startX = f32(edge.x - Position.x[agent]);
     tangent.startY = f32(edge.y - Position.y[agent]);

@@ -25,7 +25,7 @@ import {
 import { Batch, Encounter } from './batch.ts';
 import { HalfPlane } from './half-planes.ts';
 
-/** A courteous agent sees a neighbour that is too near as this much smaller than their distance. */
+/** An agent that can yield sees a neighbour that is too near as this much smaller than their distance. */
 const JUST_CLEAR: f32 = 0.999;
 
 /**
@@ -52,11 +52,11 @@ function findOutline(batch: Batch, other: Encounter, out: Outline): void {
   const x = other.x;
   const y = other.y;
   const squaredDistance = dot(x, y, x, y);
-  let reach = mul(other.reach, batch.berth);
+  let reach = mul(other.reach, batch.margin);
   let rate = batch.inverseHorizon;
   let overlaps = atMost(squaredDistance, mul(reach, reach));
   if (anyLane(overlaps)) {
-    // By plain ORCA, bodies that overlap already are to be apart after one step. Courtesy has its own, gentler way.
+    // By plain ORCA, bodies that overlap already are to be apart after one step. Yielding has its own, gentler way.
     reach = choose(andNot(overlaps, batch.isPlain), scale(f32x4.sqrt(squaredDistance), JUST_CLEAR), reach);
     overlaps = and(overlaps, batch.isPlain);
     rate = choose(overlaps, splat(frame().inverseDt), rate);
@@ -107,8 +107,8 @@ export function addOrcaPlanes(batch: Batch): void {
     at += offsetof<Encounter>();
   } while (at < end);
 
-  let plane = changetype<usize>(batch.foresight.at(batch.foresight.count));
-  batch.foresight.count += batch.encounterCount;
+  let plane = changetype<usize>(batch.constraints.at(batch.constraints.count));
+  batch.constraints.count += batch.encounterCount;
   at = first;
   outline = batch.spare;
   do {

@@ -110,7 +110,7 @@ function repelFromPeople(slot: i32, shyness: f32, pace: f32, drive: Drive): void
     const reach = own.radius + other.radius;
     const heed: f32 = other.intentX === 0 && other.intentY === 0 ? STANDING_HEED : 1;
     const strength = heed * REPULSION * decay((distance - reach) / range);
-    const lead = own.urgency - other.urgency;
+    const lead = own.priority - other.priority;
     const goesFirst = lead > 0 || (lead === 0 && slot < list[place * LANES]);
     drive.repel(-x / distance, -y / distance, goesFirst ? shyness * strength : strength, range);
     if (ahead <= 0) continue;

@@ -18,7 +18,7 @@ class Outcomes {
   insistence: v128;
   intentX: v128;
   intentY: v128;
-  urgency: v128;
+  priority: v128;
   obstruction: v128;
 }
 
@@ -57,7 +57,7 @@ function takeOutcomes(first: i32, slots: v128, lanes: v128, scratch: usize): voi
   NavAgent.insistence.update(first, lanes, chosen.insistence);
   NavAgent.intentX.update(first, lanes, chosen.intentX);
   NavAgent.intentY.update(first, lanes, chosen.intentY);
-  NavAgent.urgency.update(first, lanes, chosen.urgency);
+  NavAgent.priority.update(first, lanes, chosen.priority);
   NavAgent.obstruction.update(first, lanes, chosen.obstruction);
   for (let flying = laneBits(and(lanes, NavAgent.use3DAvoidance.flags(first))); flying !== 0; flying &= flying - 1) {
     Velocity.height[first + ctz(flying)] = frame().climbs[frame().slotOf[first + ctz(flying)]];

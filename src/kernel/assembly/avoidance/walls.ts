@@ -2,11 +2,11 @@
 import { greater, isOnMesh, lesser, topSpeed, wallReach } from '../data/agent.ts';
 import { Column, NavAgent } from '../data/columns.ts';
 import { Polygon, toleranceAt } from '../mesh/records.ts';
-import { HalfPlanes, MOST_BARRIERS } from './half-planes.ts';
+import { HalfPlanes, MAX_BARRIERS } from './half-planes.ts';
 
 /** Radii beyond its reach for which an agent looks for walls, so that it need not look again for some steps. */
 const LOOKOUT: f32 = 3;
-const MOST_POLYGONS = 48;
+const MAX_POLYGONS = 48;
 
 export function includes(list: Column<Polygon>, count: i32, value: Polygon): bool {
   let index = 0;
@@ -38,14 +38,14 @@ export function addWalls(agent: i32, lane: i32, planes: HalfPlanes, first: i32, 
       if (abs(inside) >= horizon) continue;
       const overshoot = edge.overshoot(x, y);
       if (overshoot >= horizon) continue;
-      if (edge.isOpenTo(layers) && polygonCount < MOST_POLYGONS) {
+      if (edge.isOpenTo(layers) && polygonCount < MAX_POLYGONS) {
         if (!includes(polygons, polygonCount, edge.neighbor)) polygons[polygonCount++] = edge.neighbor;
         continue;
       }
       room = lesser(room, greater(abs(inside), overshoot));
       // From its end on a wall's line bars nothing, but an agent beside the end may still be heading for the wall.
       const isFaced = inside > -tolerance && inside < reach && overshoot + tolerance < inside;
-      if (isFaced && !edge.isOpenTo(layers) && next < MOST_BARRIERS) {
+      if (isFaced && !edge.isOpenTo(layers) && next < MAX_BARRIERS) {
         planes.setLane(next++, lane, f32(-edge.directionY), f32(edge.directionX), -rate * greater<f32>(0, f32(inside)));
       }
     }
@@ -73,7 +73,7 @@ export function wallBias(agent: i32, forwardX: f64, forwardY: f64, range: f64, p
       const distance = abs(edge.insideBy(x, y)) < range ? edge.distanceTo(x, y) : range;
       if (distance >= range) continue;
       if (edge.isOpenTo(layers)) {
-        if (count < MOST_POLYGONS && !includes(polygons, count, edge.neighbor)) polygons[count++] = edge.neighbor;
+        if (count < MAX_POLYGONS && !includes(polygons, count, edge.neighbor)) polygons[count++] = edge.neighbor;
         continue;
       }
       const along = edge.nearest(x, y);

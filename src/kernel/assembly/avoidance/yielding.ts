@@ -37,65 +37,54 @@ import {
 } from '../data/simd.ts';
 import { LEG_EXIT } from '../protocol.ts';
 import { Batch, Encounter } from './batch.ts';
-import { FAINT } from './right-of-way.ts';
-
-/** Someone is in the way within this many of an agent's diameters, sideways and ahead. */
-const LANE_WIDTH: f32 = 2;
-const LANE_LENGTH: f32 = 6;
-/** How much someone counts as in the way who is not coming toward the agent. It keeps exact symmetry from freezing. */
-const LEAST_OPPOSITION: f32 = 0.03;
-/** An agent follows whoever goes its way at this share of its speed, and takes on this share of that one's obstruction. */
-const FOLLOWING: f32 = 0.5;
-const WARNING: f32 = 0.95;
-/** A leader's warning counts in full from this nearness on. */
-const FULL_WARNING: f32 = 0.25;
-/** The tangent of the sharpest turn to the preferred side, and what impatience adds to it. */
-const VEER: f32 = 1.2;
-const IMPATIENT_VEER: f32 = 1;
-/** Radii from its goal within which an agent does not veer. From twice as far it veers in full. */
-const VEER_FADE: f32 = 6;
-/** The share of the touching distance that agents keep free. */
-const BERTH: f32 = 0.08;
-/** What the time horizon is divided by, and what insisting adds to that. */
-const BRISKNESS: f32 = 1.3;
-const INSISTENT_BRISKNESS: f32 = 0.3;
-/** The share of its speed with which an agent at a wall leans away, and the radii from its goal within which that fades. */
-const WALL_SHYNESS: f32 = 0.15;
-const SHYNESS_FADE: f32 = 4;
-/** Radii from the outline of a body that will not move at which an agent starts to go round it. */
-const SKIRTING: f32 = 8;
-/** Seconds over which an agent changes its mind when someone's centre is within so many radii. Without it a queue trembles. */
-const CROWDED: f32 = 3;
-const HESITATION: f32 = 0.07;
-/** Seconds over which an agent in a jam changes its velocity. */
-const JAM_INERTIA: f32 = 0.035;
+import {
+  BRISKNESS,
+  CROWDED,
+  FAINT,
+  FOLLOWING,
+  FULL_WARNING,
+  HESITATION,
+  IMPATIENT_VEER,
+  INSISTENT_BRISKNESS,
+  JAM_INERTIA,
+  MARGIN,
+  MIN_OPPOSITION,
+  SHYNESS_FADE,
+  SKIRTING,
+  STRIP_LENGTH,
+  STRIP_WIDTH,
+  VEER,
+  VEER_FADE,
+  WALL_SHYNESS,
+  WARNING,
+} from './tuning.ts';
 
 /** @inline */
-export function beginCourtesy(batch: Batch): void {
+export function beginYielding(batch: Batch): void {
   const own = batch.own;
   const speed = length(own.wantedX, own.wantedY);
   const inverse = where(less(splat(0), speed), div(splat(1), speed));
   batch.forwardX = mul(own.wantedX, inverse);
   batch.forwardY = mul(own.wantedY, inverse);
-  batch.obstruction = where(batch.isCourteous, own.obstruction);
+  batch.obstruction = where(batch.canYield, own.obstruction);
   batch.isCrowded = splat(0);
   batch.shoveX = splat(0);
   batch.shoveY = splat(0);
   batch.deference = splat(0);
-  batch.urgency = own.rank;
+  batch.priority = own.basePriority;
   batch.insistence = own.impatience;
   const briskness = add(splat(BRISKNESS - 1), scale(own.insistence, INSISTENT_BRISKNESS));
-  batch.inverseHorizon = div(add(splat(1), where(batch.isCourteous, briskness)), own.horizon);
-  batch.berth = add(splat(1), where(batch.isCourteous, splat(BERTH)));
+  batch.inverseHorizon = div(add(splat(1), where(batch.canYield, briskness)), own.horizon);
+  batch.margin = add(splat(1), where(batch.canYield, splat(MARGIN)));
   batch.stride = scale(own.maxSpeed, 2 * frame().dt);
 }
 
 /** Leans away from the barriers. @inline */
 export function shunWalls(batch: Batch): void {
   const own = batch.own;
-  const isFarToGo = saturate(sub(div(own.rank, scale(own.radius, -SHYNESS_FADE)), splat(0.5)));
+  const isFarToGo = saturate(sub(div(own.basePriority, scale(own.radius, -SHYNESS_FADE)), splat(0.5)));
   const speed = dot(batch.forwardX, batch.forwardY, own.wantedX, own.wantedY);
-  const strength = where(batch.isCourteous, mul(scale(isFarToGo, WALL_SHYNESS), speed));
+  const strength = where(batch.canYield, mul(scale(isFarToGo, WALL_SHYNESS), speed));
   for (let index = 0; index < batch.barrierCount; index++) {
     const wall = batch.contacts.at(index);
     const lean = mul(strength, saturate(add(splat(1), div(wall.offset, own.maxSpeed))));
@@ -126,9 +115,9 @@ function obstructionBy(batch: Batch, encounter: Encounter, perWidth: v128, perSp
   const one = splat(1);
   const ahead = mul(dot(forwardX, forwardY, x, y), perWidth);
   const aside = mul(magnitude(cross(forwardX, forwardY, x, y)), perWidth);
-  const nearness = mul(max4(splat(0), sub(one, aside)), sub(one, scale(ahead, LANE_WIDTH / LANE_LENGTH)));
+  const nearness = mul(max4(splat(0), sub(one, aside)), sub(one, scale(ahead, STRIP_WIDTH / STRIP_LENGTH)));
   const opposition = mul(dot(forwardX, forwardY, intentX, intentY), perSpeed);
-  const direct = mul(nearness, min4(one, max4(splat(LEAST_OPPOSITION), opposition)));
+  const direct = mul(nearness, min4(one, max4(splat(MIN_OPPOSITION), opposition)));
   const warning = mul(obstruction, min4(splat(WARNING), scale(nearness, WARNING / FULL_WARNING)));
   return where(less(splat(0), ahead), max4(direct, where(less(opposition, splat(-FOLLOWING)), warning)));
 }
@@ -136,12 +125,12 @@ function obstructionBy(batch: Batch, encounter: Encounter, perWidth: v128, perSp
 /** Notes who has someone close by and, if it is the batch's turn, who is obstructed. @inline */
 export function lookAround(batch: Batch): void {
   const own = batch.own;
-  const nearest = batch.encounter(min(batch.bulkyCount, batch.encounterCount - 1));
+  const nearest = batch.encounter(min(batch.largeCount, batch.encounterCount - 1));
   const squaredDistance = dot(nearest.x, nearest.y, nearest.x, nearest.y);
   const close = scale(own.radius, CROWDED);
-  batch.isCrowded = and(batch.isCourteous, and(less(splat(0), squaredDistance), less(squaredDistance, mul(close, close))));
+  batch.isCrowded = and(batch.canYield, and(less(splat(0), squaredDistance), less(squaredDistance, mul(close, close))));
   if (u32(batch.firstSlot / LANES + frame().stepCount) % frame().lookPeriod !== 0) return;
-  const perWidth = div(splat(0.5 / LANE_WIDTH), own.radius);
+  const perWidth = div(splat(0.5 / STRIP_WIDTH), own.radius);
   const perSpeed = div(splat(-1), own.maxSpeed);
   let obstruction = splat(0);
   let at = changetype<usize>(batch.encounter(0));
@@ -150,7 +139,7 @@ export function lookAround(batch: Batch): void {
     obstruction = max4(obstruction, obstructionBy(batch, changetype<Encounter>(at), perWidth, perSpeed));
     at += offsetof<Encounter>();
   } while (at < end);
-  batch.obstruction = where(batch.isCourteous, obstruction);
+  batch.obstruction = where(batch.canYield, obstruction);
 }
 
 /** Heads for the nearer side of a body that will not move. Sliding round a wide one would take very long. */
@@ -162,7 +151,7 @@ export function skirt(batch: Batch, other: Encounter, applies: v128): void {
   const own = batch.own;
   const ahead = dot(batch.forwardX, batch.forwardY, x, y);
   const aside = cross(batch.forwardX, batch.forwardY, x, y);
-  const isInTheWay = and(applies, and(less(splat(0), ahead), less(ahead, sub(splat(0), own.rank))));
+  const isInTheWay = and(applies, and(less(splat(0), ahead), less(ahead, sub(splat(0), own.basePriority))));
   const squareness = saturate(sub(splat(1), div(magnitude(aside), reach)));
   const nearness = saturate(sub(splat(1), div(sub(distance, reach), scale(own.radius, SKIRTING))));
   const speed = mul(dot(batch.forwardX, batch.forwardY, own.wantedX, own.wantedY), mul(squareness, nearness));
@@ -185,8 +174,8 @@ function hesitate(batch: Batch, x: v128, y: v128): void {
 
 /** The share of its veer that each lane keeps. Veering near a target would have all who are bound there circle round it. @inline */
 function veerShares(batch: Batch): v128 {
-  const shares = saturate(sub(div(batch.own.rank, scale(batch.own.radius, -VEER_FADE)), splat(1)));
-  const areNear = and(batch.isCourteous, less(shares, splat(1)));
+  const shares = saturate(sub(div(batch.own.basePriority, scale(batch.own.radius, -VEER_FADE)), splat(1)));
+  const areNear = and(batch.canYield, less(shares, splat(1)));
   if (!anyLane(areNear)) return shares;
   // An exit is wide, and nobody stays in it.
   v128.store(batch.spare, shares);
@@ -212,7 +201,7 @@ export function chooseGoal(batch: Batch): void {
 
 /** Turns the goal of an agent that insists along the barriers, so that it presses on whoever really stands in its way. @inline */
 function followWalls(batch: Batch): void {
-  const insists = and(batch.isCourteous, less(splat(0), batch.insistence));
+  const insists = and(batch.canYield, less(splat(0), batch.insistence));
   for (let index = 0; index < batch.barrierCount; index++) {
     const wall = batch.contacts.at(index);
     const excess = where(insists, max4(splat(0), wall.violation(batch.goalX, batch.goalY)));
@@ -223,7 +212,7 @@ function followWalls(batch: Batch): void {
 
 /** Has an agent in a jam change its velocity gradually. ORCA's answer jumps about there, and the contacts keep the agent safe. @inline */
 export function steady(batch: Batch): void {
-  const isJammed = and(batch.isCourteous, and(batch.isCrowded, less(splat(0), batch.insistence)));
+  const isJammed = and(batch.canYield, and(batch.isCrowded, less(splat(0), batch.insistence)));
   if (!anyLane(isJammed)) return;
   const solution = batch.solution;
   const lag = splat(JAM_INERTIA / (JAM_INERTIA + frame().dt));

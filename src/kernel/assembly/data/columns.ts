@@ -151,7 +151,7 @@ export declare namespace NavAgent {
   const restRange: Column<f32>;
   const intentX: Column<f32>;
   const intentY: Column<f32>;
-  const urgency: Column<f32>;
+  const priority: Column<f32>;
   const obstruction: Column<f32>;
   const insistence: Column<f32>;
   const leftFlank: Column<f32>;

@@ -59,9 +59,9 @@ export class Frame {
 
   // What is kept by slot: bodies in spatial order, with each row filled up to a multiple of four.
   slotCount: i32;
-  /** The radius above which a body is bulky, and whether any is. */
-  bulkyRadius: f32;
-  hasBulky: bool;
+  /** The radius above which a body is large, and whether any is. */
+  largeRadius: f32;
+  hasLargeBodies: bool;
   entityOf: Column<i32>;
   sortedX: Column<f64>;
   bucketStart: Column<i32>;
@@ -129,5 +129,5 @@ export function beginIndex(rowHeight: f64, rowCount: i32, rows: usize, slotOf: u
   step.rows = rows;
   step.slotOf = changetype<Column<i32>>(slotOf);
   step.slotCount = 0;
-  step.hasBulky = false;
+  step.hasLargeBodies = false;
 }

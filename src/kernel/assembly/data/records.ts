@@ -21,7 +21,7 @@ export class Place {
 export class Traits {
   layers: u32;
   mask: u32;
-  priority: f32;
+  avoidancePriority: f32;
   /** Bodies meet only within one space: the map's entity, negated for those that avoid in three dimensions. */
   space: i32;
   bottom: f32;
@@ -43,7 +43,7 @@ export const KIND_NEAR_WALL = 16;
 /** The insistence of a body that gives way to nobody. Half of it is the share of the effort that it leaves to others. */
 export const UNYIELDING: f32 = 2;
 
-/** How a body moves. Its neighbours read the first half, most of which came out of the last step's courtesy. @unmanaged */
+/** How a body moves. Its neighbours read the first half, most of which came out of the last step's yielding. @unmanaged */
 export class Motion {
   velocityX: f32;
   velocityY: f32;
@@ -51,14 +51,14 @@ export class Motion {
   insistence: f32;
   intentX: f32;
   intentY: f32;
-  urgency: f32;
+  priority: f32;
   obstruction: f32;
   wantedX: f32;
   wantedY: f32;
   maxSpeed: f32;
   horizon: f32;
   /** Its own right of way, and how hard it presses for it. */
-  rank: f32;
+  basePriority: f32;
   impatience: f32;
   side: f32;
   /** How much its velocity may change in this step. */
@@ -73,12 +73,12 @@ export class Outcome {
   insistence: f32;
   intentX: f32;
   intentY: f32;
-  urgency: f32;
+  priority: f32;
   obstruction: f32;
 }
 
-/** The rows that follow each neighbour list, for bulky bodies that are close although their centres are not. */
-export const BULKY_ROWS = 4;
+/** The rows that follow each neighbour list, for large bodies that are close although their centres are not. */
+export const LARGE_ROWS = 4;
 
 /** @inline */
 export function placeAt(slot: i32): Place {
@@ -111,7 +111,7 @@ export function offsetTo(own: usize, other: usize): v128 {
 }
 
 function listRows(): i32 {
-  return frame().listLength + (frame().hasBulky ? BULKY_ROWS : 0);
+  return frame().listLength + (frame().hasLargeBodies ? LARGE_ROWS : 0);
 }
 
 /**

@@ -3,7 +3,7 @@
 export const LANES = 4;
 
 /**
- * How many batches of four slots go through each stage of a phase before the next stage begins. One batch's work is a long chain
+ * How many batches of four slots go through each pass of a phase before the next pass begins. One batch's work is a long chain
  * of results that wait for each other, and with several the processor always has something to get on with. They fit in its first cache.
  */
 export const GROUP_SIZE = 8;

@@ -26,7 +26,7 @@ import { LONGEST_PUSH, SIGNAL_DISPLACED, SIGNAL_INVALID, SIGNAL_MENDED, STATUS_I
 import { Areas } from './areas.ts';
 
 const LARGEST_COORDINATE: f64 = 2e12;
-/** An agent that is put this many radii farther from its foothold may be nearer to another part of the surface. */
+/** An agent that is put this many radii farther from its nearest point may be nearer to another part of the surface. */
 const DISPLACEMENT: f32 = 0.5;
 /** Anything steeper is the riser of a step in a detailed mesh, and slows nobody further. */
 const STEEPEST: f64 = 2;
@@ -74,12 +74,12 @@ function reportSoundness(agent: i32): void {
 }
 
 /** A mask for two entities. @inline */
-function areOffFoothold(first: i32): v128 {
+function areOffNearestPoint(first: i32): v128 {
   const x = f64x2.ne(Position.x.vector(first), NavAgent.footX.vector(first));
   return or(x, f64x2.ne(Position.y.vector(first), NavAgent.footY.vector(first)));
 }
 
-/** Brings the foothold to where the agent has been put, or as near as the surface allows. */
+/** Brings the nearest point to where the agent has been put, or as near as the surface allows. */
 function catchUp(agent: i32, scratch: usize): void {
   const x = Position.x[agent];
   const y = Position.y[agent];
@@ -103,7 +103,7 @@ function catchUp(agent: i32, scratch: usize): void {
   const gap = norm(NavAgent.footX[agent] - x, NavAgent.footY[agent] - y);
   if (gap > NavAgent.footGap[agent] + DISPLACEMENT * NavAgent.radius[agent]) {
     signal(agent, SIGNAL_DISPLACED);
-    // It sits this step out, or it would walk back toward the foothold that it has jumped from.
+    // It sits this step out, or it would walk back toward the nearest point that it has jumped from.
     if (wasOnMesh && NavAgent.autoMove[agent]) NavAgent.active[agent] = 0;
   }
   NavAgent.footGap[agent] = gap > toleranceAt(x, y) ? f32(gap) : 0;
@@ -137,10 +137,10 @@ export function inspect(start: i32, end: i32, scratch: usize): void {
     NavAgent.active.setFlags(first, andNot(and(arePresent, sound), or(areHeld, haveChanged)));
 
     const walking = areWalking(first);
-    const areMoved = and(walking, narrowMasks(areOffFoothold(first), areOffFoothold(first + 2)));
+    const areMoved = and(walking, narrowMasks(areOffNearestPoint(first), areOffNearestPoint(first + 2)));
     for (let lanes = laneBits(areMoved); lanes !== 0; lanes &= lanes - 1) catchUp(first + ctz(lanes), scratch);
-    const areCalm = NavAgent.isAsleep.flags(first);
-    if (anyLane(areCalm)) NavAgent.isAsleep.setFlags(first, and(areCalm, and(areResting(first), areStill(first))));
+    const areAsleep = NavAgent.isAsleep.flags(first);
+    if (anyLane(areAsleep)) NavAgent.isAsleep.setFlags(first, and(areAsleep, and(areResting(first), areStill(first))));
     NavAgent.speedScale.setVector(first, splat(1));
     // On a slope an agent has no room to the edges: see `standOnSurface`.
     const maySlope = andNot(

@@ -34,9 +34,9 @@ function standOnSurface(agent: i32): void {
 }
 
 /** A push is taken a radius at a time, so that it slides round a bend as a walk would, but in no more pieces than this. */
-const MOST_PIECES: f64 = 256;
+const MAX_PIECES: f64 = 256;
 
-/** Moves an agent from its foothold by an offset, sliding along walls. In free space the offset's height counts too. */
+/** Moves an agent from its nearest point by an offset, sliding along walls. In free space the offset's height counts too. */
 export function pushAgent(agent: i32, x: f64, y: f64, up: f64, scratch: usize): void {
   NavAgent.isAsleep[agent] = 0;
   NavAgent.aimRoom[agent] = 0;
@@ -45,7 +45,7 @@ export function pushAgent(agent: i32, x: f64, y: f64, up: f64, scratch: usize): 
   const toX = NavAgent.footX[agent] + x;
   const toY = NavAgent.footY[agent] + y;
   if (isOnMesh(agent)) {
-    const pieces = lesser(MOST_PIECES, ceil(norm(x, y) / NavAgent.radius[agent]));
+    const pieces = lesser(MAX_PIECES, ceil(norm(x, y) / NavAgent.radius[agent]));
     let isStraight = true;
     for (let left = pieces - 1; left >= 0; left--) {
       // Until a wall is met, pieces are measured back from the end, so that a free push ends exactly there.
@@ -64,7 +64,7 @@ export function pushAgent(agent: i32, x: f64, y: f64, up: f64, scratch: usize): 
   Position.y[agent] = NavAgent.footY[agent];
 }
 
-/** Goes straight for the foothold, whatever the velocity. */
+/** Goes straight for the nearest point, whatever the velocity. */
 function stepOntoMesh(agent: i32): void {
   const gap = f64(NavAgent.footGap[agent]);
   const left = max(0, 1 - (frame().preciseDt * topSpeed(agent)) / gap);

@@ -12,7 +12,7 @@ export const NUMBER_BITS = CAPACITY - 1;
 export const NO_KEY = -1;
 /** How many are picked in one pass. That is about as many as stay in registers. */
 const PASS = 10;
-const MOST_PICKED = ((MAX_NEIGHBORS + PASS - 1) / PASS) * PASS;
+const MAX_PICKED = ((MAX_NEIGHBORS + PASS - 1) / PASS) * PASS;
 
 /** @inline */
 export function keyOf(squaredDistance: v128, number: v128): v128 {
@@ -112,7 +112,7 @@ function strikeOut(keys: Column<v128>, count: i32, last: v128): void {
 /** Room for whoever lists slots to write past the last. */
 const SPARE_SLOTS = 32;
 const PICKED_OFFSET: usize = 16;
-const PLACES_OFFSET: usize = PICKED_OFFSET + MOST_PICKED * sizeof<v128>();
+const PLACES_OFFSET: usize = PICKED_OFFSET + MAX_PICKED * sizeof<v128>();
 const KEYS_OFFSET: usize = PLACES_OFFSET + (CAPACITY + SPARE_SLOTS) * sizeof<i32>();
 export const CANDIDATES_BYTES: usize = KEYS_OFFSET + (CAPACITY + LANES) * sizeof<v128>();
 

@@ -31,7 +31,7 @@ import {
 } from '../data/simd.ts';
 import { Row, rowAfter, rowAt } from '../spatial-index/rows.ts';
 import { keyOf, NO_KEY, NUMBER_BITS } from './candidates.ts';
-import { Seekers } from './query-batch.ts';
+import { QueryBatch } from './query-batch.ts';
 import { listCandidates, pickNearest } from './scan.ts';
 
 /** How much farther than its farthest neighbour an agent looks in the next step, for both to have moved. */
@@ -41,63 +41,63 @@ const SLACK: f32 = 1.0005;
 /** Lanes search together while they are within this many reaches of the first, so that single precision will do. */
 const TOGETHER: f32 = 32;
 /** A first look that would take in more of the batch's own row than this is shortened. */
-const THRONG = 128;
-const MOST_SHORTENINGS = 6;
+const MAX_FIRST_LOOK = 128;
+const MAX_SHORTENINGS = 6;
 
-/** Sets the first of the waiting lanes seeking, with all that are near enough to it. @inline */
-function gatherParty(seekers: Seekers, waiting: v128): void {
-  const lead = changetype<usize>(placeAt(seekers.firstSlot + ctz(laneBits(waiting))));
-  const first = changetype<usize>(placeAt(seekers.firstSlot));
+/** Sets the first of the waiting lanes searching, with all that are near enough to it. @inline */
+function chooseLanes(batch: QueryBatch, waiting: v128): void {
+  const lead = changetype<usize>(placeAt(batch.firstSlot + ctz(laneBits(waiting))));
+  const first = changetype<usize>(placeAt(batch.firstSlot));
   const a = offsetTo(lead, first);
   const b = offsetTo(lead, first + offsetof<Place>());
   const c = offsetTo(lead, first + 2 * offsetof<Place>());
   const d = offsetTo(lead, first + 3 * offsetof<Place>());
-  seekers.origin = v128.load(lead);
-  seekers.x = firsts(a, b, c, d);
-  seekers.y = seconds(a, b, c, d);
-  const near = scale(max4(splat(0), min4(seekers.reach, splat(f32(frame().rowHeight)))), TOGETHER);
-  seekers.isSeeking = and(waiting, atMost(add(magnitude(seekers.x), magnitude(seekers.y)), near));
-  seekers.isUnbeatable = false;
+  batch.origin = v128.load(lead);
+  batch.x = firsts(a, b, c, d);
+  batch.y = seconds(a, b, c, d);
+  const near = scale(max4(splat(0), min4(batch.reach, splat(f32(frame().rowHeight)))), TOGETHER);
+  batch.isSearching = and(waiting, atMost(add(magnitude(batch.x), magnitude(batch.y)), near));
+  batch.isUnbeatable = false;
 }
 
 /** @inline */
-function fitWindow(seekers: Seekers): void {
-  const x = f64x2.extract_lane(seekers.origin, 0);
-  seekers.left = x - seekers.largest(sub(seekers.reach, seekers.x));
-  seekers.right = x + seekers.largest(add(seekers.reach, seekers.x));
+function fitWindow(batch: QueryBatch): void {
+  const x = f64x2.extract_lane(batch.origin, 0);
+  batch.left = x - batch.largest(sub(batch.reach, batch.x));
+  batch.right = x + batch.largest(add(batch.reach, batch.x));
 }
 
 /** In a heap, what was a fair reach a step ago, or for a newcomer, would take in everyone. */
-function shortenInThrong(seekers: Seekers, row: Row): void {
-  for (let tries = 0; tries < MOST_SHORTENINGS && row.endAt(seekers.right) - row.firstFrom(seekers.left) > THRONG; tries++) {
-    seekers.reach = choose(seekers.isSeeking, scale(seekers.reach, 0.25), seekers.reach);
-    fitWindow(seekers);
+function shortenInHeap(batch: QueryBatch, row: Row): void {
+  for (let tries = 0; tries < MAX_SHORTENINGS && row.endAt(batch.right) - row.firstFrom(batch.left) > MAX_FIRST_LOOK; tries++) {
+    batch.reach = choose(batch.isSearching, scale(batch.reach, 0.25), batch.reach);
+    fitWindow(batch);
   }
 }
 
 /** Lengthens the reach of the lanes that may have missed someone, and tells whether there were any. @inline */
-function widen(seekers: Seekers): bool {
-  const needed = scale(seekers.lastDistance(), SLACK);
-  const isProven = or(atMost(needed, seekers.reach), atMost(seekers.range, seekers.reach));
-  const isInDoubt = andNot(seekers.isSeeking, isProven);
+function widen(batch: QueryBatch): bool {
+  const needed = scale(batch.lastDistance(), SLACK);
+  const isProven = or(atMost(needed, batch.reach), atMost(batch.range, batch.reach));
+  const isInDoubt = andNot(batch.isSearching, isProven);
   if (!anyLane(isInDoubt)) return false;
-  const doubled = max4(splat(f32(frame().rowHeight) / f32(THRONG)), scale(seekers.reach, 2));
+  const doubled = max4(splat(f32(frame().rowHeight) / f32(MAX_FIRST_LOOK)), scale(batch.reach, 2));
   const next = choose(f32x4.eq(needed, needed), scale(needed, SLACK), doubled);
-  seekers.reach = choose(isInDoubt, min4(seekers.range, next), seekers.reach);
+  batch.reach = choose(isInDoubt, min4(batch.range, next), batch.reach);
   return true;
 }
 
-/** Writes the seeking lanes' lists. Those of the others are emptied if the batch's are new, and otherwise kept. @inline */
-function writeLists(seekers: Seekers, areNew: bool): void {
-  const candidates = seekers.candidates;
-  const list = changetype<Column<v128>>(neighborsOf(seekers.firstSlot));
+/** Writes the searching lanes' lists. Those of the others are emptied if the batch's are new, and otherwise kept. @inline */
+function writeLists(batch: QueryBatch, areNew: bool): void {
+  const candidates = batch.candidates;
+  const list = changetype<Column<v128>>(neighborsOf(batch.firstSlot));
   const table = i32x4.splat(i32(candidates.places.at(0)));
   const places = i32x4.splat(i32(frame().places));
-  const farthest = i32x4.min_u(keyOf(mul(seekers.range, seekers.range), splat(0)), seekers.lastKey);
-  const bound = where(seekers.isSeeking, successors(farthest));
+  const farthest = i32x4.min_u(keyOf(mul(batch.range, batch.range), splat(0)), batch.lastKey);
+  const bound = where(batch.isSearching, successors(farthest));
   let keys = candidates.picked.at(0);
   let row = list.at(0);
-  let rest = areNew ? seekers.field(offsetof<Seekers>('slots')) : row;
+  let rest = areNew ? batch.field(offsetof<QueryBatch>('slots')) : row;
   const restStride: usize = areNew ? 0 : sizeof<v128>();
   const end = list.at(frame().listLength);
   do {
@@ -123,87 +123,87 @@ function clearLists(firstSlot: i32): void {
 }
 
 /** @inline */
-function expectForNextStep(seekers: Seekers): void {
-  const farthest = min4(seekers.range, scale(max4(splat(f32.MIN_NORMAL_VALUE), seekers.lastDistance()), MARGIN));
-  seekers.reach = choose(seekers.isSeeking, choose(equals(seekers.lastKey, NO_KEY), seekers.range, farthest), seekers.reach);
+function expectForNextStep(batch: QueryBatch): void {
+  const farthest = min4(batch.range, scale(max4(splat(f32.MIN_NORMAL_VALUE), batch.lastDistance()), MARGIN));
+  batch.reach = choose(batch.isSearching, choose(equals(batch.lastKey, NO_KEY), batch.range, farthest), batch.reach);
 }
 
 /** @inline */
-function loadSeekers(seekers: Seekers, firstSlot: i32, rowIndex: i32): void {
-  const records = seekers.records;
-  seekers.rowIndex = rowIndex;
-  seekers.firstSlot = firstSlot;
-  seekers.slots = countFrom(firstSlot);
+function loadQueries(batch: QueryBatch, firstSlot: i32, rowIndex: i32): void {
+  const records = batch.records;
+  batch.rowIndex = rowIndex;
+  batch.firstSlot = firstSlot;
+  batch.slots = countFrom(firstSlot);
   if (frame().variety) {
-    records.set(recordsAt<Traits>(frame().traits, seekers.slots));
-    records.gather(offsetof<Traits>('layers'), seekers.field(offsetof<Seekers>('layers')));
-    records.gather(offsetof<Traits>('bottom'), seekers.field(offsetof<Seekers>('bottom')));
+    records.set(recordsAt<Traits>(frame().traits, batch.slots));
+    records.gather(offsetof<Traits>('layers'), batch.field(offsetof<QueryBatch>('layers')));
+    records.gather(offsetof<Traits>('bottom'), batch.field(offsetof<QueryBatch>('bottom')));
   }
-  records.set(recordsAt<Place>(frame().places, seekers.slots));
-  records.gather(offsetof<Place>('range'), seekers.field(offsetof<Seekers>('range')));
-  seekers.reach = min4(seekers.range, seekers.reach);
+  records.set(recordsAt<Place>(frame().places, batch.slots));
+  records.gather(offsetof<Place>('range'), batch.field(offsetof<QueryBatch>('range')));
+  batch.reach = min4(batch.range, batch.reach);
 }
 
 /** Chooses the lanes that search next, and where they look first. @inline */
-function beginSearch(seekers: Seekers, waiting: v128): void {
-  gatherParty(seekers, waiting);
-  fitWindow(seekers);
-  const row = rowAt(seekers.rowIndex);
-  if (row.isBunched || (seekers.right - seekers.left) * row.bucketsPerUnit > THRONG) shortenInThrong(seekers, row);
+function beginSearch(batch: QueryBatch, waiting: v128): void {
+  chooseLanes(batch, waiting);
+  fitWindow(batch);
+  const row = rowAt(batch.rowIndex);
+  if (row.isBunched || (batch.right - batch.left) * row.bucketsPerUnit > MAX_FIRST_LOOK) shortenInHeap(batch, row);
 }
 
 /** Looks farther for as long as the nearest are in doubt. @inline */
-function proveNearest(seekers: Seekers): void {
-  while (widen(seekers)) {
-    fitWindow(seekers);
-    listCandidates(seekers);
-    pickNearest(seekers);
+function proveNearest(batch: QueryBatch): void {
+  while (widen(batch)) {
+    fitWindow(batch);
+    listCandidates(batch);
+    pickNearest(batch);
   }
-  expectForNextStep(seekers);
+  expectForNextStep(batch);
 }
 
 /** Fills in the lists of some lanes, which must be empty, and keeps those of the others. */
-function searchApart(seekers: Seekers, lanes: v128): void {
-  for (let waiting = lanes; anyLane(waiting); waiting = andNot(waiting, seekers.isSeeking)) {
-    beginSearch(seekers, waiting);
-    listCandidates(seekers);
-    pickNearest(seekers);
-    proveNearest(seekers);
-    writeLists(seekers, false);
+function searchApart(batch: QueryBatch, lanes: v128): void {
+  for (let waiting = lanes; anyLane(waiting); waiting = andNot(waiting, batch.isSearching)) {
+    beginSearch(batch, waiting);
+    listCandidates(batch);
+    pickNearest(batch);
+    proveNearest(batch);
+    writeLists(batch, false);
   }
 }
 
 /** Writes the lists, and sees to the lanes that were too far from the others to search with them. @inline */
-function finishSearch(seekers: Seekers): void {
-  writeLists(seekers, true);
-  const stragglers = andNot(seekers.areAwake(), seekers.isSeeking);
-  if (anyLane(stragglers)) searchApart(seekers, stragglers);
-  seekers.records.scatter(offsetof<Place>('range'), seekers.range, seekers.reach, seekers.wants, seekers.rise);
+function finishSearch(batch: QueryBatch): void {
+  writeLists(batch, true);
+  const stragglers = andNot(batch.areAwake(), batch.isSearching);
+  if (anyLane(stragglers)) searchApart(batch, stragglers);
+  batch.records.scatter(offsetof<Place>('range'), batch.range, batch.reach, batch.wants, batch.rise);
 }
 
-/** Takes the batches from `first` up to `end` through the stages. @inline */
-function searchInGroup(first: Seekers, end: Seekers): void {
-  for (let seekers = first; seekers !== end; seekers = seekers.next) beginSearch(seekers, seekers.areAwake());
-  for (let seekers = first; seekers !== end; seekers = seekers.next) listCandidates(seekers);
-  for (let seekers = first; seekers !== end; seekers = seekers.next) pickNearest(seekers);
-  for (let seekers = first; seekers !== end; seekers = seekers.next) proveNearest(seekers);
-  for (let seekers = first; seekers !== end; seekers = seekers.next) finishSearch(seekers);
+/** Takes the batches from `first` up to `end` through the passes. @inline */
+function searchInGroup(first: QueryBatch, end: QueryBatch): void {
+  for (let batch = first; batch !== end; batch = batch.next) beginSearch(batch, batch.areAwake());
+  for (let batch = first; batch !== end; batch = batch.next) listCandidates(batch);
+  for (let batch = first; batch !== end; batch = batch.next) pickNearest(batch);
+  for (let batch = first; batch !== end; batch = batch.next) proveNearest(batch);
+  for (let batch = first; batch !== end; batch = batch.next) finishSearch(batch);
 }
 
 export function findNeighbors(start: i32, end: i32, scratch: usize): void {
-  const first = changetype<Seekers>(scratch);
+  const first = changetype<QueryBatch>(scratch);
   let rowIndex = rowAfter(start) - 1;
   for (let slot = start; slot < end; ) {
-    let seekers = first;
+    let batch = first;
     for (let count = 0; count < GROUP_SIZE && slot < end; slot += LANES) {
       while (slot >= rowAt(rowIndex).start + rowAt(rowIndex).count) rowIndex++;
-      loadSeekers(seekers, slot, rowIndex);
-      if (anyLane(seekers.areAwake())) {
-        seekers = seekers.next;
+      loadQueries(batch, slot, rowIndex);
+      if (anyLane(batch.areAwake())) {
+        batch = batch.next;
         count++;
       } else clearLists(slot);
     }
-    searchInGroup(first, seekers);
+    searchInGroup(first, batch);
   }
 }
 
@@ -214,8 +214,8 @@ export function clearNeighbors(): void {
 /** Sleepers' lists are only filled in when someone asks. */
 export function findNeighborsOfSleeper(slot: i32, scratch: usize): void {
   if (placeAt(slot).wants >= 0 || neighborsOf(slot)[0] !== slot) return;
-  const seekers = changetype<Seekers>(scratch);
-  loadSeekers(seekers, slot & -LANES, rowAfter(slot) - 1);
-  seekers.wants = i32x4.abs(seekers.wants);
-  searchApart(seekers, equals(seekers.slots, slot));
+  const batch = changetype<QueryBatch>(scratch);
+  loadQueries(batch, slot & -LANES, rowAfter(slot) - 1);
+  batch.wants = i32x4.abs(batch.wants);
+  searchApart(batch, equals(batch.slots, slot));
 }

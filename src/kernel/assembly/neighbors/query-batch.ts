@@ -8,7 +8,7 @@ const RECORDS: usize = 352;
 const CANDIDATES: usize = 384;
 
 /** @unmanaged */
-export class Seekers {
+export class QueryBatch {
   // From `Place`.
   range: v128;
   reach: v128;
@@ -17,21 +17,21 @@ export class Seekers {
   // From `Traits`.
   layers: v128;
   mask: v128;
-  priority: v128;
+  avoidancePriority: v128;
   space: v128;
   bottom: v128;
   top: v128;
   altitude: v128;
   climb: v128;
 
-  /** The position of the first lane that is seeking, as two doubles, and where each lane is from there. */
+  /** The position of the first lane that is searching, as two doubles, and where each lane is from there. */
   origin: v128;
   x: v128;
   y: v128;
   slots: v128;
   /** Each lane's own number among the candidates, once it is listed. */
   ownNumbers: v128;
-  isSeeking: v128;
+  isSearching: v128;
   /** The key of the last neighbour that each lane wants. */
   lastKey: v128;
   /** The stretch of x within reach. */
@@ -52,9 +52,9 @@ export class Seekers {
     return changetype<Candidates>(this.field(CANDIDATES));
   }
 
-  /** The seekers that lie after these in the scratch memory. @inline */
-  get next(): Seekers {
-    return changetype<Seekers>(this.field(CANDIDATES + CANDIDATES_BYTES));
+  /** The batch that lie after these in the scratch memory. @inline */
+  get next(): QueryBatch {
+    return changetype<QueryBatch>(this.field(CANDIDATES + CANDIDATES_BYTES));
   }
 
   /** @inline */
@@ -72,7 +72,7 @@ export class Seekers {
     const isMasked = equals(and(this.mask, i32x4.splat(other.layers)), 0);
     const isApart = or(less(this.top, splat(other.bottom)), less(splat(other.top), this.bottom));
     const isElsewhere = or(isApart, i32x4.ne(this.space, i32x4.splat(other.space)));
-    return or(isElsewhere, or(isMasked, less(splat(other.priority), this.priority)));
+    return or(isElsewhere, or(isMasked, less(splat(other.avoidancePriority), this.avoidancePriority)));
   }
 
   /** How far the last neighbour that each lane wants is; NaN where there are too few. @inline */
@@ -80,8 +80,8 @@ export class Seekers {
     return f32x4.sqrt(and(this.lastKey, i32x4.splat(~NUMBER_BITS)));
   }
 
-  /** The largest of the seeking lanes' values. @inline */
+  /** The largest of the searching lanes' values. @inline */
   largest(values: v128): f32 {
-    return largestLane(choose(this.isSeeking, values, splat(-Infinity)));
+    return largestLane(choose(this.isSearching, values, splat(-Infinity)));
   }
 }

@@ -1,4 +1,4 @@
-// One look at all that lies within the seekers' reach. The slots of all rows are listed first and measured in one loop afterwards:
+// One look at all that lies within the batch's reach. The slots of all rows are listed first and measured in one loop afterwards:
 // the processor mispredicts the end of each loop, and that would otherwise cost more than the measuring.
 import { greater, lesser } from '../data/agent.ts';
 import { Column } from '../data/columns.ts';
@@ -24,7 +24,7 @@ import {
 } from '../data/simd.ts';
 import { bandsToSearch, lastRowToSearch, Row, rowAt, wholePart } from '../spatial-index/rows.ts';
 import { CAPACITY, keyOf, NO_KEY } from './candidates.ts';
-import { Seekers } from './query-batch.ts';
+import { QueryBatch } from './query-batch.ts';
 
 /** Slots are listed this many at a time, which is more than most rows have within reach. The list has room for the excess. */
 const STRETCH = 24;
@@ -38,11 +38,11 @@ function squaredDistances(place: usize, origin: v128, ownX: v128, ownY: v128): v
 }
 
 /** Makes the keys of the candidates that have none yet, four at a time, and so up to three too many. @inline */
-function makeKeys(seekers: Seekers): void {
-  const candidates = seekers.candidates;
-  const origin = seekers.origin;
-  const x = seekers.x;
-  const y = seekers.y;
+function makeKeys(batch: QueryBatch): void {
+  const candidates = batch.candidates;
+  const origin = batch.origin;
+  const x = batch.x;
+  const y = batch.y;
   const end = candidates.places.at(candidates.count);
   let numbers = i32x4.splat(candidates.keyCount);
   let at = candidates.keys.at(candidates.keyCount);
@@ -63,52 +63,52 @@ function makeKeys(seekers: Seekers): void {
 }
 
 /** The same where bodies differ in altitude, or some pay no heed to others. */
-function makeVariedKeys(seekers: Seekers): void {
-  const candidates = seekers.candidates;
-  const origin = seekers.origin;
+function makeVariedKeys(batch: QueryBatch): void {
+  const candidates = batch.candidates;
+  const origin = batch.origin;
   let number = candidates.keyCount;
   do {
     const place = candidates.places[number];
     const traits = traitsAt(i32((place - frame().places) / offsetof<Place>()));
-    const up = sub(splat(traits.altitude), seekers.altitude);
-    const squared = add(squaredDistances(place, origin, seekers.x, seekers.y), mul(up, up));
-    candidates.keys[number] = or(keyOf(squared, i32x4.splat(number)), seekers.ignore(traits));
+    const up = sub(splat(traits.altitude), batch.altitude);
+    const squared = add(squaredDistances(place, origin, batch.x, batch.y), mul(up, up));
+    candidates.keys[number] = or(keyOf(squared, i32x4.splat(number)), batch.ignore(traits));
   } while (++number < candidates.count);
 }
 
 /** Strikes each lane's own slot off its candidates. One that is not among them hits the spare key after the last. @inline */
-function leaveOutSelves(seekers: Seekers): void {
-  const candidates = seekers.candidates;
-  const numbers = i32x4.min_u(seekers.ownNumbers, i32x4.splat(candidates.count));
+function leaveOutSelves(batch: QueryBatch): void {
+  const candidates = batch.candidates;
+  const numbers = i32x4.min_u(batch.ownNumbers, i32x4.splat(candidates.count));
   const keys = i32x4.add(i32x4.splat(i32(candidates.keys.at(0))), i32x4.shl(numbers, alignof<v128>()));
   writeLane<i32>(i32x4.extract_lane(keys, 0), 0, NO_KEY);
   writeLane<i32>(i32x4.extract_lane(keys, 1), 1, NO_KEY);
   writeLane<i32>(i32x4.extract_lane(keys, 2), 2, NO_KEY);
   writeLane<i32>(i32x4.extract_lane(keys, 3), 3, NO_KEY);
-  seekers.ownNumbers = i32x4.splat(NO_KEY);
+  batch.ownNumbers = i32x4.splat(NO_KEY);
 }
 
 /** Picks the nearest of those listed so far. */
-export function pickNearest(seekers: Seekers): void {
-  const candidates = seekers.candidates;
+export function pickNearest(batch: QueryBatch): void {
+  const candidates = batch.candidates;
   const length = frame().listLength;
   if (candidates.keyCount < candidates.count) {
-    if (frame().variety) makeVariedKeys(seekers);
-    else makeKeys(seekers);
+    if (frame().variety) makeVariedKeys(batch);
+    else makeKeys(batch);
   }
-  leaveOutSelves(seekers);
+  leaveOutSelves(batch);
   candidates.pick(length);
-  seekers.lastKey = candidates.picked[length - 1];
-  if (!anyLane(andNot(seekers.isSeeking, equals(seekers.wants, length)))) return;
+  batch.lastKey = candidates.picked[length - 1];
+  if (!anyLane(andNot(batch.isSearching, equals(batch.wants, length)))) return;
   for (let lane = 0; lane < LANES; lane++) {
-    const wants = readLane<i32>(seekers.field(offsetof<Seekers>('wants')), lane);
-    if (wants > 0) writeLane<i32>(seekers.field(offsetof<Seekers>('lastKey')), lane, candidates.pickedKey(wants - 1, lane));
+    const wants = readLane<i32>(batch.field(offsetof<QueryBatch>('wants')), lane);
+    if (wants > 0) writeLane<i32>(batch.field(offsetof<QueryBatch>('lastKey')), lane, candidates.pickedKey(wants - 1, lane));
   }
 }
 
 /** Lists a stretch of slots, which must fit, as candidates. `makeKeys` may read the three entries after them too. @inline */
-function listSlots(seekers: Seekers, first: i32, end: i32): void {
-  const candidates = seekers.candidates;
+function listSlots(batch: QueryBatch, first: i32, end: i32): void {
+  const candidates = batch.candidates;
   const shift = candidates.count - first;
   let slot = first;
   do {
@@ -122,47 +122,47 @@ function listSlots(seekers: Seekers, first: i32, end: i32): void {
     entries[5] = i32x4.add(places, i32x4.splat(20 * offsetof<Place>()));
     slot += STRETCH;
   } while (slot < end + LANES - 1);
-  const areListed = i32x4.lt_u(i32x4.sub(seekers.slots, i32x4.splat(first)), i32x4.splat(end - first));
-  seekers.ownNumbers = v128.bitselect(i32x4.add(seekers.slots, i32x4.splat(shift)), seekers.ownNumbers, areListed);
+  const areListed = i32x4.lt_u(i32x4.sub(batch.slots, i32x4.splat(first)), i32x4.splat(end - first));
+  batch.ownNumbers = v128.bitselect(i32x4.add(batch.slots, i32x4.splat(shift)), batch.ownNumbers, areListed);
   candidates.count = end + shift;
 }
 
 /** Lists more slots than fit, by keeping only the nearest whenever the list is full. Gives where the rest, which fits, begins. */
-function listThrong(seekers: Seekers, first: i32, end: i32): i32 {
+function listHeap(batch: QueryBatch, first: i32, end: i32): i32 {
   let next = first;
-  while (end - next > CAPACITY - seekers.candidates.count && !seekers.isUnbeatable) {
-    const stop = next + CAPACITY - seekers.candidates.count;
-    listSlots(seekers, next, stop);
-    pickNearest(seekers);
-    seekers.candidates.keepPicked(frame().listLength);
-    seekers.isUnbeatable = !anyLane(andNot(seekers.isSeeking, atMost(seekers.lastDistance(), splat(0))));
+  while (end - next > CAPACITY - batch.candidates.count && !batch.isUnbeatable) {
+    const stop = next + CAPACITY - batch.candidates.count;
+    listSlots(batch, next, stop);
+    pickNearest(batch);
+    batch.candidates.keepPicked(frame().listLength);
+    batch.isUnbeatable = !anyLane(andNot(batch.isSearching, atMost(batch.lastDistance(), splat(0))));
     next = stop;
   }
-  return seekers.isUnbeatable ? end : next;
+  return batch.isUnbeatable ? end : next;
 }
 
 /** @inline */
-function listRow(seekers: Seekers, row: Row): void {
-  const end = row.endAt(seekers.right);
-  const first = row.firstFrom(seekers.left);
-  listSlots(seekers, end - first > CAPACITY - seekers.candidates.count ? listThrong(seekers, first, end) : first, end);
+function listRow(batch: QueryBatch, row: Row): void {
+  const end = row.endAt(batch.right);
+  const first = row.firstFrom(batch.left);
+  listSlots(batch, end - first > CAPACITY - batch.candidates.count ? listHeap(batch, first, end) : first, end);
 }
 
-/** Lists all in the rows within the seekers' reach, between their left and right. */
-export function listCandidates(seekers: Seekers): void {
+/** Lists all in the rows within the batch's reach, between their left and right. */
+export function listCandidates(batch: QueryBatch): void {
   const step = frame();
-  const rowIndex = seekers.rowIndex;
+  const rowIndex = batch.rowIndex;
   const widest = f64(step.rowCount >> 1);
-  const lowest = wholePart(greater(-widest, step.rowsPerUnit * -seekers.largest(sub(seekers.reach, seekers.rise))));
-  const highest = wholePart(lesser(widest, step.rowsPerUnit * seekers.largest(add(seekers.reach, seekers.rise))));
-  seekers.candidates.count = 0;
-  seekers.candidates.keyCount = 0;
-  seekers.ownNumbers = i32x4.splat(NO_KEY);
+  const lowest = wholePart(greater(-widest, step.rowsPerUnit * -batch.largest(sub(batch.reach, batch.rise))));
+  const highest = wholePart(lesser(widest, step.rowsPerUnit * batch.largest(add(batch.reach, batch.rise))));
+  batch.candidates.count = 0;
+  batch.candidates.keyCount = 0;
+  batch.ownNumbers = i32x4.splat(NO_KEY);
   const last = lastRowToSearch(lowest, highest);
   for (let bands = bandsToSearch(lowest, highest), band = -bands; band <= bands; band++) {
     for (let offset = lowest; offset <= last; offset++) {
       const row = rowAt(rowIndex + band * step.bandStride + offset);
-      if (row.count > 0) listRow(seekers, row);
+      if (row.count > 0) listRow(batch, row);
     }
   }
 }

@@ -30,9 +30,9 @@ const SHORTEST_REACH: f32 = 1.0 / 16;
 /** A float's bits without these last ones are its logarithm, to a sixteenth of an octave. */
 const FINE_BITS = 19;
 /** A body this many times as wide as the typical agent may be touching one without being among its nearest. */
-const BULKY: f32 = 2;
+const LARGE: f32 = 2;
 /** Nobody sleeps unless one in so many rests. */
-const FEWEST_SLEEPERS = 8;
+const MIN_SLEEPERS = 8;
 
 /** @inline */
 export function expectedReaches(first: i32): v128 {
@@ -83,7 +83,7 @@ export function takeCensus(start: i32, end: i32, _scratch: usize): void {
   let awakeCount = 0;
   let restingCount = 0;
   let variety = 0;
-  let mostNeighbors = splat(0);
+  let maxNeighbors = splat(0);
   let largestRadius = splat(0);
   let radiusLogs = splat(0);
   let reachLogs = splat(0);
@@ -98,7 +98,7 @@ export function takeCensus(start: i32, end: i32, _scratch: usize): void {
     restingCount += popcnt(laneBits(and(agents, areResting(first))));
     if (anyLane(andNot(agents, areInOnePlace(first)))) variety |= VARIETY_PLACES;
     if (anyLane(andNot(bodies, and(agents, followDefaultRules(first))))) variety |= VARIETY_RULES;
-    mostNeighbors = i32x4.max_s(mostNeighbors, where(agents, NavAgent.maxNeighbors.bytes(first)));
+    maxNeighbors = i32x4.max_s(maxNeighbors, where(agents, NavAgent.maxNeighbors.bytes(first)));
     largestRadius = max4(largestRadius, where(bodies, radius));
     radiusLogs = i32x4.add(radiusLogs, i32x4.shr_u(where(agents, radius), FINE_BITS));
     reachLogs = i32x4.add(reachLogs, i32x4.shr_u(where(agents, expectedReaches(first)), FINE_BITS));
@@ -109,7 +109,7 @@ export function takeCensus(start: i32, end: i32, _scratch: usize): void {
   atomic.or<i32>(frameField(offsetof<Frame>('variety')), variety);
   addLanes(offsetof<Frame>('radiusLogSum'), radiusLogs);
   addLanes(offsetof<Frame>('reachLogSum'), reachLogs);
-  raiseToLargest(offsetof<Frame>('listLength'), i32x4.min_s(mostNeighbors, i32x4.splat(MAX_NEIGHBORS)));
+  raiseToLargest(offsetof<Frame>('listLength'), i32x4.min_s(maxNeighbors, i32x4.splat(MAX_NEIGHBORS)));
   raiseToLargest(offsetof<Frame>('largestRadiusBits'), largestRadius);
 }
 
@@ -121,11 +121,11 @@ function geometricMean(logSum: i64): f32 {
 export function closeCensus(haveObstaclesChanged: bool): bool {
   const step = frame();
   if (step.agentCount === 0) return false;
-  step.bulkyRadius = BULKY * geometricMean(step.radiusLogSum);
-  step.hasBulky = reinterpret<f32>(step.largestRadiusBits) > step.bulkyRadius;
+  step.largeRadius = LARGE * geometricMean(step.radiusLogSum);
+  step.hasLargeBodies = reinterpret<f32>(step.largestRadiusBits) > step.largeRadius;
   // A sleeper is woken by whoever has it as a neighbour, which fails where that is not mutual, and does not pay for a few.
-  const isMutual = !step.hasBulky && (step.variety & VARIETY_RULES) === 0;
-  const areFewResting = step.restingCount * FEWEST_SLEEPERS < step.agentCount;
+  const isMutual = !step.hasLargeBodies && (step.variety & VARIETY_RULES) === 0;
+  const areFewResting = step.restingCount * MIN_SLEEPERS < step.agentCount;
   step.isRestless = haveObstaclesChanged || (step.awakeCount > 0 && (areFewResting || !isMutual));
   return step.isRestless || step.awakeCount > 0;
 }

@@ -1,7 +1,7 @@
 // Copies columns into slots. These phases go through entities in order, so that each column is read as a stream and only the one
 // record of each body is out of order.
 
-import { impatienceOf, ranksOf } from '../avoidance/right-of-way.ts';
+import { basePrioritiesOf, impatienceOf } from '../avoidance/right-of-way.ts';
 import { WALL_BRAKING } from '../data/agent.ts';
 import { areAgentBodies, areEntering, tamedValues, topSpeeds } from '../data/agents.ts';
 import { NavAgent, Obstacle, Position, Velocity, Wanted } from '../data/columns.ts';
@@ -120,12 +120,12 @@ function packAgentMotions(first: i32, entering: v128, motions: Quartet): void {
     radius,
     insistence,
   );
-  const urgency = andNot(NavAgent.urgency.vector(first), entering);
+  const priority = andNot(NavAgent.priority.vector(first), entering);
   motions.scatter(
     offsetof<Motion>('intentX'),
     NavAgent.intentX.vector(first),
     NavAgent.intentY.vector(first),
-    urgency,
+    priority,
     NavAgent.obstruction.vector(first),
   );
   const horizon = max4(splat(dt), NavAgent.timeHorizonAgents.vector(first));
@@ -139,8 +139,8 @@ function packAgentMotions(first: i32, entering: v128, motions: Quartet): void {
   // A vehicle's limit is on its speed alone, and drive.ts sees to that.
   const maxChange = choose(NavAgent.canStrafe.flags(first), scale(NavAgent.maxAcceleration.vector(first), dt), splat(Infinity));
   motions.scatter(
-    offsetof<Motion>('rank'),
-    ranksOf(first),
+    offsetof<Motion>('basePriority'),
+    basePrioritiesOf(first),
     impatienceOf(first),
     NavAgent.sidePreference.vector(first),
     maxChange,
@@ -154,7 +154,7 @@ function packDiscMotion(disc: i32, motion: Motion): void {
   motion.insistence = UNYIELDING;
   motion.intentX = motion.velocityX;
   motion.intentY = motion.velocityY;
-  motion.urgency = 0;
+  motion.priority = 0;
   motion.obstruction = 0;
 }
 

@@ -1,7 +1,7 @@
 // A packed tree over agents' centres, for users' queries, and the search for the nearest agent to each of many.
 //
 // Points are put in the order of a Hilbert curve by a counting sort, and a cell that gets too many is sorted again within its own
-// bounds, so no outlier can spoil the grid. Each run of eight is a leaf, and the boxes above them lie as a binary heap. The seekers
+// bounds, so no outlier can spoil the grid. Each run of eight is a leaf, and the boxes above them lie as a binary heap. The queries
 // are sorted in the same way, and go down the tree eight at a time (packet traversal), two to a vector. Distances are doubles and
 // ties go to the lower id, so the answers are exactly those of a look at every agent.
 import { greater, lesser } from '../data/agent.ts';
@@ -33,7 +33,7 @@ class Box {
   max: v128;
 }
 
-/** Two seekers, and the best that each has found. @unmanaged */
+/** Two queries, and the best that each has found. @unmanaged */
 class Pair {
   x: v128;
   y: v128;
@@ -177,7 +177,7 @@ function outside(value: v128, min: v128, max: v128): v128 {
   return f64x2.sub(value, f64x2.pmin(f64x2.pmax(value, min), max));
 }
 
-/** 1 if the box may hold something better for either seeker. */
+/** 1 if the box may hold something better for either query. */
 function mayImprove(pairs: usize, index: i32, box: Box): i32 {
   const pair = changetype<Pair>(pairs + usize(index) * PAIR_BYTES);
   const at = changetype<usize>(box);
@@ -201,7 +201,7 @@ function scanLeaf(pair: Pair, from: usize, to: usize): void {
     const y = f64x2.sub(v128.load64_splat(at, 8), pair.y);
     const up = f64x2.sub(v128.load64_splat(at, 16), pair.height);
     const id = v128.load32_splat(at, 24);
-    // All bits set is NaN, which is never nearer: that leaves the seeker itself out.
+    // All bits set is NaN, which is never nearer: that leaves the query itself out.
     const found = v128.or(f64x2.add(f64x2.add(f64x2.mul(x, x), f64x2.mul(y, y)), f64x2.mul(up, up)), i32x4.eq(id, pair.self));
     const kept = v128.or(nearest, f64x2.lt(found, squared));
     nearest = i32x4.min_u(kept, v128.or(id, v128.not(f64x2.le(found, squared))));
@@ -232,28 +232,28 @@ function searchPacket(pairs: usize, middle: v128, points: usize, count: i32, box
 }
 
 /** Makes points of a list of agents, in the curve's order, and gives their count. One whose position is not sound becomes -1. */
-export function gatherSeekers(
+export function gatherQueries(
   list: Column<i32>,
   length: i32,
-  seekers: usize,
+  queries: usize,
   spare: usize,
   curve: Column<u16>,
   scratch: usize,
 ): i32 {
   let count = 0;
   for (let index = 0; index < length; index++) {
-    if (takePoint(pointAt(seekers, count), list[index], index)) count++;
+    if (takePoint(pointAt(queries, count), list[index], index)) count++;
     else list[index] = -1;
   }
-  if (count > PACKET) sortPoints(seekers, count, spare, curve, scratch, 0);
+  if (count > PACKET) sortPoints(queries, count, spare, curve, scratch, 0);
   return count;
 }
 
 /** Replaces each agent of the list by the nearest other in a tree whose squared distance is within a limit, or by -1. */
 export function findNearest(
   list: Column<i32>,
-  seekers: usize,
-  seekerCount: i32,
+  queries: usize,
+  queryCount: i32,
   limit: f64,
   points: usize,
   count: i32,
@@ -261,22 +261,22 @@ export function findNearest(
   leaves: i32,
   scratch: usize,
 ): void {
-  for (let first = 0; first < seekerCount; first += PACKET) {
-    const last = lesser(first + PACKET, seekerCount) - 1;
+  for (let first = 0; first < queryCount; first += PACKET) {
+    const last = lesser(first + PACKET, queryCount) - 1;
     for (let lane = 0; lane < PACKET; lane++) {
-      const seeker = pointAt(seekers, lesser(first + lane, last));
+      const query = pointAt(queries, lesser(first + lane, last));
       const at = scratch + usize(lane >> 1) * PAIR_BYTES + usize(lane & 1) * 8;
-      store<f64>(at, seeker.x, offsetof<Pair>('x'));
-      store<f64>(at, seeker.y, offsetof<Pair>('y'));
-      store<f64>(at, seeker.height, offsetof<Pair>('height'));
-      store<i64>(at, i64(list[seeker.id]) * 0x100000001, offsetof<Pair>('self'));
+      store<f64>(at, query.x, offsetof<Pair>('x'));
+      store<f64>(at, query.y, offsetof<Pair>('y'));
+      store<f64>(at, query.height, offsetof<Pair>('height'));
+      store<i64>(at, i64(list[query.id]) * 0x100000001, offsetof<Pair>('self'));
       store<f64>(at, limit, offsetof<Pair>('squared'));
       store<i64>(at, -1, offsetof<Pair>('nearest'));
     }
-    searchPacket(scratch, groundOf(pointAt(seekers, (first + last) >> 1)), points, count, boxes, leaves);
+    searchPacket(scratch, groundOf(pointAt(queries, (first + last) >> 1)), points, count, boxes, leaves);
     for (let lane = 0; first + lane <= last; lane++) {
       const at = scratch + usize(lane >> 1) * PAIR_BYTES + usize(lane & 1) * 8;
-      list[pointAt(seekers, first + lane).id] = load<i32>(at, offsetof<Pair>('nearest'));
+      list[pointAt(queries, first + lane).id] = load<i32>(at, offsetof<Pair>('nearest'));
     }
   }
 }

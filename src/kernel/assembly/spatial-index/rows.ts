@@ -13,7 +13,7 @@ const SMALL_BUCKET = 8;
 /** A narrower row is one bucket, as dividing by its width could overflow. */
 const NARROWEST_ROW: f64 = 1e-100;
 /** Bodies are parted into bands if they span this many. There are then so many times the rows, so that few bands share one. */
-const FEWEST_BANDS: f64 = 4;
+const MIN_BANDS: f64 = 4;
 const ROWS_FOR_BANDS = 4;
 /** The stride's share of the rows: by the golden ratio, which spreads any number of bands evenly. */
 const STRIDE_SHARE: f64 = 0.381966;
@@ -150,7 +150,7 @@ function partIntoBands(): void {
   }
   // Bottoms and tops are compared in single precision.
   const bandHeight = BAND_SLACK * tallest + 4 * f32.EPSILON * max(abs(lowest), abs(highest));
-  if (!(highest - lowest > FEWEST_BANDS * bandHeight)) return;
+  if (!(highest - lowest > MIN_BANDS * bandHeight)) return;
   step.rowCount *= ROWS_FOR_BANDS;
   step.bandStride = i32(STRIDE_SHARE * step.rowCount) | 1;
   for (let entity = 0, end = step.entityEnd; entity < end; entity++) {

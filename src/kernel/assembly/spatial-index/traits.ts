@@ -11,7 +11,7 @@ function packAgentTraits(agent: i32, traits: Traits): void {
   const bottom = f32(Position.height[agent] - NavAgent.pathHeightOffset[agent]);
   traits.layers = NavAgent.avoidanceLayers[agent];
   traits.mask = NavAgent.maxNeighbors[agent] === 0 ? 0 : NavAgent.avoidanceMask[agent];
-  traits.priority = NavAgent.avoidancePriority[agent];
+  traits.avoidancePriority = NavAgent.avoidancePriority[agent];
   traits.space = isFlying ? -NavAgent.map[agent] : NavAgent.map[agent];
   traits.bottom = isFlying ? -Infinity : bottom;
   traits.top = isFlying ? Infinity : bottom + NavAgent.height[agent];
@@ -24,7 +24,7 @@ function packDiscTraits(disc: i32, traits: Traits): void {
   const isBoundless = isSphere || Obstacle.height[disc] === 0;
   traits.layers = Obstacle.avoidanceLayers[disc];
   traits.mask = 0;
-  traits.priority = DISC_PRIORITY;
+  traits.avoidancePriority = DISC_PRIORITY;
   traits.space = isSphere ? -Obstacle.map[disc] : Obstacle.map[disc];
   traits.bottom = isBoundless ? -Infinity : f32(Position.height[disc]);
   traits.top = isBoundless ? Infinity : f32(Position.height[disc]) + Obstacle.height[disc];

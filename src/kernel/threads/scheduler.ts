@@ -1,7 +1,7 @@
 // The shared words through which threads deal out a phase.
 //
-// The phase's chunks are split into one lane a thread, each with an atomic counter of the chunks left. A thread empties its own
-// lane, so that it meets the same agents phase after phase and finds them in its cache, and then helps with the others. Nobody
+// The phase's chunks are split into one queue a thread, each with an atomic counter of the chunks left. A thread empties its own
+// queue, so that it meets the same agents phase after phase and finds them in its cache, and then helps with the others. Nobody
 // waits for a thread, only for chunks that have been taken, so one that is asleep, late or dead between chunks delays nothing.
 
 /** Words to a cache line. Words that different threads write lie on different lines. */
@@ -20,14 +20,14 @@ const SLEEPERS = 7;
 const CALLER_SLEEPS = 8;
 /** How many chunks are yet to be finished. */
 const UNFINISHED = LINE;
-const FIRST_LANE = 2 * LINE;
+const FIRST_QUEUE = 2 * LINE;
 
 /** The gaps between a step's phases are shorter than this, and waking a sleeper takes about as long as a small phase. */
 const SPIN_MS = 0.5;
 const LOOKS_PER_CLOCK_READING = 256;
 const NAP_MS = 50;
 
-/** What a phase is to the board. */
+/** What a phase is to the scheduler. */
 export interface Task {
   /** The phase's place in the list that every thread has. */
   readonly phase: number;
@@ -40,17 +40,17 @@ export interface Task {
 /** Does one chunk. */
 export type Work = (phase: number, start: number, end: number, pages: number) => void;
 
-export class Board {
+export class Scheduler {
   readonly words: Int32Array;
-  private readonly laneCount: number;
+  private readonly queueCount: number;
 
   constructor(words: Int32Array) {
     this.words = words;
-    this.laneCount = (words.length - FIRST_LANE) / LINE;
+    this.queueCount = (words.length - FIRST_QUEUE) / LINE;
   }
 
-  static forThreads(count: number): Board {
-    return new Board(new Int32Array(new SharedArrayBuffer((FIRST_LANE + count * LINE) * Int32Array.BYTES_PER_ELEMENT)));
+  static forThreads(count: number): Scheduler {
+    return new Scheduler(new Int32Array(new SharedArrayBuffer((FIRST_QUEUE + count * LINE) * Int32Array.BYTES_PER_ELEMENT)));
   }
 
   get hasFailed(): boolean {
@@ -66,25 +66,25 @@ export class Board {
     words[CHUNK] = chunk;
     words[PAGES] = pages;
     Atomics.store(words, UNFINISHED, chunks);
-    for (let lane = 0; lane < this.laneCount; lane++) {
-      Atomics.store(words, FIRST_LANE + lane * LINE, this.laneStart(lane + 1, chunks) - this.laneStart(lane, chunks));
+    for (let queue = 0; queue < this.queueCount; queue++) {
+      Atomics.store(words, FIRST_QUEUE + queue * LINE, this.queueStart(queue + 1, chunks) - this.queueStart(queue, chunks));
     }
     this.wakeWorkers();
   }
 
-  /** Takes chunks and does them until none is left, starting with the thread's own lane. */
-  drain(ownLane: number, work: Work): void {
-    for (let turn = 0; turn < this.laneCount; turn++) {
-      const lane = (ownLane + turn) % this.laneCount;
-      for (let left = this.take(lane); left > 0; left = this.take(lane)) this.perform(lane, left, work);
+  /** Takes chunks and does them until none is left, starting with the thread's own queue. */
+  drain(ownQueue: number, work: Work): void {
+    for (let turn = 0; turn < this.queueCount; turn++) {
+      const queue = (ownQueue + turn) % this.queueCount;
+      for (let left = this.take(queue); left > 0; left = this.take(queue)) this.perform(queue, left, work);
     }
   }
 
-  /** A worker's life: it drains each task that is posted, until the board is closed. */
-  serve(ownLane: number, work: Work): void {
+  /** A worker's life: it drains each task that is posted, until the scheduler is closed. */
+  serve(ownQueue: number, work: Work): void {
     const { words } = this;
     for (let serial = Atomics.load(words, SERIAL); !Atomics.load(words, CLOSED); serial = Atomics.load(words, SERIAL)) {
-      this.drain(ownLane, work);
+      this.drain(ownQueue, work);
       if (this.spinWhile(SERIAL, serial)) continue;
       Atomics.add(words, SLEEPERS, 1);
       Atomics.wait(words, SERIAL, serial);
@@ -110,22 +110,22 @@ export class Board {
     this.wakeWorkers();
   }
 
-  private laneStart(lane: number, chunks: number): number {
-    return Math.floor((lane * chunks) / this.laneCount);
+  private queueStart(queue: number, chunks: number): number {
+    return Math.floor((queue * chunks) / this.queueCount);
   }
 
-  /** How many chunks the lane had left. If that is positive, the first of them is now this thread's. */
-  private take(lane: number): number {
-    const counter = FIRST_LANE + lane * LINE;
+  /** How many chunks the queue had left. If that is positive, the first of them is now this thread's. */
+  private take(queue: number): number {
+    const counter = FIRST_QUEUE + queue * LINE;
     return Atomics.load(this.words, counter) > 0 ? Atomics.sub(this.words, counter, 1) : 0;
   }
 
   /** The task is read only after a chunk is taken: it cannot be replaced before that chunk is finished. */
-  private perform(lane: number, left: number, work: Work): void {
+  private perform(queue: number, left: number, work: Work): void {
     const { words } = this;
     const count = words[COUNT];
     const chunk = words[CHUNK];
-    const start = (this.laneStart(lane + 1, Math.ceil(count / chunk)) - left) * chunk;
+    const start = (this.queueStart(queue + 1, Math.ceil(count / chunk)) - left) * chunk;
     try {
       work(words[PHASE], start, Math.min(count, start + chunk), words[PAGES]);
     } catch {
