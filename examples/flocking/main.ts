@@ -1,7 +1,7 @@
 // Flies one flock in both languages, and prints what each took and where each ended: npx tsx examples/flocking/main.ts
 import { fileURLToPath } from 'node:url';
 import { addSystem, getSystemTimings, hashWorld, step } from 'wayfolk';
-import { compileAssembly } from '../../scripts/build-kernel.mjs';
+import { compileAssembly } from '../../scripts/compile-assembly.mjs';
 import { createSky } from './birds.ts';
 import { flockInTypeScript, flockInWebAssembly } from './flock.ts';
 

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { expect, it } from 'vitest';
 import { BirdSchema, createSky } from '../../examples/flocking/birds.ts';
 import { flockInTypeScript, flockInWebAssembly } from '../../examples/flocking/flock.ts';
-import { compileAssembly } from '../../scripts/build-kernel.mjs';
+import { compileAssembly } from '../../scripts/compile-assembly.mjs';
 import { addSystem, getColumns, hashWorld, step, type World } from '../../src/index.ts';
 
 const BIRDS = 100;

@@ -4,12 +4,14 @@ import { Edge, Polygon } from '../mesh/records.ts';
 
 /** A typed array that is nothing but its address. @unmanaged */
 export class Column<T> {
-  /** @operator('[]') */
+  /** @inline */
+  @operator('[]')
   get(index: i32): T {
     return load<T>(this.at(index));
   }
 
-  /** @operator('[]=') */
+  /** @inline */
+  @operator('[]=')
   set(index: i32, value: T): void {
     store<T>(this.at(index), value);
   }
