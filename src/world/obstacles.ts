@@ -7,6 +7,7 @@ import { recordsOf } from '../ecs/resource.ts';
 import { checkOptions, WayfolkError } from '../errors.ts';
 import type { Point, Ring } from '../math/point.ts';
 import type { Vector2 } from '../math/types.ts';
+import { enableBarriers } from '../systems/crowd/barriers.ts';
 import { createPose, writePose } from '../systems/tree/pose.ts';
 import { readOutline } from './crowd/outline.ts';
 import { resolveMap } from './maps/resolve-map.ts';
@@ -34,6 +35,11 @@ function checkShape(radius: number, keepIn: number, outline: readonly Vector2[] 
   if (keepIn && (outline?.length ?? 0) < 3) throw new WayfolkError('invalid-argument', 'keepIn needs three or more vertices');
 }
 
+function setOutline(world: World, obstacle: number, outline: readonly Vector2[]): void {
+  enableBarriers(world);
+  recordsOf(world, ObstacleOutlines).set(obstacle, outline);
+}
+
 /** Adds a disc or a polygon that agents avoid, and gives its entity. With `carve: true` routes go round it too. */
 export function addObstacle(world: World, options: ObstacleOptions): number {
   checkOptions('addObstacle', options, [...SETTINGS, ...NODE_OPTIONS, 'velocity']);
@@ -51,7 +57,7 @@ export function addObstacle(world: World, options: ObstacleOptions): number {
   writeValues(components.Obstacle, obstacle, values);
   writePose(components.Transform, obstacle, pose);
   writeGround(world.ground.velocity, obstacle, velocity);
-  if (outline) recordsOf(world, ObstacleOutlines).set(obstacle, outline);
+  if (outline) setOutline(world, obstacle, outline);
   return joinTree(obstacle);
 }
 
@@ -67,5 +73,5 @@ export function updateObstacle(world: World, obstacle: number, settings: Obstacl
   checkShape(values.radius ?? columns.radius[obstacle], values.keepIn ?? columns.keepIn[obstacle], outline);
 
   writeValues(columns, obstacle, values);
-  if (outline) outlines.set(obstacle, outline);
+  if (outline) setOutline(world, obstacle, outline);
 }

@@ -1,5 +1,6 @@
 // Keeps the kernel's trees of polygon obstacles' edges up to date. Obstacles that move have a tree of their own, so that one
 // swinging gate does not have a whole town's walls indexed anew at every step.
+
 import { toGlobalGround } from '../../components/ground.ts';
 import { ObstacleOutlines } from '../../components/obstacle.ts';
 import type { World } from '../../components/world.ts';
@@ -8,6 +9,7 @@ import { GrowingBlock } from '../../kernel/arena.ts';
 import { type Barrier, writeEdgeTree } from '../../kernel/edge-tree.ts';
 import { signedArea } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
+import { hooksOf } from '../hooks.ts';
 import { type Inputs, inputsOf, matchesInputs } from './placed-outlines.ts';
 
 /** Steps for which an obstacle that has come or changed stays among the moving ones. */
@@ -67,8 +69,7 @@ function refresh(world: World, tree: Tree, barriers: Barrier[]): number {
   return tree.address;
 }
 
-/** Makes the kernel avoid just these polygon obstacles. */
-export function updateBarriers(world: World, obstacles: readonly number[]): void {
+function updateBarriers(world: World, obstacles: readonly number[]): void {
   const { entries, still, moving } = use(world, Barriers);
   const { columns, hidden } = world.stores.Obstacle;
   const settings = [columns.keepIn, columns.height, columns.avoidanceLayers, columns.map, hidden.seenX, hidden.seenY];
@@ -87,4 +88,8 @@ export function updateBarriers(world: World, obstacles: readonly number[]): void
     sorted[world.stepCount >= entry.stillFrom ? 0 : 1].push(entry.barrier);
   }
   world.kernel.exports.setObstacleEdges(refresh(world, still, sorted[0]), refresh(world, moving, sorted[1]));
+}
+
+export function enableBarriers(world: World): void {
+  hooksOf(world).updateBarriers = updateBarriers;
 }

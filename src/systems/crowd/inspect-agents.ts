@@ -1,7 +1,7 @@
 import { stopBit, type World } from '../../components/world.ts';
 import { forEachEntity } from '../../ecs/entity.ts';
+import { hooksOf } from '../hooks.ts';
 import { isMapActive } from '../maps/meshes.ts';
-import { speedAreasAddress } from './speed-areas.ts';
 import { runOverEntities, workspaceOf } from './workspace.ts';
 
 /** Speeds are distances over the time step, and their squares must fit in single precision. */
@@ -33,7 +33,7 @@ export function inspectAgents(world: World, dt: number): void {
     workspace.entityEnd,
     world.defaultMap,
     world.up === 'y',
-    speedAreasAddress(world),
+    hooksOf(world).speedAreasAddress?.(world) ?? 0,
   );
   runOverEntities(world, 'inspect');
   haltOnInactiveMaps(world);

@@ -3,7 +3,7 @@ import { stopBit, type World } from '../../components/world.ts';
 import { forEachEntity } from '../../ecs/entity.ts';
 import { MAX_MAGNITUDE } from '../../ecs/field.ts';
 import { type Resource, recordsOf, use } from '../../ecs/resource.ts';
-import { updateBarriers } from './barriers.ts';
+import { hooksOf } from '../hooks.ts';
 
 /** A move more than this many times as fast as the one before is taken for a jump, which says nothing about the next. */
 const JUMP = 3;
@@ -81,5 +81,5 @@ export function observeObstacles(world: World, dt: number): void {
     if (isAvoided && outlines.has(obstacle)) polygons.push(obstacle);
   });
   use(world, Watch).hasChanged = hasChanged;
-  updateBarriers(world, polygons);
+  hooksOf(world).updateBarriers?.(world, polygons);
 }

@@ -3,6 +3,7 @@ import { type SpeedArea, SpeedAreas } from '../../components/speed-area.ts';
 import type { World } from '../../components/world.ts';
 import { type Resource, recordsOf, use } from '../../ecs/resource.ts';
 import { type Area, type Copy, copyAreas } from '../../kernel/geometry-copies.ts';
+import { hooksOf } from '../hooks.ts';
 import { type Inputs, inputsOf, matchesInputs } from './placed-outlines.ts';
 
 interface Copied {
@@ -24,7 +25,7 @@ function place(world: World, entity: number, { outline, factor, height }: SpeedA
 }
 
 /** The address of the kernel's copy of the speed areas, slowest first, or 0 if there are none. */
-export function speedAreasAddress(world: World): number {
+function speedAreasAddress(world: World): number {
   const areas = recordsOf(world, SpeedAreas);
   if (areas.size === 0) return 0;
   const copied = use(world, CopiedAreas);
@@ -42,4 +43,8 @@ export function speedAreasAddress(world: World): number {
   copied.copy = copy;
   copied.sources = Array.from(areas, ([entity, area]) => ({ entity, area, inputs: inputsOf(pose, entity, area.outline) }));
   return copy.address;
+}
+
+export function enableSpeedAreas(world: World): void {
+  hooksOf(world).speedAreasAddress = speedAreasAddress;
 }

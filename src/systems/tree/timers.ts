@@ -1,6 +1,7 @@
 import { raise } from '../../components/events.ts';
 import type { World } from '../../components/world.ts';
 import { type Records, recordsOf } from '../../ecs/resource.ts';
+import { hooksOf } from '../hooks.ts';
 import { QueuedFrees } from './deferred.ts';
 import { isRunning } from './scripts.ts';
 
@@ -29,7 +30,7 @@ function runOut(world: World, entity: number, timer: Timer, slack: number): void
 }
 
 /** Counts the timers down. Those that run out in the same step report in the order that they did. */
-export function runTimers(world: World, dt: number): void {
+function runTimers(world: World, dt: number): void {
   const timers = recordsOf(world, Timers);
   if (timers.size === 0) return;
   const slack = TIME_SLACK * dt;
@@ -41,4 +42,8 @@ export function runTimers(world: World, dt: number): void {
   });
   due.sort((a, b) => a[1].timeLeft - b[1].timeLeft || a[0] - b[0]);
   for (const [entity, timer] of due) runOut(world, entity, timer, slack);
+}
+
+export function enableTimers(world: World): void {
+  hooksOf(world).runTimers = runTimers;
 }

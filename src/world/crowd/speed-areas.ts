@@ -5,6 +5,7 @@ import { checkEntity, createEntity } from '../../ecs/entity.ts';
 import { recordsOf } from '../../ecs/resource.ts';
 import { checkNonNegative, checkOptions, checkRange, invalidArgument } from '../../errors.ts';
 import { type Point, type Ring, readGroundPoint } from '../../math/point.ts';
+import { enableSpeedAreas } from '../../systems/crowd/speed-areas.ts';
 import { readTreeOptions, TREE_OPTIONS, type TreeOptions } from '../tree/nodes.ts';
 import { readOutline } from './outline.ts';
 
@@ -38,6 +39,7 @@ export function addSpeedArea(world: World, options: SpeedAreaOptions): number {
   const joinTree = readTreeOptions(world, options);
   const area = createEntity(world, world.components.Transform);
   writeGround(world.ground.position, area, position);
+  enableSpeedAreas(world);
   recordsOf(world, SpeedAreas).set(area, { outline, factor, height });
   return joinTree(area);
 }

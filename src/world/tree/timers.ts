@@ -2,7 +2,7 @@ import type { World } from '../../components/world.ts';
 import { checkEntity } from '../../ecs/entity.ts';
 import { recordsOf } from '../../ecs/resource.ts';
 import { checkBoolean, checkOptions, checkPositive, invalidArgument } from '../../errors.ts';
-import { type Timer, Timers } from '../../systems/tree/timers.ts';
+import { enableTimers, type Timer, Timers } from '../../systems/tree/timers.ts';
 import { createNode, NODE_OPTIONS, type NodeOptions } from './nodes.ts';
 
 /** What {@link addTimer} takes. With a `parent`, a timer pauses and is freed with it. */
@@ -24,6 +24,7 @@ export function addTimer(world: World, options: TimerOptions = {}): number {
   const autoFree = checkBoolean('autoFree', options.autoFree ?? false);
   const oneShot = checkBoolean('oneShot', options.oneShot ?? false) || autoFree;
   const timeLeft = checkBoolean('autostart', options.autostart ?? true) ? waitTime : 0;
+  enableTimers(world);
   return createNode(world, options, (entity) => recordsOf(world, Timers).set(entity, { waitTime, timeLeft, oneShot, autoFree }));
 }
 

@@ -3,11 +3,14 @@ import type { ComponentStore } from '../../../ecs/component.ts';
 import type { Role } from '../../../ecs/field.ts';
 import { type Resource, recordsOf, use } from '../../../ecs/resource.ts';
 import { WayfolkError } from '../../../errors.ts';
+import { enableBarriers } from '../../../systems/crowd/barriers.ts';
+import { enableSpeedAreas } from '../../../systems/crowd/speed-areas.ts';
 import { enableFollowers } from '../../../systems/curves/followers.ts';
 import { enableChasing } from '../../../systems/navigation/chase.ts';
 import { enableFleeing } from '../../../systems/orders/flee.ts';
 import { enableFormations } from '../../../systems/orders/formations.ts';
 import { enableLinks } from '../../../systems/orders/link-queues.ts';
+import { enableTimers } from '../../../systems/tree/timers.ts';
 import { enableTweens } from '../../../systems/tree/tweens.ts';
 import type { Layer, State, WorldImage } from './image.ts';
 import { isSameData } from './plain-data.ts';
@@ -100,6 +103,9 @@ export function restoreImage(world: World, { state, plans, release }: WorldImage
   }
   for (const resource of inUse) use(world, resource);
   enableFollowers(world);
+  enableTimers(world);
+  enableBarriers(world);
+  enableSpeedAreas(world);
   enableTweens(world);
   enableLinks(world);
   enableChasing(world);
