@@ -58,7 +58,7 @@ export interface KernelExports extends Record<Phase, (start: number, end: number
   groupTableBytes(): number;
   measureGroups(table: number, bytes: number, scratch: number): void;
   spreadGroups(): void;
-  measureFlanks(period: number): void;
+  measureFlanks(period: number, scratch: number): void;
   takeTurns(round: number, time: number, interval: number, scratch: number): void;
   rowBytes(rowCount: number): number;
   beginIndex(rowHeight: number, rowCount: number, rows: number, slotOf: number): void;

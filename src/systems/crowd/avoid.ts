@@ -14,7 +14,7 @@ function survey(world: World, dt: number): void {
     exports.takeTurns(world.stepCount / period, world.time + dt, period * dt, scratch);
     exports.spreadGroups();
   }
-  exports.measureFlanks(Math.min(1000, Math.ceil(FLANK_INTERVAL / dt)));
+  exports.measureFlanks(Math.min(1000, Math.ceil(FLANK_INTERVAL / dt)), scratch);
 }
 
 /** Turns each agent's wanted velocity into a safe one, in `Velocity`. */

@@ -3,6 +3,7 @@
 // Those who have finished at one goal are a group, and so are those whose goals are too close for their bodies. A group needs a
 // certain area, and reaches as far as it takes to find that much floor round the goal: a disc in the open, and far down the streets
 // of a town. Whoever else is bound there finishes within that reach. Only those who have finished count, so a jam finishes nobody.
+
 import { greater, isOnMesh, isUnderWay, norm } from '../data/agent.ts';
 import { NavAgent, Obstacle } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
@@ -42,6 +43,8 @@ class Group {
   stretch: f32;
   /** Whether someone who is bound for it is held up. */
   isAwaited: i32;
+  /** Not the group's own: 32 bits of a Bloom filter over the cells that some group's range reaches into. */
+  filter: u32;
 }
 
 /** @unmanaged */
@@ -51,8 +54,18 @@ class Table {
   size: i32;
   scratch: usize;
 
+  /** @inline */
   at(index: i32): Group {
     return changetype<Group>(changetype<usize>(this) + offsetof<Table>() + usize(index & (this.size - 1)) * offsetof<Group>());
+  }
+
+  noteCell(hash: i32): void {
+    this.at(hash >> 5).filter |= 1 << hash;
+  }
+
+  /** @inline */
+  mayHaveCell(hash: i32): bool {
+    return (this.at(hash >> 5).filter & (1 << hash)) !== 0;
   }
 }
 
@@ -93,6 +106,7 @@ function areGoalsInSight(agent: i32, founder: i32, scratch: usize): bool {
   return isNone(castRay(NavAgent.legPolygon[agent], x, y, toX, toY, NavAgent.navigationLayers[agent], scratch).edge);
 }
 
+/** @inline */
 function hashOf(column: f64, row: f64, level: i32): i32 {
   return i32(((u64(i64(column)) + u64(level)) * HASH_X + u64(i64(row)) * HASH_Y) >> 32);
 }
@@ -120,8 +134,12 @@ function lookUp(table: Table, agent: i32): Group {
   for (let levels = table.levels; levels !== 0; ) {
     const level = LEVELS - 1 - i32(clz(levels));
     levels ^= u64(1) << level;
-    const column = floor(NavAgent.legX[agent] * cellsPerUnit(level) - 0.5);
-    const row = floor(NavAgent.legY[agent] * cellsPerUnit(level) - 0.5);
+    const x = NavAgent.legX[agent] * cellsPerUnit(level);
+    const y = NavAgent.legY[agent] * cellsPerUnit(level);
+    // Most goals are near no group.
+    if (!table.mayHaveCell(hashOf(floor(x), floor(y), level))) continue;
+    const column = floor(x - 0.5);
+    const row = floor(y - 0.5);
     for (let cell = 0; cell < 4; cell++) {
       const group = probe(table, hashOf(column + f64(cell & 1), row + f64(cell >> 1), level), agent);
       if (group.founder !== 0) return group;
@@ -154,10 +172,11 @@ function found(table: Table, agent: i32, free: Group): Group {
   if (centerOf(agent) === 0) {
     const exponent = i32(reinterpret<u32>(range) >> 23) - 127;
     const level = max(0, min(LEVELS - 1, exponent + 2 - LOWEST_LEVEL));
-    const perUnit = cellsPerUnit(level);
-    group = table.at(
-      freeIndex(table, hashOf(floor(NavAgent.legX[agent] * perUnit), floor(NavAgent.legY[agent] * perUnit), level)),
-    );
+    const x = NavAgent.legX[agent] * cellsPerUnit(level);
+    const y = NavAgent.legY[agent] * cellsPerUnit(level);
+    group = table.at(freeIndex(table, hashOf(floor(x), floor(y), level)));
+    for (let cell = 0; cell < 4; cell++)
+      table.noteCell(hashOf(floor(x - 0.5) + f64(cell & 1), floor(y - 0.5) + f64(cell >> 1), level));
     table.levels |= u64(1) << level;
   }
   if (NavAgent.present[centerOf(agent)]) NavAgent.isFollowed[centerOf(agent)] = 1;
@@ -167,7 +186,7 @@ function found(table: Table, agent: i32, free: Group): Group {
   return group;
 }
 
-/** One that has reached an entity has no leg any more. */
+/** One that has reached an entity has no leg any more. @inline */
 function canJoin(agent: i32): bool {
   const hasGoal =
     NavAgent.legKind[agent] === LEG_LAST || (NavAgent.targetEntity[agent] !== 0 && NavAgent.status[agent] === STATUS_FINISHED);

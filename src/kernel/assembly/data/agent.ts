@@ -45,12 +45,12 @@ export function isOnMesh(agent: i32): bool {
   return changetype<usize>(NavAgent.polygon[agent]) !== 0;
 }
 
-/** Whether the kernel walks it in this step. On a link the planner moves it. */
+/** Whether the kernel walks it in this step. On a link the planner moves it. @inline */
 export function isWalking(agent: i32): bool {
   return NavAgent.active[agent] !== 0 && NavAgent.status[agent] !== STATUS_ON_LINK;
 }
 
-/** It may be asked of any entity, whose columns may be those of an agent that is gone. */
+/** It may be asked of any entity, whose columns may be those of an agent that is gone. @inline */
 export function isUnderWay(entity: i32): bool {
   const status = NavAgent.status[entity];
   return (status === STATUS_MOVING || status === STATUS_STUCK) && NavAgent.present[entity] !== 0;
@@ -64,7 +64,7 @@ export function isAgentBody(entity: i32): bool {
 /** An agent brakes for a border of the mesh over this share of its radius. The border is already set in from the wall. */
 export const WALL_BRAKING: f32 = 0.4;
 
-/** How near a border must be to restrict the agent. */
+/** How near a border must be to restrict the agent. @inline */
 export function wallReach(agent: i32): f32 {
   return greater(WALL_BRAKING * NavAgent.radius[agent], topSpeed(agent) * frame().dt);
 }

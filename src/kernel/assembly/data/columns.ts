@@ -1,6 +1,7 @@
 // The world's columns. Their addresses are imported, so a column that is declared here and missing there fails at instantiation.
 // Vectors come in ground coordinates. The files in src/components say what each column means.
 import { Edge, Polygon } from '../mesh/records.ts';
+import { Quartet } from './simd.ts';
 
 /** A typed array that is nothing but its address. @unmanaged */
 export class Column<T> {
@@ -24,6 +25,16 @@ export class Column<T> {
   /** @inline */
   setVector(index: i32, value: v128): void {
     v128.store(this.at(index), value);
+  }
+
+  /** Any four rows of a column of bytes or of words, one to a lane. @inline */
+  gather(rows: Quartet): v128 {
+    if (sizeof<T>() === 1) {
+      const front = v128.load8_lane(this.at(i32(rows.b)), v128.load8_lane(this.at(i32(rows.a)), i32x4.splat(0), 0), 4);
+      return v128.load8_lane(this.at(i32(rows.d)), v128.load8_lane(this.at(i32(rows.c)), front, 8), 12);
+    }
+    const front = v128.load32_lane(this.at(i32(rows.b)), v128.load32_zero(this.at(i32(rows.a))), 1);
+    return v128.load32_lane(this.at(i32(rows.d)), v128.load32_lane(this.at(i32(rows.c)), front, 2), 3);
   }
 
   /** Writes only the lanes where the mask holds. @inline */

@@ -1,4 +1,5 @@
 // What is kept for each slot. Columns are packed into these records so that neighbours lie together in memory.
+
 import { Column } from './columns.ts';
 import { frame } from './frame.ts';
 import { LANES } from './simd.ts';
@@ -110,6 +111,7 @@ export function offsetTo(own: usize, other: usize): v128 {
   return f32x4.demote_f64x2_zero(f64x2.sub(v128.load(other), v128.load(own)));
 }
 
+/** @inline */
 function listRows(): i32 {
   return frame().listLength + (frame().hasLargeBodies ? LARGE_ROWS : 0);
 }

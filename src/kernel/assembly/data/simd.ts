@@ -182,7 +182,7 @@ export function narrowMasks(front: v128, back: v128): v128 {
   return v128.shuffle<f32>(front, back, 0, 2, 4, 6);
 }
 
-/** The addresses of four records, one for each lane. @unmanaged */
+/** The addresses of four records, or four rows of a column, one for each lane. @unmanaged */
 export class Quartet {
   a: usize;
   b: usize;
@@ -190,8 +190,9 @@ export class Quartet {
   d: usize;
 
   /** @inline */
-  set(addresses: v128): void {
+  set(addresses: v128): Quartet {
     v128.store(changetype<usize>(this), addresses);
+    return this;
   }
 
   /** Reads four fields from each record, and stores them at `into` as four vectors, a record to a lane. @inline */

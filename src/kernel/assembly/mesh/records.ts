@@ -3,6 +3,7 @@
 // A polygon is one block: its header, its edges in order, the heights of its corners, and its detail triangles. Polygons are convex
 // but for rounding, with the inside to the left of each edge. An edge has at most one twin, with exactly the same ends on the ground.
 // Addresses depend on the order of edits, so they are only ever compared for equality: ties go by geometry or by `key`.
+
 import { greater, lesser, norm } from '../data/agent.ts';
 import { EDGE_AT_CORNER, EDGE_AT_WALL, EDGE_IS_BORDER, RECORD_BYTES } from '../protocol.ts';
 
@@ -86,7 +87,7 @@ export class Edge {
     return this.directionX * (y - this.y) - this.directionY * (x - this.x);
   }
 
-  /** How far along the edge a point lies. */
+  /** How far along the edge a point lies. @inline */
   along(x: f64, y: f64): f64 {
     return this.directionX * (x - this.x) + this.directionY * (y - this.y);
   }
@@ -105,7 +106,7 @@ export class Edge {
     return along >= this.length ? this.next.y : this.y + along * this.directionY;
   }
 
-  /** How far a point lies beyond either end, measured along the edge; negative between the ends. */
+  /** How far a point lies beyond either end, measured along the edge; negative between the ends. @inline */
   overshoot(x: f64, y: f64): f64 {
     const along = this.along(x, y);
     return greater(-along, along - this.length);
@@ -121,7 +122,7 @@ export class Edge {
     return norm(this.insideBy(x, y), greater<f64>(0, this.overshoot(x, y)));
   }
 
-  /** Whether it can be crossed by one who may use these layers, and stands on ground that they allow. */
+  /** Whether it can be crossed by one who may use these layers, and stands on ground that they allow. @inline */
   isOpenTo(layers: u32): bool {
     return !this.isWall && (!this.isBorder || this.neighbor.area.admits(layers));
   }
@@ -154,10 +155,12 @@ export class Polygon {
     return changetype<Edge>(changetype<usize>(this) + RECORD_BYTES);
   }
 
+  /** @inline */
   get edgeCount(): i32 {
     return i32((changetype<usize>(this.endEdge) - changetype<usize>(this.firstEdge)) / RECORD_BYTES);
   }
 
+  /** @inline */
   get firstTriangle(): usize {
     return changetype<usize>(this.endEdge) + usize(this.edgeCount) * sizeof<f64>();
   }

@@ -1,4 +1,5 @@
 // Turns agents to face where they are going: along +x when z is up, and along -z when y is, as in Godot.
+
 import { NavAgent, Rotation, Velocity } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
 import {
@@ -27,7 +28,7 @@ const EASING: f32 = 0.15;
 /** Below this share of its top speed an agent turns ever more slowly, so that shuffling in a queue does not spin it. */
 const FULL_TURN_SPEED: f32 = 0.5;
 
-/** Half the angle to turn by, toward a direction that lies at an angle with this sine and cosine. */
+/** Half the angle to turn by, toward a direction that lies at an angle with this sine and cosine. @inline */
 function halfTurnToward(first: i32, sine: v128, cosine: v128, speed: v128): v128 {
   const error = choose(less(cosine, splat(0)), splat(1), magnitude(sine));
   const rate = min4(mul(error, min4(splat(1 / EASING), splat(frame().inverseDt))), NavAgent.turnSpeed.vector(first));
@@ -35,6 +36,7 @@ function halfTurnToward(first: i32, sine: v128, cosine: v128, speed: v128): v128
   return timesSign(mul(scale(rate, 0.5 * frame().dt), mul(pace, pace)), sine);
 }
 
+/** @inline */
 export function turnHeadings(first: i32, lanes: v128, speed: v128): void {
   const areTurning = and(lanes, less(splat(0), min4(speed, NavAgent.turnSpeed.vector(first))));
   if (!anyLane(areTurning)) return;

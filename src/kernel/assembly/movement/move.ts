@@ -94,7 +94,7 @@ function moveAcrossEdges(agent: i32, scratch: usize): void {
   standOnSurface(agent);
 }
 
-/** Adds a step at these speeds to four rows of a column. */
+/** Adds a step at these speeds to four rows of a column. @inline */
 function advance(column: Column<f64>, first: i32, speeds: v128): void {
   const dt = f64x2.splat(frame().preciseDt);
   const front = f64x2.mul(f64x2.promote_low_f32x4(speeds), dt);
@@ -103,6 +103,7 @@ function advance(column: Column<f64>, first: i32, speeds: v128): void {
   column.setVector(first + 2, f64x2.add(column.vector(first + 2), back));
 }
 
+/** @inline */
 function moveBy(first: i32, lanes: v128, distance: v128, scratch: usize): void {
   const areFree = equals(NavAgent.polygon.vector(first), 0);
   const moved = andNot(where(lanes, distance), areFree);

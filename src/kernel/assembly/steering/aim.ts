@@ -1,66 +1,22 @@
 // Chooses the point that an agent heads for: beside the next corner of its route, or the end of its leg.
-import { greater, isOnMesh, lesser, norm, signal } from '../data/agent.ts';
+
+import { isOnMesh, lesser, norm, signal } from '../data/agent.ts';
 import { Column, NavAgent, Position } from '../data/columns.ts';
 import { NONE } from '../data/frame.ts';
 import { Edge, isNone, none, Polygon } from '../mesh/records.ts';
 import { castRay, MAX_LISTED } from '../mesh/walk.ts';
 import { Areas, Point } from '../movement/areas.ts';
 import { LEG_EXIT, SIGNAL_WAYPOINT } from '../protocol.ts';
-import { CLEARANCE, crowdClearance, ownClearance, widthAt } from './clearance.ts';
+import { CLEARANCE, widthAt } from './clearance.ts';
 import { cornerOf, crossPortalsUnderfoot, isSameCorner, passOnOtherSide, portalsOf, spliceCorridor } from './corridor.ts';
 import { Corner, findCorner } from './funnel.ts';
+import { findLeeway, Leeway } from './leeway.ts';
 
-/** The tangent of the sharpest turn away from a corner. */
-const SHARPEST_SWERVE: f64 = 0.8;
-/** The same for one who leaves room for a crowd, and the sine of that. */
-const SHARPEST_ARC: f64 = 7;
-const STEEPEST_TANGENT: f64 = 0.99;
-/** That sine at a door, where walking across it would hold others up, and the width in radii from which a way is no door. */
-const DOOR_TANGENT: f64 = 0.6;
-const WIDE_WAY: f64 = 14;
 /** An aim is kept for this share of the way to whatever decided it, and for this many radii at most. */
 const KEPT_SHARE: f64 = 0.3;
 const KEPT_RADII: f32 = 6;
 /** How many vertices in the open are stepped round each time. */
 const MOST_REPAIRS = 4;
-
-/** The sideways slopes, from the straight way to the aim, that keep clear of the corners on either side. @unmanaged */
-class Leeway {
-  lowest: f64;
-  highest: f64;
-  /** The distance to the nearest corner that the straight way passes too closely. */
-  nearest: f64;
-  /** The distances to the corners that set the two slopes. */
-  toLowest: f64;
-  toHighest: f64;
-
-  open(sharpest: f64, distance: f64): void {
-    this.lowest = -sharpest;
-    this.highest = sharpest;
-    this.nearest = distance;
-    this.toLowest = distance;
-    this.toHighest = distance;
-  }
-
-  /** Allows no more than `slope` toward one side, for the sake of a corner that is so far away. */
-  narrow(slope: f64, distance: f64, isLeft: bool): void {
-    if (slope < 0) this.nearest = lesser(this.nearest, distance);
-    if (isLeft && slope < this.highest) {
-      this.highest = slope;
-      this.toHighest = distance;
-    } else if (!isLeft && -slope > this.lowest) {
-      this.lowest = -slope;
-      this.toLowest = distance;
-    }
-  }
-
-  /** The slope within it that is nearest to another. If the two sides overlap, the nearer corner has more say. */
-  nearestTo(slope: f64): f64 {
-    if (this.lowest <= this.highest) return lesser(this.highest, greater(this.lowest, slope));
-    const squared = this.toLowest * this.toLowest;
-    return this.lowest + ((this.highest - this.lowest) * squared) / (squared + this.toHighest * this.toHighest);
-  }
-}
 
 /** @unmanaged */
 class Workspace {
@@ -74,19 +30,14 @@ class Workspace {
     return changetype<Point>(changetype<usize>(this) + 16);
   }
 
-  /** For the agent's own body, and for that and the crowd beside it. @inline */
-  get ownLeeway(): Leeway {
+  /** @inline */
+  get leeway(): Leeway {
     return changetype<Leeway>(changetype<usize>(this) + 32);
   }
 
   /** @inline */
-  get crowdLeeway(): Leeway {
-    return changetype<Leeway>(changetype<usize>(this) + 80);
-  }
-
-  /** @inline */
   get portals(): Column<Edge> {
-    return changetype<Column<Edge>>(changetype<usize>(this) + 128);
+    return changetype<Column<Edge>>(changetype<usize>(this) + 64);
   }
 }
 
@@ -171,68 +122,20 @@ function turnToCorner(agent: i32, edge: Edge, work: Workspace): void {
   if (isNew) NavAgent.cornerWidth[agent] = 0;
 }
 
-/** Narrows a leeway by one corner, which lies `ahead` along the straight way and `aside` from it, on its own side. */
-function keepClear(leeway: Leeway, ahead: f64, aside: f64, clearance: f64, isLeft: bool): void {
-  leeway.narrow((aside - clearance) / greater(ahead, clearance / SHARPEST_SWERVE), ahead, isLeft);
-}
-
-/** Whether a vertex is a wall's corner, or the corner of dear ground that the agent is to go round next. */
-function isTurningPoint(agent: i32, vertex: Edge): bool {
-  return vertex.startsAtCorner || (!vertex.startsAtWall && isSameCorner(vertex, NavAgent.cornerEdge[agent]));
-}
-
-/** The same for a wide clearance: by the tangent to the circle round the corner, or along that circle from within it. */
-function goRound(leeway: Leeway, ahead: f64, aside: f64, clearance: f64, steepest: f64, isLeft: bool): void {
-  const distance = norm(ahead, aside);
-  const sine = lesser<f64>(steepest, clearance / distance);
-  const cosine = sqrt(1 - sine * sine);
-  const forward = ahead * cosine + aside * sine;
-  if (forward > 0) leeway.narrow((aside * cosine - ahead * sine) / forward, distance, isLeft);
-}
-
-/** Finds the leeways on the way to the aim, through the portals down to `lastIndex`. */
-function findLeeways(agent: i32, lastIndex: i32, distance: f64, work: Workspace): void {
-  const portals = portalsOf(agent);
-  const x = NavAgent.footX[agent];
-  const y = NavAgent.footY[agent];
-  const forwardX = (NavAgent.aimX[agent] - x) / distance;
-  const forwardY = (NavAgent.aimY[agent] - y) / distance;
-  const known = NavAgent.cornerWidth[agent] > 0 ? NavAgent.cornerWidth[agent] : f32(Infinity);
-  for (let index = NavAgent.corridorLength[agent] - 1; index >= lastIndex; index--) {
-    const portal = portals[index];
-    // A portal that ends in open ground, as where tiles meet, says nothing of how wide the way is.
-    const width = portal.startsAtWall && portal.next.startsAtWall ? lesser(known, f32(portal.length)) : known;
-    for (let side = -1; side <= 1; side += 2) {
-      const corner = side > 0 ? portal.next : portal;
-      const ahead = (corner.x - x) * forwardX + (corner.y - y) * forwardY;
-      if (!isTurningPoint(agent, corner) || ahead <= 0 || ahead > 1.001 * distance) continue;
-      const aside = f64(side) * ((corner.y - y) * forwardX - (corner.x - x) * forwardY);
-      const own = ownClearance(agent, width);
-      keepClear(work.ownLeeway, ahead, aside, own, side > 0);
-      const steepest = greater(DOOR_TANGENT, lesser(STEEPEST_TANGENT, f64(width / NavAgent.radius[agent]) / WIDE_WAY));
-      const crowd = crowdClearance(agent, side > 0, width, own);
-      if (crowd > 0 || own > CLEARANCE * NavAgent.radius[agent])
-        goRound(work.crowdLeeway, ahead, aside, own + crowd, steepest, side > 0);
-    }
-  }
-}
-
 /** Moves the aim sideways, so that the way to it keeps clear of corners. Gives the distance to whatever decided it. */
 function swingWide(agent: i32, lastIndex: i32, work: Workspace): f64 {
   const toAimX = NavAgent.aimX[agent] - NavAgent.footX[agent];
   const toAimY = NavAgent.aimY[agent] - NavAgent.footY[agent];
   const distance = norm(toAimX, toAimY);
   if (distance === 0) return 0;
-  work.ownLeeway.open(SHARPEST_ARC, distance);
-  work.crowdLeeway.open(SHARPEST_ARC, distance);
-  findLeeways(agent, lastIndex, distance, work);
-  const slope = work.ownLeeway.nearestTo(work.crowdLeeway.nearestTo(0));
+  findLeeway(agent, lastIndex, distance, work.leeway);
+  const slope = work.leeway.slope;
   const shrink = 1 / norm<f64>(1, slope);
   if (slope !== 0) {
     NavAgent.aimX[agent] = NavAgent.footX[agent] + shrink * (toAimX - slope * toAimY);
     NavAgent.aimY[agent] = NavAgent.footY[agent] + shrink * (toAimY + slope * toAimX);
   }
-  return lesser(work.ownLeeway.nearest, work.crowdLeeway.nearest);
+  return work.leeway.nearest;
 }
 
 export function chooseAim(agent: i32, scratch: usize): void {

@@ -7,10 +7,35 @@ import { includes } from '../avoidance/walls.ts';
 import { greater, isOnMesh, isUnderWay, lesser, norm } from '../data/agent.ts';
 import { Column, NavAgent, Wanted } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
-import { KIND_AWAKE, motionAt, neighborsOf, offsetX, offsetY, placeAt } from '../data/records.ts';
-import { LANES } from '../data/simd.ts';
+import { KIND_AWAKE, Motion, motionAt, neighborsOf, offsetTo, placeAt } from '../data/records.ts';
+import {
+  add,
+  and,
+  andNot,
+  atMost,
+  countFrom,
+  cross,
+  div,
+  dot,
+  equals,
+  firsts,
+  LANES,
+  largestLane,
+  length,
+  less,
+  magnitude,
+  max4,
+  or,
+  Quartet,
+  saturate,
+  scale,
+  seconds,
+  splat,
+  sub,
+  where,
+} from '../data/simd.ts';
 import { Edge, Polygon } from '../mesh/records.ts';
-import { MODEL_PEDESTRIAN } from '../protocol.ts';
+import { MODEL_PEDESTRIAN, STATUS_MOVING, STATUS_STUCK } from '../protocol.ts';
 
 /** Radii that an agent likes to leave between its body and a corner, and the largest share of the way's width that it spends on it. */
 export const CLEARANCE: f32 = 0.6;
@@ -33,42 +58,62 @@ const PEDESTRIAN_SINGLE_FILE: f32 = 4;
 const WIDEST_FLANK: f32 = 80;
 const MAX_POLYGONS = 48;
 
-function measureFlanksOf(agent: i32, slot: i32): void {
+/** Takes four of the agent's neighbours at a time, a lane each. */
+function measureFlanksOf(agent: i32, slot: i32, scratch: usize): void {
   const radius = NavAgent.radius[agent];
   const speed = norm(Wanted.x[agent], Wanted.y[agent]);
-  const forwardX = Wanted.x[agent] / speed;
-  const forwardY = Wanted.y[agent] / speed;
+  const forwardX = splat(Wanted.x[agent] / speed);
+  const forwardY = splat(Wanted.y[agent] / speed);
   const list = neighborsOf(slot);
-  let left = KEPT * NavAgent.leftFlank[agent];
-  let right = KEPT * NavAgent.rightFlank[agent];
-  for (let place = 0; place < frame().listLength && list[place * LANES] !== slot; place++) {
-    // Motions lie close together, so they rule most out before any column is read.
-    const motion = motionAt(list[place * LANES]);
-    if (forwardX * motion.intentX + forwardY * motion.intentY <= 0) continue;
-    const other = frame().entityOf[list[place * LANES]];
-    const agreement = forwardX * Wanted.x[other] + forwardY * Wanted.y[other];
-    if (!(agreement > SAME_WAY * norm(Wanted.x[other], Wanted.y[other])) || !isUnderWay(other)) continue;
-    const x = offsetX(placeAt(slot), placeAt(list[place * LANES]));
-    const y = offsetY(placeAt(slot), placeAt(list[place * LANES]));
-    const aside = forwardX * y - forwardY * x;
-    const nearness = greater<f32>(0, lesser<f32>(1, 2 - (2 * norm(x, y)) / (CLOSE * radius)));
-    const room = greater(abs(aside), nearness * LANE_WIDTH * radius);
-    if (aside > 0) left = greater(left, room + HANDED_ON * NavAgent.leftFlank[other]);
-    else right = greater(right, room + HANDED_ON * NavAgent.rightFlank[other]);
+  const last = frame().listLength - 1;
+  const slots = changetype<Quartet>(scratch);
+  const others = changetype<Quartet>(scratch + offsetof<Quartet>());
+  let left = splat(KEPT * NavAgent.leftFlank[agent]);
+  let right = splat(KEPT * NavAgent.rightFlank[agent]);
+  for (let place = 0; place <= last && list[place * LANES] !== slot; place += LANES) {
+    const row = list.gather(slots.set(i32x4.mul(i32x4.min_s(countFrom(place), i32x4.splat(last)), i32x4.splat(LANES))));
+    others.set(frame().entityOf.gather(slots.set(row)));
+    const a = v128.load(changetype<usize>(motionAt(i32(slots.a))), offsetof<Motion>('intentX'));
+    const b = v128.load(changetype<usize>(motionAt(i32(slots.b))), offsetof<Motion>('intentX'));
+    const c = v128.load(changetype<usize>(motionAt(i32(slots.c))), offsetof<Motion>('intentX'));
+    const d = v128.load(changetype<usize>(motionAt(i32(slots.d))), offsetof<Motion>('intentX'));
+    const areOpposed = atMost(dot(forwardX, forwardY, firsts(a, b, c, d), seconds(a, b, c, d)), splat(0));
+    const wantedX = Wanted.x.gather(others);
+    const wantedY = Wanted.y.gather(others);
+    const areAlong = less(scale(length(wantedX, wantedY), SAME_WAY), dot(forwardX, forwardY, wantedX, wantedY));
+    const status = NavAgent.status.gather(others);
+    const areUnderWay = andNot(
+      or(equals(status, STATUS_MOVING), equals(status, STATUS_STUCK)),
+      equals(NavAgent.present.gather(others), 0),
+    );
+    const areCrowd = andNot(and(areAlong, areUnderWay), or(areOpposed, equals(row, slot)));
+    const own = changetype<usize>(placeAt(slot));
+    const e = offsetTo(own, changetype<usize>(placeAt(i32(slots.a))));
+    const f = offsetTo(own, changetype<usize>(placeAt(i32(slots.b))));
+    const g = offsetTo(own, changetype<usize>(placeAt(i32(slots.c))));
+    const h = offsetTo(own, changetype<usize>(placeAt(i32(slots.d))));
+    const x = firsts(e, f, g, h);
+    const y = seconds(e, f, g, h);
+    const aside = cross(forwardX, forwardY, x, y);
+    const nearness = saturate(sub(splat(2), div(scale(length(x, y), 2), splat(CLOSE * radius))));
+    const room = max4(magnitude(aside), scale(scale(nearness, LANE_WIDTH), radius));
+    const areLeft = less(splat(0), aside);
+    left = max4(left, where(and(areCrowd, areLeft), add(room, scale(NavAgent.leftFlank.gather(others), HANDED_ON))));
+    right = max4(right, where(andNot(areCrowd, areLeft), add(room, scale(NavAgent.rightFlank.gather(others), HANDED_ON))));
   }
-  NavAgent.leftFlank[agent] = left < 0.1 * radius ? 0 : lesser(left, WIDEST_FLANK * radius);
-  NavAgent.rightFlank[agent] = right < 0.1 * radius ? 0 : lesser(right, WIDEST_FLANK * radius);
+  NavAgent.leftFlank[agent] = largestLane(left) < 0.1 * radius ? 0 : lesser(largestLane(left), WIDEST_FLANK * radius);
+  NavAgent.rightFlank[agent] = largestLane(right) < 0.1 * radius ? 0 : lesser(largestLane(right), WIDEST_FLANK * radius);
 }
 
 /** Measures the flanks of one stretch of the slots in `period`. It runs on one thread, as each reads what others write. */
-export function measureFlanks(period: i32): void {
+export function measureFlanks(period: i32, scratch: usize): void {
   const step = frame();
-  const length = step.slotCount / period + 1;
-  const start = length * (step.stepCount % period);
-  for (let slot = start; slot < min(start + length, step.slotCount); slot++) {
+  const count = step.slotCount / period + 1;
+  const start = count * (step.stepCount % period);
+  for (let slot = start; slot < min(start + count, step.slotCount); slot++) {
     if ((step.kinds[slot] & KIND_AWAKE) === 0) continue;
     const agent = step.entityOf[slot];
-    if (isUnderWay(agent) && isOnMesh(agent)) measureFlanksOf(agent, slot);
+    if (isUnderWay(agent) && isOnMesh(agent)) measureFlanksOf(agent, slot, scratch);
   }
 }
 
@@ -97,7 +142,7 @@ export function widthAt(agent: i32, corner: Edge, polygons: Column<Polygon>): f3
   return f32(width);
 }
 
-/** The room that an agent leaves at a corner for its own sake, where the way is so wide. */
+/** The room that an agent leaves at a corner for its own sake, where the way is so wide. @inline */
 export function ownClearance(agent: i32, width: f32): f32 {
   const radius = NavAgent.radius[agent];
   const least = lesser(CLEARANCE * radius, MAX_SHARE * width);
@@ -105,12 +150,12 @@ export function ownClearance(agent: i32, width: f32): f32 {
   return greater(least, lesser(PEDESTRIAN_CLEARANCE * radius, CLEARANCE_SHARE * width));
 }
 
-/** What it adds to that for the crowd on one side of it. */
-export function crowdClearance(agent: i32, isLeft: bool, width: f32, own: f32): f32 {
+/** The share of its flank toward the corner that it adds to that. @inline */
+export function crowdShare(agent: i32, width: f32, own: f32): f32 {
   const left = NavAgent.leftFlank[agent];
   const right = NavAgent.rightFlank[agent];
   const radius = NavAgent.radius[agent];
   const singleFile = NavAgent.model[agent] === MODEL_PEDESTRIAN ? PEDESTRIAN_SINGLE_FILE : SINGLE_FILE;
   const use = greater<f32>(0, lesser<f32>(1, width / (singleFile * radius) - 1));
-  return (isLeft ? left : right) * lesser<f32>(1, (use * greater<f32>(0, width - 2 * own)) / (left + right + 1e-6 * radius));
+  return lesser<f32>(1, (use * greater<f32>(0, width - 2 * own)) / (left + right + 1e-6 * radius));
 }

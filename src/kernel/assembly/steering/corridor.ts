@@ -2,6 +2,7 @@
 //
 // It always leads from the agent's polygon to `legPolygon`. Its block also holds a box that touches every polygon that it has led
 // through, so that a change to the map is held against the portals of only a few agents.
+
 import { norm, signal } from '../data/agent.ts';
 import { Column, NavAgent, Velocity } from '../data/columns.ts';
 import { Edge, isNone, none, toleranceAt } from '../mesh/records.ts';
@@ -14,7 +15,7 @@ const LARGEST_FAN = 16;
 /** What single precision may lose of a coordinate. */
 const SINGLE_NOISE: f64 = 2e-7;
 
-/** The portals, with the last to be passed at index 0. */
+/** The portals, with the last to be passed at index 0. @inline */
 export function portalsOf(agent: i32): Column<Edge> {
   return changetype<Column<Edge>>(usize(NavAgent.corridor[agent]) + CORRIDOR_HEADER_WORDS * sizeof<i32>());
 }
@@ -98,6 +99,7 @@ export function cornerOf(portal: Edge, isLeft: bool): Edge {
   return isLeft ? portal.next : portal;
 }
 
+/** @inline */
 export function isSameCorner(first: Edge, second: Edge): bool {
   if (isNone(first) || isNone(second)) return first === second;
   return first.x === second.x && first.y === second.y;
