@@ -14,6 +14,7 @@ export const PHASES = [
   'unpackOutcomes',
   'move',
   'runSearchers',
+  'labelHubs',
 ] as const;
 
 export type Phase = (typeof PHASES)[number];
@@ -118,12 +119,14 @@ export interface KernelExports extends Record<Phase, (start: number, end: number
     maxSteps: number,
   ): void;
   setJob(searcher: number, goals: number, goalCount: number, waits: number, waitCount: number, spacing: number): void;
+  setHubLabels(searcher: number, nodes: number): void;
   setRequests(searcher: number, requests: number, count: number): void;
   setSearchers(list: number): void;
   search(searcher: number): void;
   searchWithin(searcher: number, maxPolygons: number, maxDistance: number, out: number): void;
   mendCorridor(searcher: number, agent: number, slack: number): number;
   mendLeg(searcher: number, leg: number, slack: number): number;
+  straightenLeg(searcher: number, leg: number): void;
   outputOf(searcher: number): number;
 }
 

@@ -19,8 +19,8 @@ export { move, pushAgent } from './movement/move.ts';
 export { announceLargeBodies } from './neighbors/large-bodies.ts';
 export { clearNeighbors, findNeighbors, findNeighborsOfSleeper } from './neighbors/neighbors.ts';
 export { clearDisturbances } from './neighbors/sleep.ts';
-export { mendCorridor, mendLeg } from './search/mend.ts';
-export { runSearchers, search, searchWithin, setSearchers } from './search/plan.ts';
+export { mendCorridor, mendLeg, straightenLeg } from './search/mend.ts';
+export { labelHubs, runSearchers, search, searchWithin, setSearchers } from './search/plan.ts';
 export { listBends } from './search/route.ts';
 export {
   adoptBlock,
@@ -28,6 +28,7 @@ export {
   fullPool,
   outputOf,
   setFilter,
+  setHubLabels,
   setJob,
   setRequests,
 } from './search/searcher.ts';

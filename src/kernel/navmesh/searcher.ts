@@ -3,6 +3,7 @@ import { GrowingBlock } from '../arena.ts';
 import { SEARCH_SHORTEST } from '../assembly/protocol.ts';
 import type { Kernel } from '../kernel.ts';
 import type { QueryFilter } from './filters.ts';
+import type { HubLabels } from './hub-labels.ts';
 import { type Location, NONE } from './records.ts';
 import { LEG_BYTES, type Leg, type Route, readLeg, writeLeg } from './route.ts';
 
@@ -41,7 +42,7 @@ const FACTORS_BYTES = 32 * 8;
 const REQUEST_BYTES = 64;
 const [GOAL_BYTES, WAIT_BYTES] = [32, 16];
 /** The first sizes of its three workspaces, its route's pool and its output. Each doubles whenever it is too small. */
-const FIRST_BYTES = [65_536, 65_536, 65_536, 8192, 8192];
+const FIRST_BYTES = [4096, 4096, 16_384, 4096, 4096];
 /** A search that takes this many steps for each polygon gives up. */
 const MAX_STEPS_PER_POLYGON = 256;
 // The places of a searcher's fields, in words.
@@ -107,6 +108,16 @@ export class Searcher {
     }
     const maxSteps = Math.min(ENDLESS, MAX_STEPS_PER_POLYGON * filter.mesh.polygonCount);
     exports.setFilter(this.address, filter.layers, costLayers, factors, filter.leastRate, filter.isUniform, maxSteps);
+  }
+
+  /** Has the job's routes found by some labels, which must be filled in, wherever they are long enough for that. */
+  useLabels(labels: HubLabels): void {
+    this.kernel.exports.setHubLabels(this.address, labels.nodes);
+  }
+
+  /** Gives it some hubs in place of requests, for the kernel's `labelHubs`. */
+  setHubs(labels: HubLabels, first: number, end: number): void {
+    this.kernel.exports.setRequests(this.address, labels.hubAt(first), end - first);
   }
 
   /** Makes room for some requests. Write them, and then call `begin`. */
@@ -211,6 +222,16 @@ export class Searcher {
     do change = this.kernel.exports.mendCorridor(this.address, agent, slack);
     while (this.grow());
     return change;
+  }
+
+  /** A leg that is led round the other side of each vertex in open ground that it bends at. */
+  straighten(filter: QueryFilter, leg: Leg): Leg {
+    this.setJob(filter);
+    do {
+      this.begin(0, ENDLESS, NO_PROGRESS);
+      this.kernel.exports.straightenLeg(this.address, writeLeg(this.kernel, leg));
+    } while (this.grow());
+    return { ...leg, portals: (this.nextRoute() as Route)[0].portals.slice() };
   }
 
   private askOne(start: Place, goal: Place, algorithm: number): void {

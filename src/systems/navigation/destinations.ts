@@ -12,7 +12,9 @@ import type { TiledMesh } from '../../kernel/navmesh/tiled-mesh.ts';
 import type { GroundPoint } from '../../math/point.ts';
 import { distanceBetween } from '../../navigation/mesh/ring.ts';
 import { sizeClassOf } from '../maps/meshes.ts';
+import { AgentMeshes } from './agent-meshes.ts';
 import { exitsOf, layerCostsOf } from './goals.ts';
+import type { Terms } from './planner.ts';
 import { feetOf } from './routes.ts';
 
 export interface Destination {
@@ -38,6 +40,12 @@ export const QuerySearcher: Resource<Searcher, World> = {
 export function filterOf(world: World, agent: number, mesh: TiledMesh): QueryFilter {
   const { columns, hidden } = world.stores.NavAgent;
   return mesh.filters.get(columns.navigationLayers[agent], layerCostsOf(world, hidden.costSet[agent]));
+}
+
+/** The filter of those who share a search. */
+export function filterFor(world: World, { mesh, layers, costSet }: Terms): QueryFilter {
+  const ground = use(world, AgentMeshes).get(mesh)?.mesh as TiledMesh;
+  return ground.filters.get(layers, layerCostsOf(world, costSet));
 }
 
 /** Whether a body of this radius that stands at the goal is in the exit or touches it. */

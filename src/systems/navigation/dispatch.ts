@@ -6,8 +6,10 @@ import { OUTCOME_REACHABLE, OUTCOME_UNREACHABLE } from '../../components/nav-age
 import type { World } from '../../components/world.ts';
 import { type Resource, recordsOf, use } from '../../ecs/resource.ts';
 import { LEG_EXIT, LEG_LAST, LEG_VIA, RECORD_BYTES, STATUS_PLANNING } from '../../kernel/assembly/protocol.ts';
+import type { Phase } from '../../kernel/instance.ts';
 import type { ExitGoal } from '../../kernel/navmesh/exit-goals.ts';
 import type { QueryFilter } from '../../kernel/navmesh/filters.ts';
+import type { HubLabels } from '../../kernel/navmesh/hub-labels.ts';
 import { NONE } from '../../kernel/navmesh/records.ts';
 import { joinPortals, type Route } from '../../kernel/navmesh/route.ts';
 import { ENDLESS, type FieldGoal, NO_PROGRESS, type Place, Searcher } from '../../kernel/navmesh/searcher.ts';
@@ -16,8 +18,7 @@ import { distanceInSpace } from '../../navigation/mesh/face.ts';
 import { AgentMeshes } from './agent-meshes.ts';
 import { announceRoute, isHalted, isRouteCurrent, isUnderWay } from './agent-state.ts';
 import { prefersOwnRoute, queueWeightOf, waitsOf } from './congestion.ts';
-import { openExitGoals, QuerySearcher, ROUNDING } from './destinations.ts';
-import { layerCostsOf } from './goals.ts';
+import { filterFor, openExitGoals, QuerySearcher, ROUNDING } from './destinations.ts';
 import { enterLink } from './links.ts';
 import { dropTicket, type Job, type KeyedPlace, type Planner, requestRoute, type Task } from './planner.ts';
 import { dropRoute, footholdOf, Itineraries, stackOf, throughDoors, walk } from './routes.ts';
@@ -44,6 +45,19 @@ interface Worker {
 const Workers: Resource<Worker[], World> = { name: 'searchWorkers', role: 'cache', create: () => [], restored() {} };
 
 const placeOf = (mesh: TiledMesh, { x, y, key }: KeyedPlace): Place => ({ x, y, polygon: mesh.polygonByKey(key) });
+
+function workerAt(world: World, index: number): Worker {
+  const all = use(world, Workers);
+  all[index] ??= {
+    searcher: new Searcher(world.kernel),
+    task: undefined,
+    filter: undefined,
+    revision: NONE,
+    exitGoals: [],
+    places: [],
+  };
+  return all[index];
+}
 
 function isValid(world: World, { rows }: Job, at: number): boolean {
   return world.stores.NavAgent.hidden.ticket[rows[at]] === rows[at + 1];
@@ -75,10 +89,10 @@ function taskFor(world: World, planner: Planner, index: number): Task | undefine
 function loadJob(world: World, worker: Worker, task: Task, mesh: TiledMesh): void {
   if (worker.task === task && worker.revision === mesh.revision) return;
   const { job, waits } = task;
-  const filter = mesh.filters.get(job.layers, layerCostsOf(world, job.costSet));
+  const filter = filterFor(world, job);
   const exitGoals = job.exitSet ? openExitGoals(world, job.rows[task.next], filter) : [];
-  const goals: FieldGoal[] = job.hub
-    ? [placeOf(mesh, job.hub)]
+  const goals: FieldGoal[] = job.center
+    ? [placeOf(mesh, job.center)]
     : exitGoals.map((goal) => ({ ...goal, wait: waits?.exits[goal.exit] }));
   const portals = waits?.portals.map(({ key, place, wait }) => ({ portal: mesh.polygonByKey(key) + RECORD_BYTES * place, wait }));
   worker.searcher.setJob(filter, goals, portals, job.spacing);
@@ -203,36 +217,46 @@ function collect(world: World, planner: Planner, worker: Worker): number {
   return searcher.spent;
 }
 
-function runAll(world: World, workers: readonly Worker[]): void {
+function runAll(world: World, phase: Phase, workers: readonly Worker[]): void {
   const { kernel } = world;
   for (let running = workers; running.length > 0; running = running.filter(({ searcher }) => searcher.grow())) {
     const list = kernel.list.fit(4 * running.length);
     for (const [index, { searcher }] of running.entries()) kernel.arena.int32[(list >> 2) + index] = searcher.address;
     kernel.exports.setSearchers(list);
-    kernel.run('runSearchers', running.length, 1);
+    kernel.run(phase, running.length, 1);
   }
 }
 
+/** Has the searchers spread the fields of some labels' hubs, up to the one at `end`. */
+export function fillLabels(world: World, labels: HubLabels, end: number): void {
+  const { fieldSizes } = labels;
+  // The labels do not depend on who spreads which field, so one thread needs the memory of one searcher only.
+  const searchers = world.kernel.runner ? SEARCHERS : 1;
+  const share = fieldSizes.slice(labels.filled, end).reduce((sum, size) => sum + size, 0) / searchers;
+  const busy: Worker[] = [];
+  for (let dealt = 0; labels.filled < end; ) {
+    const [worker, first] = [workerAt(world, busy.length), labels.filled];
+    busy.push(worker);
+    while (labels.filled < end && dealt < share * busy.length) dealt += fieldSizes[labels.filled++];
+    worker.searcher.setHubs(labels, first, labels.filled);
+  }
+  runAll(world, 'labelHubs', busy);
+}
+
 /** Has each searcher work on a job, for about so many search steps in all. Returns the work done. */
-export function dispatch(world: World, planner: Planner, allowance: number): number {
-  const all = use(world, Workers);
+export function dispatch(world: World, planner: Planner, allowance: number, labels: HubLabels | undefined): number {
   const busy: [Worker, Task][] = [];
   for (let index = 0; index < SEARCHERS; index++) {
     const task = taskFor(world, planner, index);
-    if (!task) continue;
-    all[index] ??= {
-      searcher: new Searcher(world.kernel),
-      task: undefined,
-      filter: undefined,
-      revision: NONE,
-      exitGoals: [],
-      places: [],
-    };
-    busy.push([all[index], task]);
+    if (task) busy.push([workerAt(world, index), task]);
   }
-  for (const [worker, task] of busy) prepare(world, worker, task, Math.min(ENDLESS, Math.ceil(allowance / busy.length)));
+  for (const [worker, task] of busy) {
+    prepare(world, worker, task, Math.min(ENDLESS, Math.ceil(allowance / busy.length)));
+    if (labels) worker.searcher.useLabels(labels);
+  }
   runAll(
     world,
+    'runSearchers',
     busy.map(([worker]) => worker),
   );
   let work = 0;

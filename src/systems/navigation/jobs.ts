@@ -7,28 +7,29 @@ import { OUTCOME_REACHABLE, OUTCOME_UNREACHABLE } from '../../components/nav-age
 import type { World } from '../../components/world.ts';
 import { use } from '../../ecs/resource.ts';
 import { LEG_EXIT, LEG_LAST, STATUS_FINISHED } from '../../kernel/assembly/protocol.ts';
+import { longestAxis } from '../../kernel/navmesh/dissection.ts';
 import { NONE } from '../../kernel/navmesh/records.ts';
 import type { TiledMesh } from '../../kernel/navmesh/tiled-mesh.ts';
 import type { GroundPoint } from '../../math/point.ts';
 import { distanceInSpace } from '../../navigation/mesh/face.ts';
 import { distanceBetween, norm } from '../../navigation/mesh/ring.ts';
 import { Hash } from '../../navigation/tiling/hash.ts';
-import { AgentMeshes, groundOf } from './agent-meshes.ts';
+import { groundOf } from './agent-meshes.ts';
 import { announceRoute, finish } from './agent-state.ts';
 import { queueWeightOf } from './congestion.ts';
-import { type Destination, filterOf, findDestination, findOpenEnd, hasLimits, QuerySearcher } from './destinations.ts';
+import { type Destination, filterFor, filterOf, findDestination, findOpenEnd, hasLimits, QuerySearcher } from './destinations.ts';
 import { type Batch, cancelRequest, type Job, type KeyedPlace, type Planner } from './planner.ts';
 import { dropRoute, footholdOf, legEndOf, NO_PORTALS, setLeg } from './routes.ts';
 
 /** Finding a goal on the mesh takes about as long as this many search steps, and finding the nearest reachable place. */
-const LOCATE_STEPS = 3;
+const LOCATE_STEPS = 1.5;
 const DETOUR_STEPS = 30;
 /** Fewer agents than this are quicker served by a search each, which is exact too. */
 const MIN_SHARERS = 10;
 /** A group's field covers about this many times the ground of its cluster, which sets the best size for clusters. */
 const GROUP_FIELD_AREA = 12;
-/** Storeys lie close together but are far to walk, so heights count this much more in clustering. */
-const HEIGHT_WEIGHT = 16;
+/** In a batch of more agents than this, those with different goals share searches. */
+export const CROWD = 1000;
 /** Those who search alone are handed out so many at a time. */
 const LONERS_PER_JOB = 16;
 /** Shared fields space the points of portals by this share of the mean distance to go, on uniform ground and among costs. */
@@ -37,18 +38,20 @@ const PRICED_SPACING = 1 / 16;
 
 function batchFor(world: World, planner: Planner, agent: number, exitSet: number): Batch {
   const { columns, hidden } = world.stores.NavAgent;
-  const [mesh, layers, costSet] = [hidden.mesh[agent], columns.navigationLayers[agent], hidden.costSet[agent]];
+  const mesh = hidden.mesh[agent];
+  const layers = columns.navigationLayers[agent];
+  const costSet = hidden.costSet[agent];
   const queueWeight = queueWeightOf(world, agent);
   for (const batch of planner.batches) {
     const isAlike = batch.mesh === mesh && batch.layers === layers && batch.costSet === costSet;
     if (isAlike && batch.exitSet === exitSet && batch.queueWeight === queueWeight) return batch;
   }
-  const batch = { mesh, layers, costSet, exitSet, queueWeight, groups: new Map() };
+  const batch = { mesh, layers, costSet, exitSet, queueWeight, rows: [] };
   planner.batches.push(batch);
   return batch;
 }
 
-function file(world: World, planner: Planner, agent: number, mesh: TiledMesh, { goal, isReachable }: Destination): void {
+function file(world: World, planner: Planner, agent: number, { goal, isReachable }: Destination): void {
   const { hidden } = world.stores.NavAgent;
   planner.lastTicket = (planner.lastTicket % 2 ** 30) + 1;
   hidden.ticket[agent] = planner.lastTicket;
@@ -56,12 +59,7 @@ function file(world: World, planner: Planner, agent: number, mesh: TiledMesh, { 
   hidden.goalY[agent] = goal?.y ?? 0;
   hidden.goalPolygon[agent] = goal?.polygon ?? NONE;
   hidden.reachesGoal[agent] = Number(isReachable);
-  const { groups } = batchFor(world, planner, agent, goal ? 0 : hidden.exitSet[agent]);
-  const polygon = goal ? mesh.keyOf(goal.polygon) : 0;
-  const key = !goal || planner.isCrowded ? polygon : new Hash().add(polygon).add(goal.x).add(goal.y).value;
-  const rows = groups.get(key);
-  if (rows) rows.push(agent, planner.lastTicket);
-  else groups.set(key, [agent, planner.lastTicket]);
+  batchFor(world, planner, agent, goal ? 0 : hidden.exitSet[agent]).rows.push(agent, planner.lastTicket);
 }
 
 /** Whether the agent has stopped at the nearest place to a goal that it still cannot reach. */
@@ -101,7 +99,7 @@ export function sortRequest(world: World, planner: Planner, agent: number): numb
     return 0;
   }
   const destination = findDestination(world, agent, filterOf(world, agent, mesh), footholdOf(world, agent));
-  if (!isNoNearer(world, agent, destination)) file(world, planner, agent, mesh, destination);
+  if (!isNoNearer(world, agent, destination)) file(world, planner, agent, destination);
   return (
     (destination.isReachable ? LOCATE_STEPS : DETOUR_STEPS) + (hasLimits(world, agent) ? 2 * use(world, QuerySearcher).spent : 0)
   );
@@ -138,24 +136,15 @@ function groupOf(world: World, mesh: TiledMesh, all: readonly number[]): Group[]
 /** Halves some groups across their longest extent until each half has no more than `size`. */
 function cluster(groups: Group[], size: number): Group[][] {
   if (groups.length <= size) return [groups];
-  const widthAlong = (axis: keyof GroundPoint): number => {
-    const [min, max] = groups.reduce(
-      ([low, high], group) => [Math.min(low, group[axis]), Math.max(high, group[axis])],
-      [Infinity, -Infinity],
-    );
-    return (max - min) * (axis === 'height' ? HEIGHT_WEIGHT : 1);
-  };
-  const [axis] = (['x', 'y', 'height'] as const)
-    .map((name) => ({ name, width: widthAlong(name) }))
-    .sort((a, b) => b.width - a.width);
-  groups.sort((a, b) => a[axis.name] - b[axis.name]);
+  const axis = longestAxis(groups);
+  groups.sort((a, b) => a[axis] - b[axis]);
   const count = Math.ceil(groups.length / size);
   const half = Math.round((groups.length * (count >> 1)) / count);
   return [...cluster(groups.slice(0, half), size), ...cluster(groups.slice(half), size)];
 }
 
 /** The place of the group that lies nearest to the middle of all their goals. */
-function hubOf(groups: readonly Group[]): KeyedPlace {
+function centerOf(groups: readonly Group[]): KeyedPlace {
   const weight = groups.reduce((sum, { rows }) => sum + rows.length, 0);
   const mean = (axis: keyof GroundPoint): number =>
     groups.reduce((sum, group) => sum + group.rows.length * group[axis], 0) / weight;
@@ -166,11 +155,25 @@ function hubOf(groups: readonly Group[]): KeyedPlace {
   return { x, y, key };
 }
 
-function jobsOf(world: World, { groups: byGoal, ...terms }: Batch, isCrowded: boolean): Job[] {
-  const mesh = use(world, AgentMeshes).get(terms.mesh)?.mesh as TiledMesh;
-  const groups = [...byGoal.values()].flatMap((rows) => groupOf(world, mesh, rows));
-  const isUniform = groups.length === 0 || filterOf(world, groups[0].rows[0], mesh).isUniform;
-  const job = (members: readonly Group[], hub: KeyedPlace | undefined, minSharers: number): Job => {
+/** The valid requests of a batch, by their goals, or only by their goals' polygons. */
+function groupsOf(world: World, mesh: TiledMesh, all: readonly number[], isByPolygon: boolean): Group[] {
+  const { goalX, goalY, goalPolygon } = world.stores.NavAgent.hidden;
+  const byGoal = new Map<number, number[]>();
+  for (let at = 0; at < all.length; at += 2) {
+    const agent = all[at];
+    const polygon = goalPolygon[agent] && mesh.keyOf(goalPolygon[agent]);
+    const key = isByPolygon ? polygon : new Hash().add(polygon).add(goalX[agent]).add(goalY[agent]).value;
+    if (!byGoal.get(key)?.push(agent, all[at + 1])) byGoal.set(key, [agent, all[at + 1]]);
+  }
+  return [...byGoal.values()].flatMap((rows) => groupOf(world, mesh, rows));
+}
+
+/** The jobs that answer a batch by shared fields, or by a search each. */
+export function jobsByFields(world: World, { rows: all, ...terms }: Batch): Job[] {
+  const { mesh, isUniform } = filterFor(world, terms);
+  const isCrowded = all.length > 2 * CROWD;
+  const groups = groupsOf(world, mesh, all, isCrowded);
+  const job = (members: readonly Group[], center: KeyedPlace | undefined, minSharers: number): Job => {
     const [rows, roots]: number[][] = [[], []];
     let distance = 0;
     for (const group of members) {
@@ -179,21 +182,14 @@ function jobsOf(world: World, { groups: byGoal, ...terms }: Batch, isCrowded: bo
       distance += group.distance;
     }
     const spacing = ((isUniform ? SPACING : PRICED_SPACING) * 3 * distance) / rows.length || Infinity;
-    return { ...terms, hub, rows, roots, spacing };
+    return { ...terms, center, rows, roots, spacing };
   };
   if (terms.exitSet) return groups.map((group) => job([group], undefined, Infinity));
   const size = isCrowded && terms.queueWeight === 0 ? Math.floor(Math.sqrt(groups.length / GROUP_FIELD_AREA)) : 0;
-  if (size > 2) return cluster(groups, size).map((members) => job(members, hubOf(members), MIN_SHARERS));
+  if (size > 2) return cluster(groups, size).map((members) => job(members, centerOf(members), MIN_SHARERS));
   const jobs = groups.flatMap((group) => (group.rows.length < 2 * MIN_SHARERS ? [] : job([group], undefined, MIN_SHARERS)));
   const few = groups.filter(({ rows }) => rows.length < 2 * MIN_SHARERS);
   for (let first = 0; first < few.length; first += LONERS_PER_JOB)
     jobs.push(job(few.slice(first, first + LONERS_PER_JOB), undefined, Infinity));
   return jobs;
-}
-
-/** Turns the batches of a round whose requests have all been sorted into its jobs. */
-export function makeJobs(world: World, planner: Planner): void {
-  planner.jobs = planner.batches.flatMap((batch) => jobsOf(world, batch, planner.isCrowded)).reverse();
-  planner.batches = [];
-  planner.unsorted = []; // An array that has been emptied keeps its room.
 }

@@ -9,19 +9,20 @@ import { groundOf, joinMesh } from './agent-meshes.ts';
 import { replan } from './agent-state.ts';
 import { watchQueues } from './congestion.ts';
 import { dispatch } from './dispatch.ts';
-import { makeJobs, sortRequest } from './jobs.ts';
+import { jobsByFields, sortRequest } from './jobs.ts';
+import { label, labellingFor, labelsOf, releaseLabels } from './labelling.ts';
 import { followMaps } from './map-changes.ts';
-import { isRoundOver, type Planner, Planning } from './planner.ts';
+import { hasJobs, isRoundOver, type Planner, Planning } from './planner.ts';
 import { reviewRoutes } from './reviews.ts';
 import { findFoothold, setFoothold } from './routes.ts';
 
 /** The default budget in search steps: this many, or so many for each agent if that is more. */
-const MIN_BUDGET = 12_000;
-const BUDGET_PER_AGENT = 8;
+const MIN_BUDGET = 20_000;
+const BUDGET_PER_AGENT = 2;
+/** A call that sets a goal takes about this share of a search step. */
+const ASK_STEPS = 0.5;
 /** The most of a step's allowance that goes to looking over routes for shortcuts. The rest is for those who have no route. */
 const REVIEW_SHARE = 0.5;
-/** In a round of more agents than this, those with goals near each other share searches. */
-const CROWDED_ROUND = 1000;
 
 /** The budget that the user has set, if any. */
 export const PlanningBudget: Resource<{ steps: number | undefined }> = {
@@ -52,21 +53,38 @@ export function placeAgents(world: World, { unplaced }: Planner): void {
   unplaced.length = 0;
 }
 
-function beginRound(world: World, planner: Planner): void {
+/** Returns the work that the calls which asked for the routes have done, so that the step after many of them plans less. */
+function beginRound(world: World, planner: Planner): number {
   watchQueues(world);
-  if (planner.queue.length === 0) return;
+  if (planner.queue.length === 0) return 0;
   planner.unsorted = planner.queue.reverse();
   planner.queue = [];
-  planner.isCrowded = planner.unsorted.length > CROWDED_ROUND;
+  return Math.floor(ASK_STEPS * planner.unsorted.length);
+}
+
+/** Takes up the next batch that is worth hub labels, or else turns all that are left into jobs. */
+function takeBatches(world: World, planner: Planner): void {
+  planner.unsorted = []; // An array that has been emptied keeps its room.
+  for (const [index, batch] of planner.batches.entries()) {
+    planner.labelling = labellingFor(world, batch);
+    if (!planner.labelling) continue;
+    planner.batches.splice(index, 1);
+    return;
+  }
+  planner.jobs = planner.batches.flatMap((batch) => jobsByFields(world, batch)).reverse();
+  planner.batches = [];
 }
 
 /** Does the next thing in the round, and returns how many search steps that is worth. */
 function work(world: World, planner: Planner, allowance: number): number {
+  const { unsorted, labelling } = planner;
   let spent = 0;
-  while (planner.unsorted.length > 0 && spent < allowance) spent += sortRequest(world, planner, planner.unsorted.pop() as number);
-  if (spent >= allowance) return spent;
-  if (planner.batches.length > 0) makeJobs(world, planner);
-  return spent + dispatch(world, planner, allowance - spent);
+  if (unsorted.length > 0)
+    while (unsorted.length > 0 && spent < allowance) spent += sortRequest(world, planner, unsorted.pop() as number);
+  else if (hasJobs(planner)) spent = dispatch(world, planner, allowance, labelling && labelsOf(world, labelling));
+  else if (labelling?.batch.rows.length) spent = label(world, planner, labelling, allowance);
+  else takeBatches(world, planner);
+  return Math.ceil(spent);
 }
 
 /** Keeps agents on their maps, and plans routes for as many of those who wait as the budget allows. */
@@ -81,9 +99,13 @@ export function planRoutes(world: World): void {
   hooks.links?.weighWaits(world);
   const allowance = allowanceOf(world, planner);
   let spent = planner.debt + reviewRoutes(world, planner.reviews, REVIEW_SHARE * (allowance - planner.debt));
-  if (isRoundOver(planner)) beginRound(world, planner);
+  if (isRoundOver(planner)) spent += beginRound(world, planner);
   while (spent < allowance && !isRoundOver(planner)) spent += work(world, planner, allowance - spent);
-  if (isRoundOver(planner)) planner.interruptions = 0;
+  if (isRoundOver(planner)) {
+    planner.interruptions = 0;
+    planner.labelling = undefined;
+  }
+  releaseLabels(world, planner);
   planner.lastSteps = Math.min(spent, allowance);
   planner.debt = spent - planner.lastSteps;
 }

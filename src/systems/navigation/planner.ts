@@ -31,14 +31,26 @@ export interface KeyedPlace {
 
 /** The requests of a round that have the same terms. A request is an agent and its ticket, and is void once the agent has another. */
 export interface Batch extends Terms {
-  /** By the goal, or in a crowded round by the goal's polygon: agents and their tickets in turn. */
-  readonly groups: Map<number, number[]>;
+  /** Agents and their tickets in turn. */
+  readonly rows: number[];
+}
+
+/** A batch whose routes are to come from hub labels. These follow from the mesh, so all that is saved of them is how far they have got. */
+export interface Labelling {
+  readonly batch: Batch;
+  /** Portals that are wider count as several. */
+  readonly spacing: number;
+  /** The most stretches of portals that the hubs' fields may cover in all, to be quicker than a field for each goal. */
+  readonly maxSize: number;
+  /** How many parts of the mesh have been cut, and how many hubs have their fields. */
+  cuts: number;
+  fields: number;
 }
 
 /** Requests that one searcher answers in a row. */
 export interface Job extends Terms {
   /** Where its field spreads from, if it has one and that is not its exits. */
-  readonly hub: KeyedPlace | undefined;
+  readonly center?: KeyedPlace;
   /** For each request: the agent, its ticket, and the number of its group from 1, or 0. */
   readonly rows: number[];
   /** For each group: x and y of where its field spreads from. */
@@ -86,9 +98,9 @@ export interface Planner {
   queue: number[];
   /** Who has yet to be sorted in this round, the next last. */
   unsorted: number[];
-  /** Whether the round is so large that agents with goals near each other share searches. */
-  isCrowded: boolean;
   batches: Batch[];
+  /** The batch that labels are being made for. It has no rows once its jobs have them. */
+  labelling: Labelling | undefined;
   /** The jobs of this round that no searcher has taken, the next last. */
   jobs: Job[];
   /** By searcher. */
@@ -111,7 +123,7 @@ export const Planning: Resource<Planner, World> = {
   create(world) {
     const unplaced: number[] = [];
     forEachEntity(world, world.stores.NavAgent, (agent) => unplaced.push(agent));
-    const round = { unsorted: [], isCrowded: false, batches: [], jobs: [], tasks: [] };
+    const round = { unsorted: [], batches: [], labelling: undefined, jobs: [], tasks: [] };
     return {
       unplaced,
       queue: [],
@@ -151,8 +163,12 @@ export function isWaiting(world: World, agent: number): boolean {
   return isQueued[agent] === 1 || ticket[agent] !== 0;
 }
 
-export function isRoundOver({ unsorted, batches, jobs, tasks }: Planner): boolean {
-  return unsorted.length + batches.length + jobs.length === 0 && !tasks.some(Boolean);
+export function hasJobs({ jobs, tasks }: Planner): boolean {
+  return jobs.length > 0 || tasks.some(Boolean);
+}
+
+export function isRoundOver(planner: Planner): boolean {
+  return planner.unsorted.length + planner.batches.length === 0 && !planner.labelling?.batch.rows.length && !hasJobs(planner);
 }
 
 /** Ends the round, because the mesh that it searched has changed. Those not yet answered go to the head of the queue. */
@@ -170,10 +186,12 @@ export function interruptRound(world: World): void {
     }
   };
   for (const job of [...planner.tasks.flatMap((task) => task?.job ?? []), ...planner.jobs.reverse()]) takeBack(job.rows, 3);
-  for (const { groups } of planner.batches) for (const rows of groups.values()) takeBack(rows, 2);
+  takeBack(planner.labelling?.batch.rows ?? [], 2);
+  for (const { rows } of planner.batches) takeBack(rows, 2);
   planner.queue = [...waiting, ...planner.unsorted.reverse(), ...planner.queue];
   planner.unsorted = [];
   planner.batches = [];
+  planner.labelling = undefined;
   planner.jobs = [];
   planner.tasks.length = 0;
   planner.interruptions++;

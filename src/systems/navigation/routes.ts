@@ -97,7 +97,7 @@ export function moveLegEnd(world: World, agent: number, end: GroundPoint): void 
 /** How many portals an agent's corridor has room for. It decides when a pushed agent asks for a new route, so it is saved. */
 export function corridorCapacity(world: World, agent: number): number {
   const address = world.stores.NavAgent.hidden.corridor[agent];
-  return address === 0 ? 0 : world.ecs.arena.int32[address / WORD];
+  return address === 0 ? 0 : world.ecs.arena.int32[address >> 2];
 }
 
 /** Replaces an agent's corridor and nothing else. */
@@ -113,8 +113,9 @@ export function writeCorridor(world: World, agent: number, portals: Int32Array, 
   corridorLength[agent] = 0;
   if (capacity === 0) return;
   const list = world.kernel.list.fit(WORD * portals.length);
-  arena.int32[corridor[agent] / WORD] = capacity;
-  arena.int32.set(portals, list / WORD);
+  const { int32 } = arena;
+  int32[corridor[agent] >> 2] = capacity;
+  for (let index = 0; index < portals.length; index++) int32[(list >> 2) + index] = portals[index];
   world.kernel.exports.loadCorridor(agent, list, portals.length);
 }
 

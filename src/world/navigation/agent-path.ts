@@ -77,7 +77,10 @@ function wayOf(world: World, agent: number, mode: PathPostprocessing = 'corridor
   if (status === STATUS_FINISHED || status === STATUS_INVALID) return { status: known, points: [] };
   const walked = wholeRoute(world, agent);
   if (!walked) return planWay(world, agent, feetOf(world, agent), mode);
-  return { status: known, points: traceRoute(filterOf(world, agent, walked.mesh), walked.route, mode) };
+  const filter = filterOf(world, agent, walked.mesh);
+  // Steering frees a corridor from a vertex in open ground only when that is the next corner.
+  const route = filter.isUniform ? walked.route.map((leg) => use(world, QuerySearcher).straighten(filter, leg)) : walked.route;
+  return { status: known, points: traceRoute(filter, route, mode) };
 }
 
 function planWay(world: World, agent: number, from: GroundPoint, mode: PathPostprocessing): Way {

@@ -81,15 +81,15 @@ test('a large crowd shares searches within the budget, for nearly the shortest p
   expect(searches).toBeLessThan(agents.length / 2);
   const shares = excesses(world, agents.slice(0, 1000), targets);
   expect(shares.reduce((sum, share) => sum + share) / shares.length).toBeLessThan(0.005);
-  expect(Math.max(...shares)).toBeLessThan(0.15);
+  expect(Math.max(...shares)).toBeLessThan(0.1);
 });
 
 test('a new crowd and one that is under way both get the whole default budget, which grows with the crowd', () => {
-  const { world, agents, targets } = town(4000);
-  expect(mostSpentUntilPlanned(world)).toBe(32_000);
+  const { world, agents, targets } = town(12_000);
+  expect(mostSpentUntilPlanned(world)).toBe(24_000);
   setTargets(world, agents, targets.toReversed());
-  expect(mostSpentUntilPlanned(world)).toBe(32_000);
-  expect(getPlanningInfo(world)).toMatchObject({ budget: 32_000, waiting: 0 });
+  expect(mostSpentUntilPlanned(world)).toBe(24_000);
+  expect(getPlanningInfo(world)).toMatchObject({ budget: 24_000, waiting: 0 });
 });
 
 test('agents with one target share one search', () => {
@@ -177,7 +177,8 @@ test('the next owner of an id does not get the route of an agent that was freed 
 
 test.each([
   [30, 37],
-  [1100, 1000],
+  [1100, 400],
+  [1100, 100],
 ])('searches in progress for %i agents go on identically after a snapshot', (count, budget) => {
   const { world } = town(count);
   setPlanningBudget(world, budget);

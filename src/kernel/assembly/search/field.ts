@@ -8,7 +8,7 @@ import { greater, lesser, norm } from '../data/agent.ts';
 import { clampToPolygon } from '../mesh/locate.ts';
 import { Area, Edge, isNone, LinkEnd, none, Place, Polygon } from '../mesh/records.ts';
 import { enterCost, Filter, leadsIntoDeadEnd, openDeadEnds } from './filter.ts';
-import { addLabel, bendAt, Label, startLeg, traceBack } from './label.ts';
+import { Label, passPortal, startLeg, traceBack } from './label.ts';
 import { Route } from './route.ts';
 import { Workspace } from './workspace.ts';
 
@@ -259,7 +259,7 @@ export class Field {
     return i32(lesser<f64>(this.filter.isUniform ? MAX_STRETCHES : MAX_PRICED_STRETCHES, stretches));
   }
 
-  /** Carries a label's funnel on through an edge of its polygon, which it came into by `entry`. */
+  /** Offers a label's way to an edge of its polygon, which it came into by `entry`. */
   private crossPortal(parent: Label, entry: Edge, edge: Edge, rate: f64): void {
     // Both directions compete for the same points: where the field has come from the other side more cheaply, there is nothing to find.
     const isForward = edge.directionX > 0 || (edge.directionX === 0 && edge.directionY > 0);
@@ -270,11 +270,7 @@ export class Field {
     const claims = this.claimsOf(changetype<usize>(shared), points);
     if (claims.cost === 0 && this.isHasty) return;
 
-    const label = addLabel(this.work, parent, edge.neighbor);
-    const isFunnel = parent.left !== parent.right;
-    label.portal = edge;
-    label.right = isFunnel && entry.next === edge ? parent.right : bendAt(this.work, parent, edge, rate);
-    label.left = isFunnel && edge.next === entry ? parent.left : bendAt(this.work, parent, edge.next, rate);
+    const label = passPortal(this.work, parent, entry, edge, rate);
     if (this.hasWaits) this.addWait(label, rate);
     if (this.isHasty) {
       this.weighByTarget(label, claims, rate);

@@ -53,14 +53,14 @@ export class Label {
     return left;
   }
 
-  /** The cost to go from a point of its polygon, at `rate` a unit. */
+  /** The cost to go from a point of its polygon, at `rate` a unit. @inline */
   costFrom(x: f64, y: f64, rate: f64): f64 {
     const hinge = this.hinge(x, y);
     return hinge.cost + rate * norm(x - hinge.x, y - hinge.y);
   }
 }
 
-export function addLabel(pool: Pool, parent: Label, polygon: Polygon): Label {
+function addLabel(pool: Pool, parent: Label, polygon: Polygon): Label {
   const label = pool.take<Label>();
   label.polygon = polygon;
   label.parent = parent;
@@ -90,10 +90,20 @@ export function startLeg(pool: Pool, parent: Label, x: f64, y: f64, cost: f64, p
   return label;
 }
 
-/** The bend that a label's string makes at the vertex where an edge starts. */
-export function bendAt(pool: Pool, label: Label, vertex: Edge, rate: f64): Bend {
+/** The bend that a label's string makes at the vertex where an edge starts. @inline */
+function bendAt(pool: Pool, label: Label, vertex: Edge, rate: f64): Bend {
   const hinge = label.hinge(vertex.x, vertex.y);
   return addBend(pool, vertex.x, vertex.y, hinge.cost + rate * norm(vertex.x - hinge.x, vertex.y - hinge.y), hinge, vertex);
+}
+
+/** Carries a label's funnel on through an edge of its polygon, which it came into by `entry`. */
+export function passPortal(pool: Pool, parent: Label, entry: Edge, edge: Edge, rate: f64): Label {
+  const label = addLabel(pool, parent, edge.neighbor);
+  const isFunnel = parent.left !== parent.right;
+  label.portal = edge;
+  label.right = isFunnel && entry.next === edge ? parent.right : bendAt(pool, parent, edge, rate);
+  label.left = isFunnel && edge.next === entry ? parent.left : bendAt(pool, parent, edge.next, rate);
+  return label;
 }
 
 /**

@@ -4,7 +4,7 @@ import { Column, NavAgent } from '../data/columns.ts';
 import { Edge } from '../mesh/records.ts';
 import { capacityOf, loadCorridor, portalsOf } from '../steering/corridor.ts';
 import { connect, writeRoute } from './plan.ts';
-import { Leg, NO_BEND, nextBend, vertexOf } from './route.ts';
+import { Leg, NO_BEND, nextBend, smooth, vertexOf } from './route.ts';
 import { Searcher } from './searcher.ts';
 
 /** Room that a corridor keeps for the portals that lead back to it when the agent is pushed aside. */
@@ -70,6 +70,19 @@ function mend(searcher: Searcher, leg: Leg, slack: f64): f64 {
 export function mendLeg(searcher: Searcher, leg: Leg, slack: f64): f64 {
   const change = mend(searcher, leg, slack);
   return change < Infinity && writeRoute(searcher, true, 0) ? change : Infinity;
+}
+
+/** Frees a leg from the vertices in open ground that it is caught on, and leaves it in the output. */
+export function straightenLeg(searcher: Searcher, leg: Leg): void {
+  const route = searcher.route;
+  if (!route.fits(usize(leg.count) * sizeof<usize>() + 2 * offsetof<Leg>())) return;
+  route.begin(leg.startX, leg.startY, leg.startPolygon);
+  for (let index = 0; index < leg.count; index++) route.last.append(leg.portals[index]);
+  route.last.endAt(leg.endX, leg.endY, leg.endPolygon);
+  route.closeLeg();
+  route.isSlack = true;
+  smooth(route, searcher.filter);
+  writeRoute(searcher, true, 0);
 }
 
 /** Mends an agent's corridor where it lies. Gives NaN, and changes nothing, if the corridor has no room for the result. */

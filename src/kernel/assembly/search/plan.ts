@@ -1,6 +1,7 @@
 // Answers a searcher's requests.
 //
-// A route is put together from up to three searches, each going on from where the one before left off:
+// A crowd on ground of one cost has its routes from hub labels, but for the short ones. Otherwise a route is put together from up to
+// three searches, each going on from where the one before left off:
 // - the job's field, from a set of exits or from the middle of a cluster of goals, takes it most of the way;
 // - a group's field, from the middle of the goals in one polygon, takes it to its end if little can be lost by that;
 // - a search of its own does the rest, or all of it for one who plans alone.
@@ -10,6 +11,7 @@ import { frame } from '../data/frame.ts';
 import { clampToPolygon } from '../mesh/locate.ts';
 import { Edge, isNone, none, Place, Polygon } from '../mesh/records.ts';
 import { SEARCH_SHORTEST } from '../protocol.ts';
+import { HUB_BYTES, routeByHubs, spreadFromHub } from './hub-labels.ts';
 import { endsAtBoundary, Leg, lengthOf, smooth } from './route.ts';
 import { Request, Searcher } from './searcher.ts';
 
@@ -21,9 +23,9 @@ const MIN_CLUSTER_RATIO: f64 = 14;
 const MAX_LOSS: f64 = 0.09;
 /** Among costs, a search of one route spaces the points of portals by this share of the distance to go. */
 const SPACING: f64 = 1.0 / 40;
-/** Handing a route over takes about as long as this many search steps, and one more for every few portals. */
+/** Handing a route over and setting out on it take about as long as this many search steps, and one more for every few portals. */
 const ROUTE_STEPS = 6;
-const PORTALS_PER_STEP = 8;
+const PORTALS_PER_STEP = 6;
 
 function advanceJob(searcher: Searcher, x: f64, y: f64, polygon: Polygon): bool {
   const field = searcher.jobField;
@@ -187,7 +189,9 @@ function answer(searcher: Searcher, request: Request): bool {
   let outcome = UNFINISHED;
   let cost: f64 = 0;
   let goal = 0;
-  if (searcher.goalCount > 0) {
+  if (searcher.hubNodes !== 0 && routeByHubs(searcher.hubNodes, route, request.goalX, request.goalY, request.goalPolygon)) {
+    outcome = FOUND;
+  } else if (searcher.goalCount > 0) {
     if (hasOwnGoal && !advanceJob(searcher, request.goalX, request.goalY, request.goalPolygon)) return false;
     const offset = hasOwnGoal ? jobField.cost : 0;
     if (!advanceJob(searcher, request.startX, request.startY, request.startPolygon)) return false;
@@ -198,6 +202,7 @@ function answer(searcher: Searcher, request: Request): bool {
     }
     if (offset === 0) outcome = jobField.isFound ? FOUND : hasOwnGoal ? UNFINISHED : NO_WAY;
   }
+  if (route.isFull) return false;
   if (outcome === UNFINISHED && request.group !== 0) {
     if (!advanceGroup(searcher, request)) return false;
     if (searcher.groupField.isFound && followGroup(searcher, request, cost)) outcome = FOUND;
@@ -236,6 +241,15 @@ export function setSearchers(list: usize): void {
 
 export function runSearchers(start: i32, end: i32, _scratch: usize): void {
   for (let index = start; index < end; index++) search(changetype<Column<Searcher>>(frame().searchers)[index]);
+}
+
+/** Has searchers whose requests are hubs spread their fields, until a workspace is full. */
+export function labelHubs(start: i32, end: i32, _scratch: usize): void {
+  for (let index = start; index < end; index++) {
+    const searcher = changetype<Column<Searcher>>(frame().searchers)[index];
+    for (; searcher.answered < searcher.requestCount; searcher.answered++)
+      if (!spreadFromHub(searcher.ownField.work, searcher.requests + usize(searcher.answered) * HUB_BYTES)) break;
+  }
 }
 
 /**

@@ -29,7 +29,7 @@ export class Leg {
     this.endPolygon = polygon;
   }
 
-  /** Adds a portal, unless it leads straight back, in which case the two cancel. */
+  /** Adds a portal, unless it leads straight back, in which case the two cancel. @inline */
   append(portal: Edge): void {
     if (this.count > 0 && this.portals[this.count - 1] === portal.twin) this.count--;
     else this.portals[this.count++] = portal;
@@ -85,12 +85,12 @@ export const NO_BEND = -1;
 /** Radians within which vertices that should be in a row, such as those along a turned tile's side, may be out of line. */
 const IN_LINE: f64 = 1e-5;
 
-/** The edge that starts at a bend's vertex. */
+/** The edge that starts at a bend's vertex. @inline */
 export function vertexOf(leg: Leg, bend: i32): Edge {
   return bend & 1 ? leg.portals[bend >> 1].next : leg.portals[bend >> 1];
 }
 
-/** Whether a point lies on the way to a vertex. Rounding may put it on the wrong side, but a string need not go out and back. */
+/** Whether a point lies on the way to a vertex. Rounding may put it on the wrong side, but a string need not go out and back. @inline */
 function liesOnWay(vertexX: f64, vertexY: f64, x: f64, y: f64): bool {
   const along = vertexX * x + vertexY * y;
   const squared = vertexX * vertexX + vertexY * vertexY;

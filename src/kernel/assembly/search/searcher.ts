@@ -49,6 +49,8 @@ export class Searcher {
   goalCount: i32;
   waits: usize;
   waitCount: i32;
+  /** The table of nodes of the job's hub labels, or 0. */
+  hubNodes: usize;
   filter: Filter;
   jobField: Field;
   groupField: Field;
@@ -148,7 +150,12 @@ export function setJob(searcher: Searcher, goals: usize, goalCount: i32, waits: 
   searcher.waits = waits;
   searcher.waitCount = waitCount;
   searcher.spacing = spacing;
+  searcher.hubNodes = 0;
   searcher.jobField.work.isBegun = searcher.groupField.work.isBegun = searcher.ownField.work.isBegun = false;
+}
+
+export function setHubLabels(searcher: Searcher, nodes: usize): void {
+  searcher.hubNodes = nodes;
 }
 
 /** Gives a searcher its next requests, and empties its output. */

@@ -86,6 +86,12 @@ export class Workspace extends Pool {
     return this.fits(bytes);
   }
 
+  /** Whether one more item can be queued, where items need no record. @inline */
+  hasHeapRoom(): bool {
+    if (this.heap + usize(this.heapSize + 1) * ENTRY_BYTES >= this.start) this.isFull = true;
+    return !this.isFull;
+  }
+
   private entryFor(key: usize): TableEntry {
     const mask = u32(-1) >> this.tableShift;
     let index = (u32(key >> 2) * GOLDEN) >> this.tableShift;

@@ -24,7 +24,7 @@ export function capacityOf(agent: i32): i32 {
   return NavAgent.corridor[agent] === 0 ? 0 : load<i32>(usize(NavAgent.corridor[agent]));
 }
 
-/** A box as its least x and y and, negated, its greatest: one comparison or minimum then serves all four sides. */
+/** A box as its least x and y and, negated, its greatest: one comparison or minimum then serves all four sides. @inline */
 function boxOf(minX: f64, minY: f64, maxX: f64, maxY: f64): v128 {
   return f32x4(f32(minX), f32(minY), f32(-maxX), f32(-maxY));
 }
@@ -41,8 +41,14 @@ function setPortal(agent: i32, index: i32, portal: Edge): void {
 
 /** Fills an agent's corridor, which has the room, with portals given in walking order. */
 export function loadCorridor(agent: i32, list: usize, count: i32): void {
-  v128.store(boxAddress(agent), f32x4.splat(Infinity));
-  for (let index = 0; index < count; index++) setPortal(agent, count - 1 - index, changetype<Column<Edge>>(list)[index]);
+  const portals = portalsOf(agent);
+  let box = f32x4.splat(Infinity);
+  for (let index = 0; index < count; index++) {
+    const portal = changetype<Column<Edge>>(list)[index];
+    portals[count - 1 - index] = portal;
+    box = f32x4.pmin(box, boxOf(portal.x, portal.y, portal.x, portal.y));
+  }
+  v128.store(boxAddress(agent), box);
   NavAgent.corridorLength[agent] = count;
 }
 
