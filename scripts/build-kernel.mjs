@@ -37,11 +37,10 @@ async function poolConstants(binary) {
   return module.emitBinary();
 }
 
-/** Base64 gzips badly, so the binary is compressed first. */
+/** Base64 gzips badly, so the binary is compressed first. src/kernel/lzma.ts unpacks it. */
 async function toText(binary) {
-  const { Zstd } = await import('@hpcc-js/wasm-zstd');
-  const zstd = await Zstd.load();
-  return Buffer.from(zstd.compress(binary, zstd.maxCLevel())).toString('base64');
+  const { compress } = await import('lzma1');
+  return Buffer.from(compress(binary, 7)).toString('base64');
 }
 
 export async function buildKernel() {

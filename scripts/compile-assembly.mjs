@@ -4,7 +4,8 @@ import { basename, resolve } from 'node:path';
 import { CommonFlags, Node, NodeKind } from 'assemblyscript';
 import asc from 'assemblyscript/asc';
 
-// The shrink level leaves inlining to `@inline`. Each use of that costs bundle size, so it is kept for the loops over whole crowds.
+// The shrink level leaves inlining to `@inline`. Each use of that costs bundle size, so it is kept for the loops over whole
+// crowds.
 const FLAGS = [
   '-O3 --shrinkLevel 1 --noAssert --runtime stub --enable simd,threads',
   '--importMemory --sharedMemory --maximumMemory 32767 --initialMemory 1 --disableWarning 112',
@@ -20,7 +21,9 @@ function decorateFromComment(declaration) {
   declaration.decorators = [...(declaration.decorators ?? []), decorator];
 }
 
-/** The compiler insists that a global of a class's type has an initializer, even an imported column, for which it never runs one. */
+/**
+ * The compiler insists that a global of a class's type has an initializer, even an imported column, for which it never runs one.
+ */
 function allowImport({ declarations }) {
   for (const variable of declarations) {
     if (variable.is(CommonFlags.Ambient)) variable.initializer = Node.createNullExpression(variable.range);

@@ -1,5 +1,5 @@
-import { decompress } from 'fzstd';
 import { KERNEL_TEXT } from './binary.generated.ts';
+import { unpackLzma } from './lzma.ts';
 
 /** The phases that threads can share. Each is a function of `(start, end, scratch)`. */
 export const PHASES = [
@@ -136,11 +136,10 @@ export type Addresses = Readonly<Record<string, number>>;
 /** The working memory that each thread needs for itself. Avoidance needs most: see assembly/avoidance/batch.ts. */
 export const SCRATCH_BYTES = 131_072;
 
-/** The binary is embedded, as Zstandard in base64, so that users' bundlers need no setting for it. */
+/** The binary is embedded, as LZMA in base64, so that users' bundlers need no setting for it. */
 function kernelBytes(): Uint8Array<ArrayBuffer> {
   const text = atob(KERNEL_TEXT);
-  const compressed = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
-  return new Uint8Array(decompress(compressed));
+  return unpackLzma(new Uint8Array(text.length).map((_, at) => text.charCodeAt(at)));
 }
 
 let compiled: WebAssembly.Module | undefined;

@@ -1,5 +1,5 @@
-// Where the step calls on features that many programs do without. Whatever brings one of those into a world fills its hooks in, so
-// that a program which uses none has none of their code in its bundle, and none of their work in its step.
+// Where the step calls on features that many programs do without. Whatever brings one of those into a world fills its hooks in,
+// so that a program which uses none has none of their code in its bundle, and none of their work in its step.
 import type { World } from '../components/world.ts';
 import { type Resource, use } from '../ecs/resource.ts';
 import type { Leg } from '../kernel/navmesh/route.ts';
