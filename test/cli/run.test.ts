@@ -2,11 +2,9 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { runCommand } from '../../src/cli/program.ts';
-import { useBuiltLibrary } from '../support/built-library.ts';
+import { BUILT_LIBRARY as library } from '../support/built-library.ts';
 import { box, room } from '../support/scenarios.ts';
 import { createWorkplace, eventually } from '../support/sweeps.ts';
-
-const library = useBuiltLibrary();
 
 const pair = room({
   groups: [

@@ -4,11 +4,10 @@ import { Redis } from 'ioredis';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import packageJson from '../../package.json' with { type: 'json' };
 import { describeWithProgram } from '../support/browser.ts';
-import { useBuiltLibrary } from '../support/built-library.ts';
+import { BUILT_LIBRARY as library } from '../support/built-library.ts';
 import { room } from '../support/scenarios.ts';
 import { createWorkplace, eventually, saveStudy, startRedis } from '../support/sweeps.ts';
 
-const library = useBuiltLibrary();
 const linesOf = (text: string) => text.split('\n').slice(0, -1);
 
 let reference: Promise<{ status: number; stdout: string; rows: string; page: string }> | undefined;

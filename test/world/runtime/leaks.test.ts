@@ -1,9 +1,7 @@
 // Each test has a Node of its own, where garbage can be collected on demand and nothing else fills the heap.
 import { expect, it } from 'vitest';
-import { useBuiltLibrary } from '../../support/built-library.ts';
+import { BUILT_LIBRARY as library } from '../../support/built-library.ts';
 import { runInNode } from '../../support/node-script.ts';
-
-const library = useBuiltLibrary();
 
 const PRELUDE = `
   import * as wayfolk from 'wayfolk';

@@ -8,10 +8,9 @@ import { city, openField } from '../../../bench/crowds/scenes.ts';
 import { wayfolkCrowd } from '../../../bench/crowds/wayfolk.ts';
 import { addRegion, createWorld, hashWorld, restoreWorld, saveWorld, startThreads, stopThreads } from '../../../src/index.ts';
 import { SOURCE } from '../../../src/kernel/threads/phases.worker.generated.ts';
-import { useBuiltLibrary } from '../../support/built-library.ts';
+import { BUILT_LIBRARY as library } from '../../support/built-library.ts';
 import { runInNode } from '../../support/node-script.ts';
 
-const library = useBuiltLibrary();
 const folder = mkdtempSync(join(tmpdir(), 'wayfolk-threads-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
