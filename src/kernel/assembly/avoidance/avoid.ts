@@ -16,7 +16,6 @@ import {
   outcomesAt,
   Place,
   placeAt,
-  UNYIELDING,
 } from '../data/records.ts';
 import {
   add,
@@ -30,6 +29,7 @@ import {
   LANES,
   laneBits,
   less,
+  magnitude,
   max4,
   mul,
   or,
@@ -96,27 +96,33 @@ function mindNeighbors(batch: Batch): void {
   const widest = add(batch.own.radius, splat(min(step.largeRadius, reinterpret<f32>(step.largestRadiusBits))));
   const farthest =
     (step.variety & VARIETY_RULES) !== 0 ? splat(Infinity) : add(widest, max4(batch.stride, scale(widest, ELBOW_ROOM)));
+  const hasUnyielding = batch.mayMeetUnyielding();
   for (let index = 0; index < batch.encounterCount; index++) {
     const other = batch.encounter(index);
     const applies = andNot(batch.canYield, i32x4.eq(other.slots, batch.slots));
     const squaredDistance = dot(other.x, other.y, other.x, other.y);
     if (index >= batch.largeCount && !anyLane(and(applies, less(squaredDistance, mul(farthest, farthest))))) break;
-    const isUnyielding = and(applies, f32x4.eq(other.insistence, splat(UNYIELDING)));
-    if (anyLane(isUnyielding)) skirt(batch, other, isUnyielding);
+    const isUnyielding = and(applies, less(splat(0.5), other.share));
     const close = add(other.reach, max4(batch.stride, where(less(splat(0), other.insistence), scale(other.reach, ELBOW_ROOM))));
-    const isClose = and(applies, less(squaredDistance, mul(close, close)));
-    if (anyLane(or(isClose, isUnyielding))) meet(batch, other, or(isClose, isUnyielding), isUnyielding);
+    let isClose = and(applies, less(squaredDistance, mul(close, close)));
+    if (hasUnyielding) {
+      // One that does not yield is close as soon as the two could touch in this step, however fast it comes.
+      const speeds = add(batch.own.maxSpeed, add(magnitude(other.velocityX), magnitude(other.velocityY)));
+      const touch = add(other.reach, scale(speeds, step.dt));
+      isClose = or(isClose, and(isUnyielding, less(squaredDistance, mul(touch, touch))));
+      skirt(batch, other, isUnyielding);
+    }
+    if (anyLane(isClose)) meet(batch, other, isClose, isUnyielding);
   }
 }
 
 /** @inline */
 function gatherNeighbors(batch: Batch): void {
   const step = frame();
-  const hasRules = (step.variety & VARIETY_RULES) !== 0;
   if (step.hasLargeBodies) gatherEncounters(batch, step.listLength, LARGE_ROWS);
   batch.largeCount = batch.encounterCount;
   gatherEncounters(batch, 0, step.listLength);
-  if (hasRules || batch.largeCount > 0) noteWhoWillNotYield(batch, hasRules);
+  if (batch.mayMeetUnyielding()) noteWhoWillNotYield(batch);
   if (batch.encounterCount === 0) batch.obstruction = splat(0);
 }
 

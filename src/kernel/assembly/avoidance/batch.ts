@@ -1,7 +1,8 @@
 // A batch is four neighbouring slots while they choose velocities. A thread's scratch memory holds a group of them, and then spare room.
-import { frame } from '../data/frame.ts';
+
+import { frame, VARIETY_RULES } from '../data/frame.ts';
 import { KIND_PEDESTRIAN, LARGE_ROWS, Motion, recordsAt, Traits } from '../data/records.ts';
-import { and, andNot, anyLane, equals, GROUP_SIZE, hasBit, less, or, Quartet, readLane } from '../data/simd.ts';
+import { andNot, anyLane, GROUP_SIZE, hasBit, Quartet, readLane } from '../data/simd.ts';
 import { MAX_NEIGHBORS } from '../protocol.ts';
 import { HALF_PLANES_BYTES, HalfPlanes } from './half-planes.ts';
 import { Program } from './linear-program.ts';
@@ -64,6 +65,8 @@ export class Encounter {
   /** The distance at which the two touch. */
   reach: v128;
   insistence: v128;
+  /** The share of the effort that falls to the agent: half, or all of it against a neighbour that does not yield. */
+  share: v128;
 }
 
 /** Rounded up to whole vectors. */
@@ -172,11 +175,9 @@ export class Batch {
     return this.encounterCount > 0 && anyLane(this.canYield);
   }
 
-  /** The lanes whose neighbour pays them no heed, by its mask or its priority. @inline */
-  isIgnoredBy(slots: v128): v128 {
-    const others = this.others;
-    others.loadRules(slots);
-    return or(equals(and(others.mask, this.own.layers), 0), less(this.own.avoidancePriority, others.avoidancePriority));
+  /** @inline */
+  mayMeetUnyielding(): bool {
+    return ((frame().variety & VARIETY_RULES) | i32(frame().hasEntering) | this.largeCount) !== 0;
   }
 
   /** @inline */

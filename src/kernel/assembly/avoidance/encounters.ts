@@ -1,9 +1,26 @@
 // Gathers a batch's neighbours, row by row, into what ORCA needs to know of them.
 
 import { Column } from '../data/columns.ts';
-import { frame } from '../data/frame.ts';
-import { Motion, neighborsOf, offsetTo, Place, UNYIELDING } from '../data/records.ts';
-import { add, choose, firsts, fourths, LANES, laneBits, seconds, splat, thirds } from '../data/simd.ts';
+import { frame, VARIETY_RULES } from '../data/frame.ts';
+import { KIND_ENTERING, Motion, neighborsOf, offsetTo, Place, Traits } from '../data/records.ts';
+import {
+  add,
+  and,
+  equals,
+  firsts,
+  fourths,
+  hasBit,
+  LANES,
+  laneBits,
+  less,
+  max4,
+  or,
+  Quartet,
+  seconds,
+  splat,
+  thirds,
+  where,
+} from '../data/simd.ts';
 import { Batch, Encounter } from './batch.ts';
 
 /** @inline */
@@ -26,9 +43,10 @@ function gatherRow(batch: Batch, row: Column<i32>, ownPlaces: usize, places: usi
   out.velocityY = seconds(e, f, g, h);
   out.reach = add(batch.own.radius, thirds(e, f, g, h));
   out.insistence = fourths(e, f, g, h);
+  out.share = splat(0.5);
 }
 
-/** How many of some rows of the batch's neighbour lists hold a neighbour of any lane. */
+/** How many of some rows of the batch's neighbour lists hold a neighbour of any lane. @inline */
 function countRows(batch: Batch, rows: Column<i32>, limit: i32): i32 {
   let count = limit;
   while (count > 0 && laneBits(i32x4.eq(rows.vector((count - 1) * LANES), batch.slots)) === 0b1111) count--;
@@ -55,13 +73,28 @@ export function gatherEncounters(batch: Batch, firstRow: i32, limit: i32): void 
   } while (at < end);
 }
 
-/** Has the agents take the whole effort against large bodies, and against whoever pays them no heed. */
-export function noteWhoWillNotYield(batch: Batch, hasRules: bool): void {
+/** The lanes whose neighbour pays them no heed, by its mask or its `avoidancePriority`. @inline */
+function areIgnored(batch: Batch, slots: Quartet): v128 {
+  const masks = frame().traits + offsetof<Traits>('mask');
+  const a = v128.load64_zero(masks + slots.a * offsetof<Traits>());
+  const b = v128.load64_zero(masks + slots.b * offsetof<Traits>());
+  const c = v128.load64_zero(masks + slots.c * offsetof<Traits>());
+  const d = v128.load64_zero(masks + slots.d * offsetof<Traits>());
+  return or(equals(and(firsts(a, b, c, d), batch.own.layers), 0), less(batch.own.avoidancePriority, seconds(a, b, c, d)));
+}
+
+/** Has the agents take the whole effort against large bodies, those that enter the mesh, and whoever pays them no heed. */
+export function noteWhoWillNotYield(batch: Batch): void {
+  const hasRules = (frame().variety & VARIETY_RULES) !== 0;
+  const hasEntering = frame().hasEntering;
   const largeCount = batch.largeCount;
-  const count = hasRules ? batch.encounterCount : largeCount;
-  for (let index = 0; index < count; index++) {
-    const encounter = batch.encounter(index);
-    const isOneSided = index < largeCount ? batch.isSolved : batch.isIgnoredBy(encounter.slots);
-    encounter.insistence = choose(isOneSided, splat(UNYIELDING), encounter.insistence);
+  for (let index = 0, count = hasRules || hasEntering ? batch.encounterCount : largeCount; index < count; index++) {
+    const other = batch.encounter(index);
+    const slots = changetype<Quartet>(other);
+    let isOneSided = index < largeCount ? batch.isSolved : splat(0);
+    if (hasRules) isOneSided = or(isOneSided, areIgnored(batch, slots));
+    if (hasEntering) isOneSided = or(isOneSided, hasBit(frame().kinds.gather(slots), KIND_ENTERING));
+    other.insistence = max4(other.insistence, where(isOneSided, splat(1)));
+    other.share = add(splat(0.5), where(isOneSided, splat(0.5)));
   }
 }

@@ -1,8 +1,10 @@
 // ORCA in three dimensions, for agents that fly or swim. Here a vector's lanes are x, y, height and nothing.
+
 import { greater, lesser, tamed } from '../data/agent.ts';
 import { Column, Wanted } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
 import {
+  KIND_ENTERING,
   KIND_PLAIN,
   LARGE_ROWS,
   motionAt,
@@ -11,7 +13,6 @@ import {
   offsetY,
   placeAt,
   traitsAt,
-  UNYIELDING,
 } from '../data/records.ts';
 import { add, LANES, mul, scale, splat, sub } from '../data/simd.ts';
 import { Batch } from './batch.ts';
@@ -56,7 +57,7 @@ function directionOf(vector: v128, ahead: v128, sign: f32): v128 {
 function shareOfEffort(slot: i32, other: i32): f32 {
   const isHeeded =
     (traitsAt(other).mask & traitsAt(slot).layers) !== 0 && traitsAt(other).avoidancePriority <= traitsAt(slot).avoidancePriority;
-  return isHeeded && motionAt(other).insistence !== UNYIELDING ? 0.5 : 1;
+  return isHeeded && (frame().kinds[other] & KIND_ENTERING) === 0 ? 0.5 : 1;
 }
 
 /** As in orca.ts, with a sphere for the disc. */

@@ -13,7 +13,6 @@ import {
   dot,
   less,
   magnitude,
-  max4,
   mul,
   negate,
   or,
@@ -90,9 +89,8 @@ function fitPlane(batch: Batch, other: Encounter, outline: Outline, out: HalfPla
   const inverse = div(splat(1), outline.divisor);
   const normalX = mul(inverse, sub(mul(length, outline.outX), mul(outline.back, other.x)));
   const normalY = mul(inverse, sub(mul(length, outline.outY), mul(outline.back, other.y)));
-  const share = scale(max4(splat(1), other.insistence), 0.5);
   const change = sub(outline.discRadius, dot(outline.fromX, outline.fromY, normalX, normalY));
-  out.set(normalX, normalY, add(dot(own.velocityX, own.velocityY, normalX, normalY), mul(share, change)));
+  out.set(normalX, normalY, add(dot(own.velocityX, own.velocityY, normalX, normalY), mul(other.share, change)));
 }
 
 /** Adds a half-plane for each of the batch's encounters, of which there must be one. Two short loops overlap better than one long one. */

@@ -1,6 +1,7 @@
 // Who gives way in a jam. Whoever has least far to go has the right of way, so someone is first, and stays first. An agent that
 // makes room inherits the priority of the one that it makes room for, so those behind it give way in turn. This is the priority
 // inheritance of Okumura, Machida, Défago and Tamura (2022), in continuous space and passed on by one agent a step.
+
 import { areAtEase } from '../data/agents.ts';
 import { NavAgent } from '../data/columns.ts';
 import { Motion } from '../data/records.ts';
@@ -117,7 +118,7 @@ export function makeRoom(batch: Batch, encounter: Encounter, isUrged: v128, x: v
   other.loadMotions(offsetof<Motion>('intentX'));
   const isOutranked = and(isUrged, less(max4(own.priority, own.basePriority), other.priority));
   if (!anyLane(isOutranked)) return;
-  const insistence = min4(splat(1), encounter.insistence);
+  const insistence = encounter.insistence;
   const intent = length(other.intentX, other.intentY);
   const squareness = saturate(div(dot(other.intentX, other.intentY, x, y), scale(intent, -FULL_SQUARENESS)));
   const closeness = saturate(scale(sub(splat(1), div(gap, scale(reach, ELBOW_ROOM))), 1 / FULL_CLOSENESS));

@@ -142,16 +142,18 @@ export function lookAround(batch: Batch): void {
   batch.obstruction = where(batch.canYield, obstruction);
 }
 
-/** Heads for the nearer side of a body that will not move. Sliding round a wide one would take very long. */
+/** Heads for the nearer side of a body that will not move. Sliding round a wide one would take very long. @inline */
 export function skirt(batch: Batch, other: Encounter, applies: v128): void {
   const x = other.x;
   const y = other.y;
   const reach = other.reach;
-  const distance = length(x, y);
   const own = batch.own;
   const ahead = dot(batch.forwardX, batch.forwardY, x, y);
   const aside = cross(batch.forwardX, batch.forwardY, x, y);
-  const isInTheWay = and(applies, and(less(splat(0), ahead), less(ahead, sub(splat(0), own.basePriority))));
+  const isAhead = and(less(splat(0), ahead), less(ahead, sub(splat(0), own.basePriority)));
+  const isInTheWay = and(applies, and(isAhead, less(magnitude(aside), reach)));
+  if (!anyLane(isInTheWay)) return;
+  const distance = length(x, y);
   const squareness = saturate(sub(splat(1), div(magnitude(aside), reach)));
   const nearness = saturate(sub(splat(1), div(sub(distance, reach), scale(own.radius, SKIRTING))));
   const speed = mul(dot(batch.forwardX, batch.forwardY, own.wantedX, own.wantedY), mul(squareness, nearness));

@@ -11,6 +11,8 @@ export const NONE = -1;
 export const VARIETY_PLACES = 1;
 /** Not everyone avoids everyone: there are layers, masks, priorities or discs. */
 export const VARIETY_RULES = 2;
+/** Some fly, so that heights count in distances. */
+export const VARIETY_FLIGHT = 4;
 
 /** @unmanaged */
 export class Frame {
@@ -62,6 +64,8 @@ export class Frame {
   /** The radius above which a body is large, and whether any is. */
   largeRadius: f32;
   hasLargeBodies: bool;
+  /** Whether any body is of `KIND_ENTERING`. */
+  hasEntering: bool;
   entityOf: Column<i32>;
   sortedX: Column<f64>;
   bucketStart: Column<i32>;
@@ -130,4 +134,5 @@ export function beginIndex(rowHeight: f64, rowCount: i32, rows: usize, slotOf: u
   step.slotOf = changetype<Column<i32>>(slotOf);
   step.slotCount = 0;
   step.hasLargeBodies = false;
+  step.hasEntering = false;
 }

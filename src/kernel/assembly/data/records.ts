@@ -12,7 +12,7 @@ export class Place {
   range: f32;
   /** How far its farthest neighbour is expected to be. The search replaces it with how far it was. */
   reach: f32;
-  /** Its `maxNeighbors`, with the sign turned while it sleeps. */
+  /** Its `maxNeighbors`, or 0 if it does not search, as while it sleeps. */
   wants: i32;
   /** How far it is above the bottom of its row. */
   rise: f32;
@@ -40,9 +40,8 @@ export const KIND_PLAIN = 2;
 export const KIND_PEDESTRIAN = 4;
 export const KIND_FLYING = 8;
 export const KIND_NEAR_WALL = 16;
-
-/** The insistence of a body that gives way to nobody. Half of it is the share of the effort that it leaves to others. */
-export const UNYIELDING: f32 = 2;
+/** It is on its way onto its mesh, and yields to nobody. */
+export const KIND_ENTERING = 32;
 
 /** How a body moves. Its neighbours read the first half, most of which came out of the last step's yielding. @unmanaged */
 export class Motion {
@@ -145,7 +144,7 @@ export function layOutSlots(address: usize): usize {
   // Each array of records has one more before its first. The slot NONE leads there, so lanes that hold no body need no branch.
   step.motions = address + offsetof<Motion>();
   step.places = step.motions + slots * offsetof<Motion>() + offsetof<Place>();
-  step.traits = step.places + slots * offsetof<Place>();
+  step.traits = step.places + slots * offsetof<Place>() + offsetof<Traits>();
   step.neighbors = step.traits + (step.variety ? slots * offsetof<Traits>() : 0);
   step.sortedX = changetype<Column<f64>>(step.neighbors + slots * usize(listRows()) * sizeof<i32>());
   step.entityOf = changetype<Column<i32>>(step.sortedX.at(step.slotCount));

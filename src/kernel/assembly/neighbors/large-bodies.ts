@@ -1,10 +1,12 @@
 // Neighbours are the nearest by their centres, so an agent can touch a giant or a wide disc without having it among them.
 // Each large body therefore announces itself to the agents round its outline.
+
 import { greater, isAgentBody, lesser, norm } from '../data/agent.ts';
+import { areAgentBodies } from '../data/agents.ts';
 import { Column, NavAgent, Obstacle } from '../data/columns.ts';
-import { frame } from '../data/frame.ts';
+import { frame, NONE, VARIETY_FLIGHT } from '../data/frame.ts';
 import { LARGE_ROWS, neighborsOf, offsetX, offsetY, placeAt, traitsAt } from '../data/records.ts';
-import { countFrom, LANES } from '../data/simd.ts';
+import { andNot, choose, countFrom, equals, LANES, laneBits, less, splat } from '../data/simd.ts';
 import { STATUS_MANUAL } from '../protocol.ts';
 import { bandsToSearch, lastRowToSearch, rowAfter, rowAt, wholePart } from '../spatial-index/rows.ts';
 
@@ -16,9 +18,9 @@ function radiusAt(slot: i32): f32 {
   return isAgentBody(entity) ? NavAgent.radius[entity] : Obstacle.seenRadius[entity];
 }
 
-function distanceToOutline(slot: i32, large: i32): f32 {
+function distanceToCenter(slot: i32, large: i32): f32 {
   const flat = norm(offsetX(placeAt(slot), placeAt(large)), offsetY(placeAt(slot), placeAt(large)));
-  return (frame().variety ? norm(flat, traitsAt(large).altitude - traitsAt(slot).altitude) : flat) - radiusAt(large);
+  return frame().variety & VARIETY_FLIGHT ? norm(flat, traitsAt(large).altitude - traitsAt(slot).altitude) : flat;
 }
 
 function heeds(slot: i32, large: i32): bool {
@@ -38,7 +40,7 @@ function insert(slot: i32, large: i32, distance: f32): void {
   const list = changetype<Column<i32>>(neighborsOf(slot).at(frame().listLength * LANES));
   for (let row = LARGE_ROWS - 1; row >= 0; row--) {
     const other = list[row * LANES];
-    if (other !== slot && distanceToOutline(slot, other) <= distance) return;
+    if (other !== slot && distanceToCenter(slot, other) - radiusAt(other) <= distance) return;
     if (row < LARGE_ROWS - 1) list[(row + 1) * LANES] = other;
     list[row * LANES] = large;
   }
@@ -47,7 +49,8 @@ function insert(slot: i32, large: i32, distance: f32): void {
 function announce(large: i32): void {
   const step = frame();
   const notice = NOTICE * step.largeRadius;
-  const reach = f64(radiusAt(large) + notice);
+  const radius = radiusAt(large);
+  const reach = f64(radius + notice);
   const widest = f64(step.rowCount >> 1);
   const rise = placeAt(large).rise;
   const lowest = wholePart(greater(-widest, (rise - reach) * step.rowsPerUnit));
@@ -59,7 +62,7 @@ function announce(large: i32): void {
       if (row.count === 0) continue;
       const end = row.endAt(step.sortedX[large] + reach);
       for (let slot = row.firstFrom(step.sortedX[large] - reach); slot < end; slot++) {
-        const distance = distanceToOutline(slot, large);
+        const distance = distanceToCenter(slot, large) - radius;
         if (distance < notice && heeds(slot, large)) insert(slot, large, distance);
       }
     }
@@ -70,7 +73,12 @@ export function announceLargeBodies(): void {
   const step = frame();
   if (!step.hasLargeBodies) return;
   for (let first = 0; first < step.slotCount; first += LANES) {
-    for (let row = 0; row < LARGE_ROWS; row++) neighborsOf(first).setVector((step.listLength + row) * LANES, countFrom(first));
+    const rows = changetype<Column<v128>>(neighborsOf(first).at(step.listLength * LANES));
+    for (let row = 0, slots = countFrom(first); row < LARGE_ROWS; row++) rows[row] = slots;
   }
-  for (let slot = 0; slot < step.slotCount; slot++) if (radiusAt(slot) > step.largeRadius) announce(slot);
+  for (let first = 0; first < step.entityEnd; first += LANES) {
+    const radii = choose(areAgentBodies(first), NavAgent.radius.vector(first), Obstacle.seenRadius.vector(first));
+    const areLarge = andNot(less(splat(step.largeRadius), radii), equals(step.slotOf.vector(first), NONE));
+    for (let lanes = laneBits(areLarge); lanes !== 0; lanes &= lanes - 1) announce(step.slotOf[first + ctz(lanes)]);
+  }
 }

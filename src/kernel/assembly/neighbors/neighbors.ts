@@ -1,7 +1,8 @@
 // Finds each agent's true nearest neighbours, a batch of four slots at a time. It looks as far as the farthest was in the last
 // step, and looks again, farther, until no body outside what it has seen can be nearer.
 
-import { Column } from '../data/columns.ts';
+import { isAgentBody } from '../data/agent.ts';
+import { Column, NavAgent } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
 import { neighborsOf, offsetTo, Place, placeAt, recordsAt, Traits } from '../data/records.ts';
 import {
@@ -213,9 +214,11 @@ export function clearNeighbors(): void {
 
 /** Sleepers' lists are only filled in when someone asks. */
 export function findNeighborsOfSleeper(slot: i32, scratch: usize): void {
-  if (placeAt(slot).wants >= 0 || neighborsOf(slot)[0] !== slot) return;
+  const agent = frame().entityOf[slot];
+  const wants = min(i32(NavAgent.maxNeighbors[agent]), frame().listLength);
+  if (placeAt(slot).wants > 0 || !isAgentBody(agent) || wants === 0 || neighborsOf(slot)[0] !== slot) return;
   const batch = changetype<QueryBatch>(scratch);
   loadQueries(batch, slot & -LANES, rowAfter(slot) - 1);
-  batch.wants = i32x4.abs(batch.wants);
+  batch.wants = i32x4.splat(wants);
   searchApart(batch, equals(batch.slots, slot));
 }

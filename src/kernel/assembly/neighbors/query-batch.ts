@@ -1,7 +1,6 @@
 // Four neighbouring slots while they search for neighbours, laid out in a thread's scratch memory with others of their group.
 
-import { Traits } from '../data/records.ts';
-import { and, choose, equals, largestLane, less, or, Quartet, splat } from '../data/simd.ts';
+import { and, choose, largestLane, Quartet, splat } from '../data/simd.ts';
 import { CANDIDATES_BYTES, Candidates, NUMBER_BITS } from './candidates.ts';
 
 const RECORDS: usize = 352;
@@ -65,14 +64,6 @@ export class QueryBatch {
   /** @inline */
   areAwake(): v128 {
     return i32x4.gt_s(this.wants, i32x4.splat(0));
-  }
-
-  /** The lanes that pay no heed to a body. @inline */
-  ignore(other: Traits): v128 {
-    const isMasked = equals(and(this.mask, i32x4.splat(other.layers)), 0);
-    const isApart = or(less(this.top, splat(other.bottom)), less(splat(other.top), this.bottom));
-    const isElsewhere = or(isApart, i32x4.ne(this.space, i32x4.splat(other.space)));
-    return or(isElsewhere, or(isMasked, less(splat(other.avoidancePriority), this.avoidancePriority)));
   }
 
   /** How far the last neighbour that each lane wants is; NaN where there are too few. @inline */

@@ -1,11 +1,13 @@
 // One look at all that lies within the batch's reach. The slots of all rows are listed first and measured in one loop afterwards:
 // the processor mispredicts the end of each loop, and that would otherwise cost more than the measuring.
+
 import { greater, lesser } from '../data/agent.ts';
 import { Column } from '../data/columns.ts';
-import { frame } from '../data/frame.ts';
-import { Place, recordsAt, traitsAt } from '../data/records.ts';
+import { frame, VARIETY_FLIGHT, VARIETY_PLACES, VARIETY_RULES } from '../data/frame.ts';
+import { Place, recordsAt, Traits } from '../data/records.ts';
 import {
   add,
+  and,
   andNot,
   anyLane,
   atMost,
@@ -13,6 +15,7 @@ import {
   dot,
   equals,
   LANES,
+  less,
   mul,
   or,
   Quartet,
@@ -62,18 +65,56 @@ function makeKeys(batch: QueryBatch): void {
   } while (entry < end);
 }
 
-/** The same where bodies differ in altitude, or some pay no heed to others. */
-function makeVariedKeys(batch: QueryBatch): void {
+/** From the address of a body's `Place` to that of its `Traits`. The two records are of one size. @inline */
+function traitsOf(entry: usize, distance: usize): Traits {
+  return changetype<Traits>(load<usize>(entry) + distance);
+}
+
+/** `makeKeys` where some fly, so that altitudes count. */
+function makeKeysInSpace(batch: QueryBatch): void {
   const candidates = batch.candidates;
-  const origin = batch.origin;
-  let number = candidates.keyCount;
+  for (let number = candidates.keyCount; number < candidates.count; number++) {
+    const up = sub(splat(traitsOf(candidates.places.at(number), frame().traits - frame().places).altitude), batch.altitude);
+    const squared = add(squaredDistances(candidates.places[number], batch.origin, batch.x, batch.y), mul(up, up));
+    candidates.keys[number] = keyOf(squared, i32x4.splat(number));
+  }
+}
+
+/** Strikes out the new keys of bodies that a lane pays no heed to, by its mask or its `avoidancePriority`. @inline */
+function strikeByRules(batch: QueryBatch): void {
+  const candidates = batch.candidates;
+  const mask = batch.mask;
+  const priority = batch.avoidancePriority;
+  const distance = frame().traits - frame().places;
+  const end = candidates.places.at(candidates.count);
+  let entry = candidates.places.at(candidates.keyCount);
+  let key = candidates.keys.at(candidates.keyCount);
   do {
-    const place = candidates.places[number];
-    const traits = traitsAt(i32((place - frame().places) / offsetof<Place>()));
-    const up = sub(splat(traits.altitude), batch.altitude);
-    const squared = add(squaredDistances(place, origin, batch.x, batch.y), mul(up, up));
-    candidates.keys[number] = or(keyOf(squared, i32x4.splat(number)), batch.ignore(traits));
-  } while (++number < candidates.count);
+    const other = traitsOf(entry, distance);
+    const isIgnored = or(equals(and(mask, i32x4.splat(other.layers)), 0), less(splat(other.avoidancePriority), priority));
+    v128.store(key, or(v128.load(key), isIgnored));
+    key += sizeof<v128>();
+    entry += sizeof<usize>();
+  } while (entry < end);
+}
+
+/** And those of bodies on another map or at other heights. @inline */
+function strikeByPlaces(batch: QueryBatch): void {
+  const candidates = batch.candidates;
+  const bottom = batch.bottom;
+  const top = batch.top;
+  const space = batch.space;
+  const distance = frame().traits - frame().places;
+  const end = candidates.places.at(candidates.count);
+  let entry = candidates.places.at(candidates.keyCount);
+  let key = candidates.keys.at(candidates.keyCount);
+  do {
+    const other = traitsOf(entry, distance);
+    const isApart = or(less(top, splat(other.bottom)), less(splat(other.top), bottom));
+    v128.store(key, or(v128.load(key), or(isApart, i32x4.ne(space, i32x4.splat(other.space)))));
+    key += sizeof<v128>();
+    entry += sizeof<usize>();
+  } while (entry < end);
 }
 
 /** Strikes each lane's own slot off its candidates. One that is not among them hits the spare key after the last. @inline */
@@ -93,8 +134,10 @@ export function pickNearest(batch: QueryBatch): void {
   const candidates = batch.candidates;
   const length = frame().listLength;
   if (candidates.keyCount < candidates.count) {
-    if (frame().variety) makeVariedKeys(batch);
+    if (frame().variety & VARIETY_FLIGHT) makeKeysInSpace(batch);
     else makeKeys(batch);
+    if (frame().variety & VARIETY_RULES) strikeByRules(batch);
+    if (frame().variety & VARIETY_PLACES) strikeByPlaces(batch);
   }
   leaveOutSelves(batch);
   candidates.pick(length);

@@ -1,8 +1,9 @@
 // Counts the bodies, which are agents that take part in avoidance and obstacles that are discs, and gives each its row.
+
 import { HUGE } from '../data/agent.ts';
 import { areAgentBodies, areResting } from '../data/agents.ts';
 import { NavAgent, Obstacle, Position } from '../data/columns.ts';
-import { Frame, frame, frameField, VARIETY_PLACES, VARIETY_RULES } from '../data/frame.ts';
+import { Frame, frame, frameField, VARIETY_FLIGHT, VARIETY_PLACES, VARIETY_RULES } from '../data/frame.ts';
 import {
   and,
   andNot,
@@ -41,13 +42,16 @@ export function expectedReaches(first: i32): v128 {
   return choose(less(splat(0), reach), max4(reach, scale(radius, SHORTEST_REACH)), scale(radius, FIRST_REACH));
 }
 
-/** The agents on the default map's ground floor. @inline */
-function areInOnePlace(first: i32): v128 {
-  const areAtZero = f32x4.eq(
-    narrow(Position.height.vector(first), Position.height.vector(first + 2)),
-    NavAgent.pathHeightOffset.vector(first),
-  );
-  return andNot(and(areAtZero, equals(NavAgent.map.vector(first), frame().defaultMap)), NavAgent.use3DAvoidance.flags(first));
+/** The agents and discs on the default map's ground floor. @inline */
+function areInOnePlace(first: i32, agents: v128): v128 {
+  const heights = narrow(Position.height.vector(first), Position.height.vector(first + 2));
+  const areAtZero = f32x4.eq(heights, where(agents, NavAgent.pathHeightOffset.vector(first)));
+  return and(areAtZero, equals(choose(agents, NavAgent.map.vector(first), Obstacle.map.vector(first)), frame().defaultMap));
+}
+
+/** The agents that fly, and the discs that are spheres. @inline */
+export function areInSpace(first: i32, agents: v128): v128 {
+  return choose(agents, NavAgent.use3DAvoidance.flags(first), Obstacle.use3DAvoidance.flags(first));
 }
 
 /** The agents that avoid, and are avoided by, all others like them. @inline */
@@ -96,7 +100,8 @@ export function takeCensus(start: i32, end: i32, _scratch: usize): void {
     agentCount += popcnt(laneBits(agents));
     awakeCount += popcnt(laneBits(andNot(agents, NavAgent.isAsleep.flags(first))));
     restingCount += popcnt(laneBits(and(agents, areResting(first))));
-    if (anyLane(andNot(agents, areInOnePlace(first)))) variety |= VARIETY_PLACES;
+    if (anyLane(andNot(bodies, areInOnePlace(first, agents)))) variety |= VARIETY_PLACES;
+    if (anyLane(and(bodies, areInSpace(first, agents)))) variety |= VARIETY_PLACES | VARIETY_FLIGHT;
     if (anyLane(andNot(bodies, and(agents, followDefaultRules(first))))) variety |= VARIETY_RULES;
     maxNeighbors = i32x4.max_s(maxNeighbors, where(agents, NavAgent.maxNeighbors.bytes(first)));
     largestRadius = max4(largestRadius, where(bodies, radius));

@@ -8,6 +8,7 @@ import { NavAgent, Obstacle, Position, Velocity, Wanted } from '../data/columns.
 import { frame, NONE } from '../data/frame.ts';
 import {
   KIND_AWAKE,
+  KIND_ENTERING,
   KIND_FLYING,
   KIND_NEAR_WALL,
   KIND_PEDESTRIAN,
@@ -16,8 +17,7 @@ import {
   motionAt,
   Place,
   recordsAt,
-  traitsAt,
-  UNYIELDING,
+  Traits,
 } from '../data/records.ts';
 import {
   and,
@@ -64,18 +64,16 @@ export function packBodies(start: i32, end: i32, scratch: usize): void {
     if (!anyLane(bodies)) continue;
     places.set(recordsAt<Place>(step.places, slots));
     packPositions(first, places);
-    const wants = where(areAgentBodies(first), i32x4.min_s(NavAgent.maxNeighbors.bytes(first), i32x4.splat(MAX_NEIGHBORS)));
-    const signedWants = choose(areAsleep(first), i32x4.neg(wants), wants);
+    const agents = areAgentBodies(first);
+    const wants = i32x4.min_s(NavAgent.maxNeighbors.bytes(first), i32x4.splat(MAX_NEIGHBORS));
     places.scatter(
       offsetof<Place>('range'),
       tamedValues(NavAgent.neighborDistance, first),
       expectedReaches(first),
-      signedWants,
+      where(andNot(agents, areAsleep(first)), wants),
       risesOf(first),
     );
-    for (let lanes = step.variety ? laneBits(bodies) : 0; lanes !== 0; lanes &= lanes - 1) {
-      packTraits(first + ctz(lanes), traitsAt(step.slotOf[first + ctz(lanes)]));
-    }
+    if (step.variety) packTraits(first, agents, places.set(recordsAt<Traits>(step.traits, slots)));
   }
 }
 
@@ -112,7 +110,7 @@ function packKinds(slots: v128, kinds: v128): void {
 function packAgentMotions(first: i32, entering: v128, motions: Quartet): void {
   const dt = frame().dt;
   const radius = magnitude(tamedValues(NavAgent.radius, first));
-  const insistence = choose(entering, splat(UNYIELDING), NavAgent.insistence.vector(first));
+  const insistence = choose(entering, splat(1), NavAgent.insistence.vector(first));
   motions.scatter(
     offsetof<Motion>('velocityX'),
     tamedValues(Velocity.x, first),
@@ -151,7 +149,7 @@ function packDiscMotion(disc: i32, motion: Motion): void {
   motion.velocityX = Obstacle.seenX[disc];
   motion.velocityY = Obstacle.seenY[disc];
   motion.radius = Obstacle.seenRadius[disc];
-  motion.insistence = UNYIELDING;
+  motion.insistence = 1;
   motion.intentX = motion.velocityX;
   motion.intentY = motion.velocityY;
   motion.priority = 0;
@@ -167,10 +165,12 @@ export function packMotions(start: i32, end: i32, scratch: usize): void {
     const bodies = i32x4.gt_s(slots, i32x4.splat(NONE));
     if (!anyLane(bodies)) continue;
     const agents = and(bodies, areAgentBodies(first));
-    const entering = areEntering(first);
+    const entering = and(agents, areEntering(first));
     motions.set(recordsAt<Motion>(step.motions, slots));
     packAgentMotions(first, entering, motions);
-    packKinds(slots, kindsOf(first, andNot(agents, or(entering, areAsleep(first)))));
+    packKinds(slots, or(kindsOf(first, andNot(agents, or(entering, areAsleep(first)))), bitWhere(entering, KIND_ENTERING)));
+    // Threads all write the same value.
+    if (anyLane(entering)) step.hasEntering = true;
     for (let discs = laneBits(andNot(bodies, agents)); discs !== 0; discs &= discs - 1) {
       packDiscMotion(first + ctz(discs), motionAt(step.slotOf[first + ctz(discs)]));
     }

@@ -2,11 +2,13 @@
 // Rows wrap round, so the index has no bounds, and crowds far apart cost nothing for the space between them.
 // Where floors lie over one another, bodies are parted into bands as high as the tallest of them, and each band's rows are shifted
 // round by a stride. A search then looks in three bands, and not through every storey of a tower.
-import { isAgentBody } from '../data/agent.ts';
-import { Column, NavAgent, Obstacle, Position } from '../data/columns.ts';
+
+import { areAgentBodies } from '../data/agents.ts';
+import { Column, Position } from '../data/columns.ts';
 import { frame, NONE, VARIETY_PLACES } from '../data/frame.ts';
 import { BUCKETS_PER_SLOT, placeAt } from '../data/records.ts';
-import { and, anyLane, LANES, narrow, narrowMasks, scale } from '../data/simd.ts';
+import { and, anyLane, equals, LANES, largestLane, max4, narrow, narrowMasks, negate, or, scale, splat } from '../data/simd.ts';
+import { bottomsOf, tallnessesOf } from './traits.ts';
 
 /** A bucket with more bodies than this is sorted, and searched by bisection. */
 const SMALL_BUCKET = 8;
@@ -91,13 +93,17 @@ export function rowAt(index: i32): Row {
   return changetype<Row>(frame().rows + usize(index & (frame().rowCount - 1)) * offsetof<Row>());
 }
 
+/** `wholePart` for two pairs of doubles. @inline */
+function wholeParts(front: v128, back: v128): v128 {
+  const bias = f64x2.splat(WHOLE_NUMBER_BIAS);
+  return narrowMasks(f64x2.add(f64x2.floor(front), bias), f64x2.add(f64x2.floor(back), bias));
+}
+
 /** The rows of four entities. @inline */
 export function rowIndicesOf(first: i32): v128 {
   const rowsPerUnit = f64x2.splat(frame().rowsPerUnit);
-  const bias = f64x2.splat(WHOLE_NUMBER_BIAS);
-  const front = f64x2.add(f64x2.floor(f64x2.mul(Position.y.vector(first), rowsPerUnit)), bias);
-  const back = f64x2.add(f64x2.floor(f64x2.mul(Position.y.vector(first + 2), rowsPerUnit)), bias);
-  return and(narrowMasks(front, back), i32x4.splat(frame().rowCount - 1));
+  const rows = wholeParts(f64x2.mul(Position.y.vector(first), rowsPerUnit), f64x2.mul(Position.y.vector(first + 2), rowsPerUnit));
+  return and(rows, i32x4.splat(frame().rowCount - 1));
 }
 
 /** How far each of four entities is above the bottom of its row. @inline */
@@ -124,39 +130,37 @@ export function rowBytes(rowCount: i32): usize {
   return usize(rowCount * ROWS_FOR_BANDS) * offsetof<Row>();
 }
 
-/** @inline */
-function bottomOf(entity: i32): f64 {
-  return f32(Position.height[entity] - (isAgentBody(entity) ? NavAgent.pathHeightOffset[entity] : 0));
-}
-
-/** Infinite for a body that reaches through all floors. @inline */
-function tallnessOf(entity: i32): f64 {
-  if (isAgentBody(entity)) return NavAgent.use3DAvoidance[entity] ? Infinity : NavAgent.height[entity];
-  return Obstacle.use3DAvoidance[entity] || Obstacle.height[entity] === 0 ? Infinity : Obstacle.height[entity];
-}
-
 /** Gives the bodies their rows anew, by band, if they lie at enough different heights. */
 function partIntoBands(): void {
   const step = frame();
   const rowOf = step.slotOf;
-  let lowest: f64 = Infinity;
-  let highest: f64 = -Infinity;
-  let tallest: f64 = 0;
-  for (let entity = 0, end = step.entityEnd; entity < end; entity++) {
-    if (rowOf[entity] === NONE) continue;
-    lowest = min(lowest, bottomOf(entity));
-    highest = max(highest, bottomOf(entity));
-    tallest = max(tallest, tallnessOf(entity));
+  let depths = splat(-Infinity);
+  let heights = splat(-Infinity);
+  let tallnesses = splat(0);
+  for (let first = 0, end = step.entityEnd; first < end; first += LANES) {
+    // Lanes that hold no body are made NaN, which `max4` passes over.
+    const absent = equals(rowOf.vector(first), NONE);
+    const agents = areAgentBodies(first);
+    const bottoms = or(bottomsOf(first, agents), absent);
+    depths = max4(depths, negate(bottoms));
+    heights = max4(heights, bottoms);
+    tallnesses = max4(tallnesses, or(tallnessesOf(first, agents), absent));
   }
+  const lowest = f64(-largestLane(depths));
+  const highest = f64(largestLane(heights));
+  const tallest = f64(largestLane(tallnesses));
   // Bottoms and tops are compared in single precision.
   const bandHeight = BAND_SLACK * tallest + 4 * f32.EPSILON * max(abs(lowest), abs(highest));
   if (!(highest - lowest > MIN_BANDS * bandHeight)) return;
   step.rowCount *= ROWS_FOR_BANDS;
   step.bandStride = i32(STRIDE_SHARE * step.rowCount) | 1;
-  for (let entity = 0, end = step.entityEnd; entity < end; entity++) {
-    if (rowOf[entity] === NONE) continue;
-    const band = wholePart((bottomOf(entity) - lowest) / bandHeight);
-    rowOf[entity] = (wholePart(Position.y[entity] * step.rowsPerUnit) + band * step.bandStride) & (step.rowCount - 1);
+  for (let first = 0, end = step.entityEnd; first < end; first += LANES) {
+    const bottoms = bottomsOf(first, areAgentBodies(first));
+    const front = f64x2.sub(f64x2.promote_low_f32x4(bottoms), f64x2.splat(lowest));
+    const back = f64x2.sub(f64x2.promote_low_f32x4(v128.shuffle<f64>(bottoms, bottoms, 1, 1)), f64x2.splat(lowest));
+    const bands = wholeParts(f64x2.div(front, f64x2.splat(bandHeight)), f64x2.div(back, f64x2.splat(bandHeight)));
+    const rows = i32x4.add(rowIndicesOf(first), i32x4.mul(bands, i32x4.splat(step.bandStride)));
+    rowOf.setVector(first, or(and(rows, i32x4.splat(step.rowCount - 1)), equals(rowOf.vector(first), NONE)));
   }
 }
 
