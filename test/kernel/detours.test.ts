@@ -65,6 +65,18 @@ describe('a gate that is plugged by agents with no speed', () => {
     expect(drain(world, agents, 120).left).toBe(0);
   });
 
+  it('is left for the last of many, although lone bodies stand round each', () => {
+    const gates = [5, 25, 45, 65];
+    const walls = [0, ...gates.map((y) => y + 1)].map((from, index) => box(20, 21, from, index < 4 ? gates[index] - 1 : 70));
+    const world = worldWith({ walkable: [box(0, 40, 0, 70)], blocked: walls });
+    for (const y of gates.slice(0, 3)) {
+      addAgents(world, { maxSpeed: 0, positions: grid(4, 1, [20.5, y - 0.75], 0.5) });
+      addAgents(world, { maxSpeed: 0, positions: grid(4, 2, [24, y + 3], 2) });
+    }
+    const agent = addAgent(world, { maxSpeed: 4, position: [10, 5], target: [32, 5] });
+    expect(runFor(world, 90, () => isTargetReached(world, agent), 0.05)).toBe(true);
+  });
+
   it('sends a crowd to another exit', () => {
     const { world, agents } = plugged(twoGates);
     setExits(world, agents, [box(21, 22, 4, 6), box(21, 22, 24, 26)]);

@@ -3,6 +3,10 @@
 // An agent that is held up, and whose way leads through such a body, gets the way that it would have if those bodies were carved out
 // of its map: a short swerve, or another gate altogether. It aims at that way's corners, in place of its corridor's, until the two
 // ways are one again. In free space a floor is laid under the bodies for the length of the search.
+//
+// Carving is dear, so a look serves one site: that of whoever has been held up longest by a body just ahead. Only the barriers nearest
+// to it are carved, a barrier being bodies too close together to pass between, and all whose ways lead through those share the search.
+// An agent that is held up by a body again on its detour has twice as many barriers carved the next time.
 import { readGround } from '../../components/ground.ts';
 import type { World } from '../../components/world.ts';
 import { type Records, recordsOf, use } from '../../ecs/resource.ts';
@@ -26,23 +30,33 @@ import { isUnderWay, REPLAN_SHARE, reroute } from '../navigation/agent-state.ts'
 import { filterOf, openExitGoals, QuerySearcher } from '../navigation/destinations.ts';
 import { followMaps } from '../navigation/map-changes.ts';
 import { feetOf, groundDistance, legEndOf, remainingRoute } from '../navigation/routes.ts';
-import { fixedBodiesFor, isGroundBody, outlookOf } from './fixed-bodies.ts';
+import { fixedBodiesFor, isGroundBody, mayHaveFixedBodies, outlookOf } from './fixed-bodies.ts';
 
-/** Seconds between two looks for agents that are held up, without headway before one counts, and before one is looked at again. */
-const LOOK_INTERVAL = 0.2;
+/** Seconds between two looks for agents that are held up: at least, for each agent in the world, and at most. */
+const LOOK_INTERVAL = { min: 0.2, each: 1e-4, max: 1 };
+/** Seconds without headway before an agent counts as held up. */
 const PATIENCE = 0.3;
-const RETRY_INTERVAL = 2;
-/** The most agents, and kinds of them, that one look deals with. The others come next time. */
-const MAX_ASKERS = 32;
-const MAX_OUTLOOKS = 4;
-/** The most bodies that are carved for one search: the nearest. */
+/** Seconds before an agent is looked at again: at least, for each second that it has been held up, and at most. */
+const RETRY_INTERVAL = { min: 2, each: 0.5, max: 8 };
+/** The most agents that get detours in a second, and the most outlooks that one look tries. The others come next time. */
+const ASKERS_PER_SECOND = 160;
+const MAX_OUTLOOKS = 8;
+/** How many barriers are carved for an agent's first search, and the most bodies for any. */
+const FIRST_BARRIERS = 4;
 const MAX_CARVED = 400;
-/** In radii: how far along its way an agent looks for what holds it up, and how near to a corner counts as being there. */
+/** Radii along its way within which a body makes an agent start a search, and share another's. */
+const JUST_AHEAD = 8;
 const LOOKAHEAD = 60;
+/** Radii from a corner that count as being there. */
 const CORNER_REACH = 1.5;
 
+/** Where an agent was first held up, and how many barriers were carved for it. */
+interface Site extends Vector2 {
+  readonly barriers: number;
+}
+
 interface Detour {
-  /** The corners still to pass, the next last. Empty if no detour was needed or found. */
+  /** The corners still to pass, the next last. Empty if no detour was found, or it is done. */
   readonly corners: readonly Vector2[];
   /** The corner before those, and the length of the way from the next on. */
   readonly last: Vector2;
@@ -50,6 +64,7 @@ interface Detour {
   /** The goal that it leads to. */
   readonly target: Vector2;
   readonly exitSet: number;
+  readonly site?: Site;
   /** The time before which no other is looked for. */
   readonly retryAt: number;
 }
@@ -62,16 +77,26 @@ interface Asker {
   readonly way: readonly GroundPoint[];
 }
 
+function intervalFor({ min, each, max }: typeof LOOK_INTERVAL, count: number): number {
+  return Math.min(max, Math.max(min, each * count));
+}
+
+/** The site of the detour that an agent is on, if it is on one. */
+function siteOf(world: World, agent: number): Site | undefined {
+  const detour = recordsOf(world, Detours).get(agent);
+  return detour?.corners.length ? detour.site : undefined;
+}
+
 function wayOf(world: World, agent: number): GroundPoint[] {
   const [mesh, route] = [groundOf(world, agent), remainingRoute(world, agent)];
   if (!mesh || !route) return [feetOf(world, agent), legEndOf(world, agent)];
   return traceRoute(filterOf(world, agent, mesh), route, 'corridorFunnel');
 }
 
-/** Whether the first stretch of a way comes near any of some bodies. It goes in short hops, so that their boxes fit it closely. */
-function isObstructed(way: readonly Vector2[], radius: number, bodies: BoxIndex<Carver>): boolean {
+/** Whether the first so many radii of a way come near any of some bodies. It goes in short hops, so that their boxes fit it closely. */
+function isObstructed(way: readonly Vector2[], radius: number, radii: number, bodies: BoxIndex<Carver>): boolean {
   let [from, index] = [way[0], 1];
-  for (let hops = 0; hops < LOOKAHEAD / 2 && index < way.length; hops++) {
+  for (let hops = 0; hops < radii / 2 && index < way.length; hops++) {
     const share = Math.min(1, (2 * radius) / distanceBetween(from, way[index]));
     const to = { x: from.x + share * (way[index].x - from.x), y: from.y + share * (way[index].y - from.y) };
     if (bodies.placesIn(grown(boxOfSegment(from, to), 2 * radius)).length > 0) return true;
@@ -131,7 +156,7 @@ function searchInFreeSpace(world: World, askers: readonly Asker[], bodies: Carve
 }
 
 /** Has an agent take a way round, up to the first corner from which that is the same as the way that it has. */
-function setDetour(world: World, { agent, way }: Asker, round: readonly Vector2[]): void {
+function setDetour(world: World, { agent, way }: Asker, round: readonly Vector2[], site?: Site): void {
   let shared = 0;
   while (
     shared < Math.min(way.length, round.length) &&
@@ -148,66 +173,98 @@ function setDetour(world: World, { agent, way }: Asker, round: readonly Vector2[
     beyond,
     target: { x, y },
     exitSet: world.stores.NavAgent.hidden.exitSet[agent],
-    retryAt: world.time + RETRY_INTERVAL,
+    site,
+    retryAt: world.time + intervalFor(RETRY_INTERVAL, world.stores.NavAgent.hidden.stallTime[agent]),
   });
   world.stores.NavAgent.hidden.aimRoom[agent] = 0;
 }
 
-/** Finds detours for agents that share an outlook. */
-function planDetours(world: World, agents: readonly number[], bodies: readonly Carver[]): void {
-  const index = new BoxIndex(bodies, (body) => body);
-  const askers = agents
-    .map((agent) => ({ agent, way: wayOf(world, agent) }))
-    .filter((asker) => {
-      const hasDetour = (recordsOf(world, Detours).get(asker.agent)?.corners.length ?? 0) > 0;
-      const isInNeed = hasDetour || isObstructed(asker.way, world.components.NavAgent.radius[asker.agent], index);
-      if (!isInNeed) setDetour(world, asker, []);
-      return isInNeed;
-    });
-  if (askers.length === 0) return;
-  const distanceTo = ({ minX, minY, maxX, maxY }: Carver): number =>
-    Math.min(...askers.map(({ way: [{ x, y }] }) => Math.max(minX - x, x - maxX, minY - y, y - maxY)));
-  const nearest = bodies
-    .map((body) => ({ body, distance: distanceTo(body) }))
-    .sort((a, b) => a.distance - b.distance)
-    .slice(0, MAX_CARVED)
-    .map(({ body }) => body);
-  const rounds = (groundOf(world, agents[0]) ? searchOnMap : searchInFreeSpace)(world, askers, nearest);
-  for (const [place, asker] of askers.entries()) setDetour(world, asker, rounds[place]);
+/** The site that an agent is to be searched for at, if a fixed body is just ahead of it or its detour has got it nowhere. */
+function findSite(world: World, agent: number, bodies: BoxIndex<Carver>): Site | undefined {
+  const radius = world.components.NavAgent.radius[agent];
+  const feet = feetOf(world, agent);
+  const isNear = (radii: number): boolean => bodies.placesIn(grown(boxOfSegment(feet, feet), radii * radius)).length > 0;
+  const site = siteOf(world, agent);
+  if (site) return isNear(2) ? { ...site, barriers: Math.min(MAX_CARVED, 2 * site.barriers) } : site;
+  const isBlocked = isNear(JUST_AHEAD + 2) && isObstructed(wayOf(world, agent), radius, JUST_AHEAD, bodies);
+  return isBlocked ? { x: feet.x, y: feet.y, barriers: FIRST_BARRIERS } : undefined;
 }
 
-/** Whether any body may be fixed for any agent. In most crowds none is. */
-function mayHaveFixedBodies(world: World, agent: number): boolean {
-  const { present, columns } = world.stores.NavAgent;
-  const { maxSpeed, avoidancePriority, avoidanceMask, avoidanceLayers } = columns;
-  for (let other = 1, end = world.ecs.entityIndex.maxId; other <= end; other++) {
-    const isAlike =
-      avoidancePriority[other] === avoidancePriority[agent] && (avoidanceMask[other] & avoidanceLayers[agent]) !== 0;
-    if (present[other] && !(maxSpeed[other] > 0 && isAlike && avoidanceLayers[other] === avoidanceLayers[agent])) return true;
+/** The bodies of the barriers that are nearest to a site or to an agent, by a flood fill from each. */
+function barriersRound(world: World, agent: number, site: Site, index: BoxIndex<Carver>): Carver[] {
+  const bodies = index.items;
+  const places = [site, feetOf(world, agent)];
+  const distances = bodies.map(({ minX, minY, maxX, maxY }) =>
+    Math.min(...places.map(({ x, y }) => Math.max(minX - x, x - maxX, minY - y, y - maxY))),
+  );
+  const gap = 2 * world.components.NavAgent.radius[agent];
+  const taken = new Set<number>();
+  let barriers = 0;
+  for (const first of [...bodies.keys()].sort((a, b) => distances[a] - distances[b])) {
+    if (taken.has(first)) continue;
+    if (barriers++ === site.barriers) break;
+    const barrier = new Set([first]);
+    for (const place of barrier) {
+      if (taken.size === MAX_CARVED) break;
+      taken.add(place);
+      for (const other of index.placesIn(grown(bodies[place], gap))) barrier.add(other);
+    }
   }
-  return world.stores.Obstacle.count > 0;
+  return Array.from(taken, (place) => bodies[place]);
 }
 
-/** Looks for detours for some of the agents that are held up. Each look starts at another agent, so that all have their turn. */
-function lookForDetours(world: World, look: number): void {
+/** Finds detours for the first of some agents that share an outlook, and for up to `limit` in all that the same barriers hold up. */
+function planDetours(world: World, agents: readonly number[], site: Site, fixed: BoxIndex<Carver>, limit: number): void {
+  const carved = barriersRound(world, agents[0], site, fixed);
+  const index = new BoxIndex(carved, (body) => body);
+  const askers: Asker[] = [];
+  for (const agent of agents) {
+    if (askers.length === limit) break;
+    const radius = world.components.NavAgent.radius[agent];
+    const [own, feet] = [siteOf(world, agent), feetOf(world, agent)];
+    const isSure = agent === agents[0] || (own !== undefined && isSamePlace(own, site));
+    if (!isSure && (own || index.placesIn(grown(boxOfSegment(feet, feet), (LOOKAHEAD + 2) * radius)).length === 0)) continue;
+    const way = wayOf(world, agent);
+    if (isSure || isObstructed(way, radius, LOOKAHEAD, index)) askers.push({ agent, way });
+  }
+  const rounds = (groundOf(world, agents[0]) ? searchOnMap : searchInFreeSpace)(world, askers, carved);
+  for (const [place, asker] of askers.entries()) setDetour(world, asker, rounds[place], site);
+}
+
+/** The agents that are held up and may be looked at, longest first. */
+function listHeldUp(world: World): number[] {
   const { columns, hidden } = world.stores.NavAgent;
+  const { stallTime } = hidden;
   const detours = recordsOf(world, Detours);
-  const byOutlook = new Map<string, number[]>();
-  const { maxId } = world.ecs.entityIndex;
-  for (let offset = 0, count = 0; offset < maxId && count < MAX_ASKERS; offset++) {
-    const agent = 1 + ((look * MAX_ASKERS + offset) % maxId);
-    if (hidden.stallTime[agent] <= PATIENCE || !isGroundBody(world, agent) || !isUnderWay(world, agent)) continue;
+  const agents: number[] = [];
+  for (let agent = 1, end = world.ecs.entityIndex.maxId; agent <= end; agent++) {
+    if (stallTime[agent] <= PATIENCE || !isGroundBody(world, agent) || !isUnderWay(world, agent)) continue;
     if (columns.maxSpeed[agent] === 0 || hidden.legKind[agent] === LEG_NONE) continue;
-    if (world.time < (detours.get(agent)?.retryAt ?? 0)) continue;
-    if (count++ === 0 && !mayHaveFixedBodies(world, agent)) return;
-    const outlook = outlookOf(world, agent);
-    if (!byOutlook.has(outlook) && byOutlook.size < MAX_OUTLOOKS) byOutlook.set(outlook, []);
-    byOutlook.get(outlook)?.push(agent);
+    if (agents.length === 0 && !mayHaveFixedBodies(world, agent)) break;
+    if (world.time >= (detours.get(agent)?.retryAt ?? 0)) agents.push(agent);
   }
-  for (const agents of byOutlook.values()) {
-    const bodies = fixedBodiesFor(world, agents[0]);
-    if (bodies.length > 0) planDetours(world, agents, bodies);
-    else for (const agent of agents) setDetour(world, { agent, way: [] }, []);
+  return agents.sort((a, b) => stallTime[b] - stallTime[a]);
+}
+
+/** Finds the first site among the agents that are held up, and plans the detours there. */
+function lookForDetours(world: World, limit: number): void {
+  const agents = listHeldUp(world);
+  const byOutlook = new Map<string, BoxIndex<Carver>>();
+  for (const agent of agents) {
+    const outlook = outlookOf(world, agent);
+    let fixed = byOutlook.get(outlook);
+    if (!fixed && byOutlook.size === MAX_OUTLOOKS) {
+      // Those that were tried in vain step back, or they would keep all other outlooks from their turn.
+      for (const tried of agents.slice(0, agents.indexOf(agent))) setDetour(world, { agent: tried, way: [] }, []);
+      return;
+    }
+    fixed ??= new BoxIndex(fixedBodiesFor(world, agent), (body) => body);
+    byOutlook.set(outlook, fixed);
+    const site = findSite(world, agent, fixed);
+    if (!site) continue;
+    const others = agents.filter((other) => other !== agent && outlookOf(world, other) === outlook);
+    planDetours(world, [agent, ...others], site, fixed, limit);
+    return;
   }
 }
 
@@ -254,8 +311,8 @@ function followDetour(world: World, agent: number, old: Detour): void {
 
 /** Keeps agents on their detours, and finds new ones. It runs before the kernel steers. */
 export function takeDetours(world: World, dt: number): void {
-  const period = Math.ceil(LOOK_INTERVAL / dt);
-  if (world.stepCount % period === 0) lookForDetours(world, world.stepCount / period);
+  const interval = intervalFor(LOOK_INTERVAL, world.stores.NavAgent.count);
+  if (world.stepCount % Math.ceil(interval / dt) === 0) lookForDetours(world, Math.round(ASKERS_PER_SECOND * interval));
   const detours = recordsOf(world, Detours);
   // In order of id, which a snapshot keeps, as those who are done ask for routes.
   for (const [agent, detour] of [...detours].sort(([a], [b]) => a - b)) {

@@ -69,3 +69,15 @@ function fixedObstacles(world: World, agent: number): Carver[] {
 export function fixedBodiesFor(world: World, agent: number): Carver[] {
   return [...fixedAgents(world, agent), ...fixedObstacles(world, agent)];
 }
+
+/** Whether any body may be fixed for any agent. In most crowds none is. */
+export function mayHaveFixedBodies(world: World, agent: number): boolean {
+  const { present, columns } = world.stores.NavAgent;
+  const { maxSpeed, avoidancePriority, avoidanceMask, avoidanceLayers } = columns;
+  for (let other = 1, end = world.ecs.entityIndex.maxId; other <= end; other++) {
+    const isAlike =
+      avoidancePriority[other] === avoidancePriority[agent] && (avoidanceMask[other] & avoidanceLayers[agent]) !== 0;
+    if (present[other] && !(maxSpeed[other] > 0 && isAlike && avoidanceLayers[other] === avoidanceLayers[agent])) return true;
+  }
+  return world.stores.Obstacle.count > 0;
+}
