@@ -4,8 +4,11 @@ import { BaseSequencer, type TestSpecification } from 'vitest/node';
 import { sourceAliases } from './scripts/entry-points.ts';
 import { importFromBuild } from './test/support/built-library.ts';
 
-/** Every core is used, where the default would leave one of two idle. Beyond this many, the package's test decides the time. */
-const MAX_WORKERS = 4;
+/**
+ * One more than there are cores, since tests that drive a browser or Redis spend half their time waiting. Beyond four, the package's
+ * test decides the time.
+ */
+const WORKERS = Math.min(availableParallelism() + 1, 4);
 
 const vite = { resolve: { alias: sourceAliases }, plugins: [importFromBuild] };
 const common = {
@@ -17,19 +20,21 @@ const common = {
   hookTimeout: 300_000,
 };
 
-/** Starts the package's test first. It is by far the longest, and would otherwise be left running alone. */
-class PackageFirst extends BaseSequencer {
+/** The longest files, which would otherwise be left running alone at the end. */
+const LONGEST = ['package/install', 'demos/playground', 'cli/sweep', 'runtime/engines', 'runtime/leaks', 'navigation/exits'];
+
+class LongestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]) {
-    const rank = ({ moduleId }: TestSpecification) => (moduleId.includes('/test/package/') ? 0 : 1);
-    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+    const rank = ({ moduleId }: TestSpecification) => LONGEST.toReversed().findIndex((name) => moduleId.includes(name));
+    return (await super.sort(files)).sort((a, b) => rank(b) - rank(a));
   }
 }
 
 export default defineConfig({
   test: {
     globalSetup: 'test/support/built-library.ts',
-    maxWorkers: Math.min(availableParallelism(), MAX_WORKERS),
-    sequence: { sequencer: PackageFirst },
+    maxWorkers: WORKERS,
+    sequence: { sequencer: LongestFirst },
     projects: [
       { ...vite, test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/conformance/**'], ...common } },
       { ...vite, test: { name: 'conformance', include: ['test/conformance/**/*.test.ts'], ...common } },
