@@ -128,6 +128,37 @@ describeInChromium('the debug view', () => {
     expect(await page.evaluate(() => [view.destroy(), heard][1])).toEqual([agent, null]);
   });
 
+  it.each([
+    ['takes it out of the container that it is given', true],
+    ['hides it without one', false],
+  ])("moves and turns Pixi's own particle, and when its agent is freed %s", async (_, givesContainer) => {
+    const { before, after, left, held } = await site.page.evaluate((givesContainer) => {
+      const { Particle, ParticleContainer, Texture } = kit.pixi;
+      const container = app.stage.addChild(new ParticleContainer({ dynamicProperties: { position: true, rotation: true } }));
+      const empty = kit.capture(app);
+      const world = kit.createWorld();
+      const agent = kit.addAgent(world, { position: [4, 3] });
+      const sprites = kit.createSpriteSync(world, { pixelsPerUnit: 10, container: givesContainer ? container : undefined });
+      // A bar that reaches forward from the agent, so that its middle shows the heading too.
+      container.addParticle(sprites.add(agent, new Particle({ texture: Texture.WHITE, scaleX: 20, scaleY: 4, anchorY: 0.5 })));
+      const draw = () => {
+        sprites.update(1);
+        return kit.compare(empty, kit.capture(app));
+      };
+      const before = draw();
+      kit.setTarget(world, agent, [4, 99]);
+      for (let count = 0; count < 20; count++) kit.step(world, 0.1);
+      const after = draw();
+      kit.free(world, agent);
+      const result = { before, after, left: draw().count, held: container.particleChildren.length };
+      container.destroy();
+      return result;
+    }, givesContainer);
+    expect(before).toEqual({ count: 80, x: 50, y: 30 });
+    expect(after).toMatchObject({ x: expect.closeTo(40, 0), y: expect.closeTo(68, 0) });
+    expect([left, held]).toEqual([0, givesContainer ? 0 : 1]);
+  });
+
   it('frees its buffers and leaves the application as it was', async () => {
     const result = await site.page.evaluate(() => {
       const { gl } = app.renderer as Kit.pixi.WebGLRenderer;
