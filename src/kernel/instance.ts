@@ -88,7 +88,7 @@ export interface KernelExports extends Record<Phase, (start: number, end: number
     maxX: number,
     maxY: number,
   ): number;
-  joinPolygons(root: number, list: number, count: number, step: number): void;
+  joinPolygons(root: number, list: number, count: number, step: number, scratch: number): void;
   locate(
     root: number,
     x: number,

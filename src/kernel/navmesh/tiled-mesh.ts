@@ -299,7 +299,7 @@ export class TiledMesh extends MeshRecords {
   private join(polygons: readonly number[], come: readonly Entry[], stepHeight: number): void {
     const list = this.kernel.list.fit(8 * polygons.length);
     this.arena.int32.set(polygons, list >> 2);
-    this.exports.joinPolygons(this.tree.root, list, polygons.length, stepHeight);
+    this.exports.joinPolygons(this.tree.root, list, polygons.length, stepHeight, this.kernel.scratch);
     this.filters.relabel(polygons, come);
   }
 }

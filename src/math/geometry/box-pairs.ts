@@ -6,17 +6,13 @@ import type { Bounds } from '../ring.ts';
  */
 export function forEachTouchingPair(boxes: readonly Bounds[], visit: (first: number, second: number) => void): void {
   const order = boxes.map((_, place) => place).sort((a, b) => boxes[a].minX - boxes[b].minX);
-  const [left, bottom, top] = [0, 1, 2].map(() => new Float64Array(order.length));
-  order.forEach((place, rank) => {
-    left[rank] = boxes[place].minX;
-    bottom[rank] = boxes[place].minY;
-    top[rank] = boxes[place].maxY;
-  });
+  const sorted = order.map((place) => boxes[place]);
   for (let rank = 0; rank < order.length; rank++) {
     const place = order[rank];
-    const { minY, maxX, maxY } = boxes[place];
-    for (let later = rank + 1; later < order.length && left[later] <= maxX; later++) {
-      if (bottom[later] <= maxY && top[later] >= minY) visit(Math.min(place, order[later]), Math.max(place, order[later]));
+    const { minY, maxX, maxY } = sorted[rank];
+    for (let later = rank + 1; later < order.length && sorted[later].minX <= maxX; later++) {
+      if (sorted[later].minY <= maxY && sorted[later].maxY >= minY)
+        visit(Math.min(place, order[later]), Math.max(place, order[later]));
     }
   }
 }

@@ -1,6 +1,6 @@
 import { orient2d } from 'robust-predicates';
 import { WayfolkError } from '../../errors.ts';
-import { boundsOf, fractionAlong } from '../ring.ts';
+import { fractionAlong } from '../ring.ts';
 import type { Vector2 } from '../types.ts';
 import { distanceTo } from '../vec2.ts';
 import { forEachTouchingPair } from './box-pairs.ts';
@@ -103,7 +103,12 @@ function findStops(segments: readonly Segment[], nodes: Nodes, reach: number): M
     return true;
   };
   const touch = (segment: Segment, node: Node): number => Number(passesThrough(segment, node, reach) && stop(segment, node));
-  const boxes = segments.map(({ from, to }) => boundsOf([from, to]));
+  const boxes = segments.map(({ from, to }) => ({
+    minX: Math.min(from.x, to.x),
+    minY: Math.min(from.y, to.y),
+    maxX: Math.max(from.x, to.x),
+    maxY: Math.max(from.y, to.y),
+  }));
   forEachTouchingPair(boxes, (first, second) => {
     const a = segments[first];
     const b = segments[second];
@@ -115,11 +120,14 @@ function findStops(segments: readonly Segment[], nodes: Nodes, reach: number): M
   return stops;
 }
 
-function split(segment: Segment, stops: Node[] | undefined): Segment | Segment[] {
-  if (!stops) return segment;
+function split(segment: Segment, stops: Node[] | undefined, into: Segment[]): void {
+  if (!stops) {
+    into.push(segment);
+    return;
+  }
   const { from, to, kept, cut } = segment;
   const chain = [from, ...stops.sort((a, b) => fractionAlong(from, to, a) - fractionAlong(from, to, b) || a.id - b.id), to];
-  return chain.slice(1).map((node, index) => segmentOf(chain[index], node, kept, cut));
+  for (let index = 1; index < chain.length; index++) into.push(segmentOf(chain[index - 1], chain[index], kept, cut));
 }
 
 /** The outlines of a shape and of cuts from it, as segments that meet at their ends only. Some nodes may be left unused. */
@@ -128,7 +136,8 @@ export function nodeOutlines(shape: Shape, cuts: Shape = []): { nodes: Node[]; s
   let segments: Segment[] = [];
   const addRing = (points: readonly Vector2[], kept: number, cut: number): void => {
     const ring = points.map(({ x, y }) => nodes.at(x, y));
-    for (const [index, from] of ring.entries()) segments.push(segmentOf(from, ring[(index + 1) % ring.length], kept, cut));
+    for (let index = 0; index < ring.length; index++)
+      segments.push(segmentOf(ring[index], ring[(index + 1) % ring.length], kept, cut));
   };
   for (const ring of shape) addRing(ring, 1, 0);
   for (const ring of cuts) addRing(ring, 0, 1);
@@ -136,7 +145,9 @@ export function nodeOutlines(shape: Shape, cuts: Shape = []): { nodes: Node[]; s
     segments = combine(segments);
     const stops = findStops(segments, nodes, round < SNAPPING_ROUNDS ? SNAP_REACH : 0);
     if (stops.size === 0) return { nodes: nodes.all, segments };
-    segments = segments.flatMap((segment) => split(segment, stops.get(segment)));
+    const whole = segments;
+    segments = [];
+    for (const segment of whole) split(segment, stops.get(segment), segments);
   }
   throw new WayfolkError('invalid-geometry', `the crossings of some outlines did not settle in ${MAX_ROUNDS} rounds`);
 }

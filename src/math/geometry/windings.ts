@@ -38,7 +38,9 @@ function linkHalfEdges(nodes: readonly Node[], segments: readonly Segment[]): Ha
     fans[to.id].push(back);
   }
   for (const fan of fans) {
-    fan.sort(byDirection);
+    // Nearly all have two, and calling `sort` costs more than that.
+    if (fan.length > 2) fan.sort(byDirection);
+    else if (fan.length === 2 && byDirection(fan[1], fan[0]) < 0) fan.reverse();
     for (let index = 0; index < fan.length; index++) fan[index].turn = fan[(index + 1) % fan.length];
   }
   return fans.filter((fan) => fan.length > 0);
@@ -72,16 +74,20 @@ function windingBeside(node: Node, rightward: readonly HalfEdge[]): Winding {
 
 /** Both directions of all the segments, which must meet at their ends only, each with the windings on its right. */
 export function windHalfEdges(nodes: readonly Node[], segments: readonly Segment[]): HalfEdge[] {
-  const fans = linkHalfEdges(nodes, segments).sort(([a], [b]) => byPlace(a.from, b.from));
+  const fans = linkHalfEdges(nodes, segments).sort((a, b) => byPlace(a[0].from, b[0].from));
+  const all: HalfEdge[] = [];
   let passing: HalfEdge[] = [];
   for (const fan of fans) {
-    const [first] = fan;
+    const first = fan[0];
     // The sweep meets each connected set of outlines at its leftmost node, where the outside is to the right of the first half-edge.
     if (!first.right) {
       passing = passing.filter(({ to }) => to.x >= first.from.x);
       spread(first, windingBeside(first.from, passing));
     }
-    for (const edge of fan) if (edge.to.x > edge.from.x) passing.push(edge);
+    for (const edge of fan) {
+      all.push(edge);
+      if (edge.to.x > edge.from.x) passing.push(edge);
+    }
   }
-  return fans.flat();
+  return all;
 }

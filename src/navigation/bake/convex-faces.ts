@@ -10,20 +10,20 @@ const REMOVED = -1;
 
 /** The edges between two inside triangles, each once, longest first: removing those leaves the most compact polygons. */
 function listDiagonals({ points, starts, twins, inside }: Triangulation): number[] {
-  const diagonals: number[] = [];
-  const lengths = new Float64Array(starts.length);
-  twins.forEach((twin, edge) => {
-    if (twin < edge || !inside[Math.floor(edge / 3)] || !inside[Math.floor(twin / 3)]) return;
-    diagonals.push(edge);
-    lengths[edge] = distanceBetween(points[starts[edge]], points[starts[twin]]);
-  });
-  return diagonals.sort((a, b) => lengths[b] - lengths[a]);
+  const diagonals: { edge: number; length: number }[] = [];
+  for (let edge = 0; edge < twins.length; edge++) {
+    const twin = twins[edge];
+    if (twin < edge || !inside[Math.floor(edge / 3)] || !inside[Math.floor(twin / 3)]) continue;
+    diagonals.push({ edge, length: distanceBetween(points[starts[edge]], points[starts[twin]]) });
+  }
+  return diagonals.sort((a, b) => b.length - a.length).map(({ edge }) => edge);
 }
 
 /** Removes each diagonal that no corner needs (Hertel and Mehlhorn 1983). Gives each remaining half-edge's predecessor. */
-function removeDiagonals(triangulation: Triangulation): Int32Array {
+function removeDiagonals(triangulation: Triangulation): number[] {
   const { points, starts, twins } = triangulation;
-  const next = Int32Array.from(starts, (_, edge) => nextHalfEdge(edge));
+  const next: number[] = [];
+  for (let edge = 0; edge < starts.length; edge++) next.push(nextHalfEdge(edge));
   const previous = next.map(nextHalfEdge);
   const staysConvex = (edge: number): boolean =>
     sideOf(points[starts[previous[edge]]], points[starts[edge]], points[starts[next[next[twins[edge]]]]]) <= 0;
@@ -68,11 +68,13 @@ export function convexFaces(shape: Shape, grid: Grid, heightAt: (point: Vector2)
     return { x: place.x, y: place.y, height: heightAt(place) };
   });
   const numbered = points.map(({ x, y }, id) => ({ x, y, id }));
-  return mergeTriangles(triangulation).flatMap((polygon) => {
+  const faces: Face[] = [];
+  for (const polygon of mergeTriangles(triangulation)) {
     const ring = withoutNoise(
       polygon.map((id) => numbered[id]),
       NOISE_STEPS,
     );
-    return ring ? [{ corners: ring.map(({ id }) => corners[id]) }] : [];
-  });
+    if (ring) faces.push({ corners: ring.map(({ id }) => corners[id]) });
+  }
+  return faces;
 }

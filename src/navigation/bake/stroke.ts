@@ -42,7 +42,7 @@ function arc(center: Vector2, from: Vector2, to: Vector2, radius: number, widest
  * exactly as a rectangle on each edge and a wedge at each outer corner would together (Chen and McMains 2005).
  */
 function offsetLoop(loop: readonly Vector2[], radius: number): Vector2[] {
-  return loop.flatMap((corner, index) => {
+  const around = (corner: Vector2, index: number): Vector2[] => {
     const [from, to] = [leftNormal(before(loop, index), corner), leftNormal(corner, after(loop, index))];
     const sine = from.x * to.y - from.y * to.x;
     if (sine <= 0) return arc(corner, from, to, radius, WIDEST_TURN);
@@ -50,7 +50,10 @@ function offsetLoop(loop: readonly Vector2[], radius: number): Vector2[] {
     const room = Math.min(distanceBetween(before(loop, index), corner), distanceBetween(corner, after(loop, index)));
     if (from.x * to.x + from.y * to.y >= 0 && room >= 2 * radius * sine) return arc(corner, from, to, radius, 0);
     return [shifted(corner, from.x * radius, from.y * radius), corner, shifted(corner, to.x * radius, to.y * radius)];
-  });
+  };
+  const curve: Vector2[] = [];
+  for (let index = 0; index < loop.length; index++) curve.push(...around(loop[index], index));
+  return curve;
 }
 
 function disc(center: Vector2, radius: number): Vector2[] {

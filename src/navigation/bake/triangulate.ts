@@ -1,6 +1,6 @@
 import Constrainautor from '@kninnug/constrainautor';
 import Delaunator from 'delaunator';
-import { nodeOutlines, pairKey, type Segment, type Shape } from '../../math/geometry/noding.ts';
+import { type Node, nodeOutlines, type Shape } from '../../math/geometry/noding.ts';
 import { boundsOf } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
 import { extentOf, grown } from '../mesh/boxes.ts';
@@ -11,9 +11,18 @@ export interface Triangulation {
   /** The point at which each half-edge starts. */
   readonly starts: Uint32Array;
   readonly twins: Int32Array;
-  /** 1 for each triangle that belongs to the shape. */
-  readonly inside: Uint8Array;
+  /** Whether each triangle belongs to the shape. */
+  readonly inside: readonly boolean[];
 }
+
+/** A segment of the outline: the point that it leads to, and how much higher the winding is on its left than on its right. */
+interface Border {
+  readonly to: number;
+  readonly gain: number;
+}
+
+/** Below any winding number or point number. */
+const UNKNOWN = -(2 ** 30);
 
 export function nextHalfEdge(edge: number): number {
   return edge % 3 === 2 ? edge - 2 : edge + 1;
@@ -23,7 +32,12 @@ export function nextHalfEdge(edge: number): number {
 function frameAround(points: readonly Vector2[]): Vector2[] {
   const box = boundsOf(points);
   const { minX, minY, maxX, maxY } = grown(box, extentOf(box));
-  return [minX, maxX].flatMap((x) => [minY, maxY].map((y) => ({ x, y })));
+  return [
+    { x: minX, y: minY },
+    { x: minX, y: maxY },
+    { x: maxX, y: minY },
+    { x: maxX, y: maxY },
+  ];
 }
 
 function coordinatesOf(points: readonly Vector2[]): Float64Array {
@@ -35,42 +49,44 @@ function coordinatesOf(points: readonly Vector2[]): Float64Array {
   return coordinates;
 }
 
-/** Spreads winding numbers inward from the hull, where they are 0. */
-function findInside(starts: Uint32Array, twins: Int32Array, segments: readonly Segment[]): Uint8Array {
-  const gains = new Map<number, number>();
-  for (const { from, to, kept } of segments) gains.set(pairKey(from.id, to.id), kept).set(pairKey(to.id, from.id), -kept);
-  const windings = new Float64Array(starts.length / 3).fill(Number.NaN);
+/** Spreads winding numbers inward from the hull, where they are 0. `borders` lists the segments at the point that each is from. */
+function findInside(starts: Uint32Array, twins: Int32Array, borders: readonly Border[][]): boolean[] {
+  const gainAlong = (from: number, to: number): number => {
+    for (const border of borders[from]) if (border.to === to) return border.gain;
+    return 0;
+  };
+  const windings: number[] = Array(starts.length / 3).fill(UNKNOWN);
   const open = [Math.floor(twins.indexOf(-1) / 3)];
   windings[open[0]] = 0;
   for (const triangle of open) {
     for (let edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
       const beyond = Math.floor(twins[edge] / 3);
-      if (beyond < 0 || !Number.isNaN(windings[beyond])) continue;
-      windings[beyond] = windings[triangle] + (gains.get(pairKey(starts[edge], starts[nextHalfEdge(edge)])) ?? 0);
+      if (twins[edge] < 0 || windings[beyond] !== UNKNOWN) continue;
+      const [from, to] = [starts[edge], starts[twins[edge]]];
+      windings[beyond] = windings[triangle] + gainAlong(from, to) - gainAlong(to, from);
       open.push(beyond);
     }
   }
-  return Uint8Array.from(windings, (winding) => Number(winding > 0));
+  return windings.map((winding) => winding > 0);
 }
 
 /** The constrained Delaunay triangulation of a shape; undefined if it is empty. */
 export function triangulate(shape: Shape): Triangulation | undefined {
   const { nodes, segments } = nodeOutlines(shape);
   if (segments.length === 0) return undefined;
-  const used = [...new Set(segments.flatMap(({ from, to }) => [from, to]))];
-  const ids = new Int32Array(nodes.length);
-  for (const [id, node] of used.entries()) ids[node.id] = id;
-  const renumbered = used.map(({ x, y }, id) => ({ x, y, id }));
-  const border = segments.map(({ from, to, kept, cut }) => ({
-    from: renumbered[ids[from.id]],
-    to: renumbered[ids[to.id]],
-    kept,
-    cut,
-  }));
+  const ids = nodes.map(() => UNKNOWN);
+  const points: Vector2[] = [];
+  const idOf = (node: Node): number => {
+    if (ids[node.id] === UNKNOWN) ids[node.id] = points.push(node) - 1;
+    return ids[node.id];
+  };
+  const constraints = segments.map(({ from, to }): [number, number] => [idOf(from), idOf(to)]);
+  points.push(...frameAround(points));
+  const borders = points.map((): Border[] => []);
+  for (const { from, to, kept } of segments) borders[ids[from.id]].push({ to: ids[to.id], gain: kept });
 
-  const points = [...renumbered, ...frameAround(used)];
   const delaunay = new Delaunator(coordinatesOf(points));
-  new Constrainautor(delaunay).constrainAll(border.map(({ from, to }) => [from.id, to.id]));
+  new Constrainautor(delaunay).constrainAll(constraints);
   const { triangles: starts, halfedges: twins } = delaunay;
-  return { points, starts, twins, inside: findInside(starts, twins, border) };
+  return { points, starts, twins, inside: findInside(starts, twins, borders) };
 }

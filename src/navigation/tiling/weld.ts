@@ -6,7 +6,7 @@
 import RBush from 'rbush';
 import type { GroundPoint } from '../../math/point.ts';
 import { type Bounds, boundsOf, signedArea } from '../../math/ring.ts';
-import { extentOf, insertAll } from '../mesh/boxes.ts';
+import { boxAround, boxesTouch, extentOf, insertAll } from '../mesh/boxes.ts';
 import { type Face, heightRangeOf, isSameFace, RELATIVE_TOLERANCE } from '../mesh/face.ts';
 import { after, distanceBetween, isSamePlace } from '../mesh/ring.ts';
 import { isWithinStep } from './contacts.ts';
@@ -28,12 +28,19 @@ interface Vertex {
 
 /** In tolerances: how far a chain of corners, each near the next, is followed. */
 const CLUSTER_REACH = 4;
+/** So many faces, in a box so many times as wide as the widest, are quicker gone through than searched. */
+const FEW = 128;
+const FEW_TIMES = 8;
 
 export function weldable(face: Face, tolerance: number): Weldable {
   const { minX, minY, maxX, maxY } = boundsOf(face.corners);
   const [bottom, top] = heightRangeOf(face.corners);
   const reach = CLUSTER_REACH * tolerance;
   return { minX: minX - reach, minY: minY - reach, maxX: maxX + reach, maxY: maxY + reach, face, tolerance, bottom, top };
+}
+
+function isInBox({ x, y }: GroundPoint, box: Bounds, reach: number): boolean {
+  return x + reach >= box.minX && x - reach <= box.maxX && y + reach >= box.minY && y - reach <= box.maxY;
 }
 
 /** Several faces share each corner, and it is listed once. */
@@ -47,7 +54,12 @@ function addVertex(vertices: Vertex[], point: GroundPoint, tolerance: number): v
 }
 
 /** The corners that lie near a face's outline, and whether any of them is not simply one of its own. */
-function cornersAlong({ face: { corners } }: Weldable, near: readonly Weldable[], reach: number): Vertex[] | undefined {
+function cornersAlong(own: Weldable, near: readonly Weldable[], reach: number): Vertex[] | undefined {
+  const { corners } = own.face;
+  const inBox: Vertex[] = [];
+  for (const { face, tolerance } of near) {
+    for (const point of face.corners) if (isInBox(point, own, 2 * reach)) addVertex(inBox, point, tolerance);
+  }
   const found: Vertex[] = [];
   let hasWork = false;
   for (let index = 0; index < corners.length; index++) {
@@ -57,15 +69,13 @@ function cornersAlong({ face: { corners } }: Weldable, near: readonly Weldable[]
     const dy = to.y - from.y;
     const squared = dx * dx + dy * dy;
     const slack = reach * Math.sqrt(squared);
-    for (const { face, tolerance } of near) {
-      for (const point of face.corners) {
-        const x = point.x - from.x;
-        const y = point.y - from.y;
-        if (Math.abs(dx * y - dy * x) > slack || dx * x + dy * y < -slack || dx * x + dy * y > squared + slack) continue;
-        if (isSamePlace(point, to)) continue;
-        addVertex(found, point, tolerance);
-        hasWork ||= x !== 0 || y !== 0;
-      }
+    for (const vertex of inBox) {
+      const x = vertex.point.x - from.x;
+      const y = vertex.point.y - from.y;
+      if (Math.abs(dx * y - dy * x) > slack || dx * x + dy * y < -slack || dx * x + dy * y > squared + slack) continue;
+      if (isSamePlace(vertex.point, to)) continue;
+      if (!found.includes(vertex)) found.push(vertex);
+      hasWork ||= x !== 0 || y !== 0;
     }
     hasWork ||= squared <= reach * reach;
   }
@@ -189,13 +199,15 @@ export class Welder {
     for (const item of removed) item.polygon = undefined;
     const dirty = new Set(added);
     if (this.count > 0) {
-      for (const item of [...added, ...removed])
-        for (const other of this.tree.search(item)) if (bearsOn(item, other, stepHeight)) dirty.add(other);
+      const changed = [...added, ...removed];
+      const search = this.searchAround(changed);
+      for (const item of changed) for (const other of search(item)) if (bearsOn(item, other, stepHeight)) dirty.add(other);
     }
     insertAll(this.tree, added);
     this.count += added.length;
+    const search = this.searchAround([...dirty]);
     for (const item of dirty) {
-      const near = this.tree.search(item).filter((other) => bearsOn(other, item, stepHeight));
+      const near = search(item).filter((other) => bearsOn(other, item, stepHeight));
       const [old, face] = [item.polygon, weldFace(item, near, stepHeight)];
       if (face && old ? isSameFace(face, old.face) : !face && !old) continue;
       item.polygon = face && { face, area: item.area };
@@ -204,13 +216,21 @@ export class Welder {
     }
     return change;
   }
+
+  /** Finds the faces whose boxes touch that of one of some. Where those lie together, as after one edit, the tree is asked only once. */
+  private searchAround(items: readonly BakedFace[]): (item: BakedFace) => BakedFace[] {
+    const all = boxAround(items);
+    const isCompact = items.length <= FEW && items.some((item) => FEW_TIMES * extentOf(item) >= extentOf(all));
+    const around = isCompact ? this.tree.search(all) : undefined;
+    if (!around || around.length > 2 * FEW) return (item) => this.tree.search(item);
+    return (item) => around.filter((other) => boxesTouch(item, other));
+  }
 }
 
 /** Whether one face has a corner that another may have to take in. */
 function bearsOn({ face, bottom, top, tolerance }: BakedFace, other: BakedFace, stepHeight: number): boolean {
   if (Math.max(other.bottom - top, bottom - other.top) > 2 * stepHeight + tolerance + other.tolerance) return false;
   const reach = CLUSTER_REACH * tolerance;
-  for (const { x, y } of face.corners)
-    if (x + reach >= other.minX && x - reach <= other.maxX && y + reach >= other.minY && y - reach <= other.maxY) return true;
+  for (const corner of face.corners) if (isInBox(corner, other, reach)) return true;
   return false;
 }

@@ -72,6 +72,15 @@ export const CARVERS: MemberKind<ValueOf<typeof ObstacleOutlines>> = {
   hashRecord: (outline, hash) => hash.addPoints(outline),
 };
 
+/** The first place from `start` on whose entity has another value than it had. A loop for one type of array is several times as quick. */
+function nextChange(column: Column, entities: readonly number[], values: readonly number[], start: number): number {
+  let place = start;
+  if (column instanceof Float64Array) while (place < entities.length && column[entities[place]] === values[place]) place++;
+  else if (column instanceof Float32Array) while (place < entities.length && column[entities[place]] === values[place]) place++;
+  else while (place < entities.length && column[entities[place]] === values[place]) place++;
+  return place;
+}
+
 /** Keeps track of a map's members of one kind. */
 export class Watch<Record> {
   /** The entities that have come, gone or changed, until whoever reads them clears this. */
@@ -122,8 +131,10 @@ export class Watch<Record> {
     }
     for (let index = 0; index < this.columns.length; index++) {
       const [column, values] = [this.columns[index], this.values[index]];
-      for (let place = 0; place < entities.length; place++)
-        if (column[entities[place]] !== values[place]) this.note(world, entities[place]);
+      for (let place = nextChange(column, entities, values, 0); place < entities.length; ) {
+        this.note(world, entities[place]);
+        place = nextChange(column, entities, values, place + 1);
+      }
     }
     if (count === entities.length) this.onMap = count;
     for (let entity = 0, left = count - this.onMap; left > 0; left--) {

@@ -1,5 +1,6 @@
 // Joins polygons up after some have come or gone: twins, the fans of edges round each vertex, and dead ends. Each is a function of
 // the polygons nearby, and is redone only there.
+import { greater, lesser } from '../data/agent.ts';
 import { Column } from '../data/columns.ts';
 import { EDGE_AT_BORDER, EDGE_AT_CORNER, EDGE_AT_WALL, EDGE_INTO_DEAD_END, EDGE_IS_BORDER } from '../protocol.ts';
 import { TreeNode } from './locate.ts';
@@ -16,31 +17,73 @@ function riseBetween(edge: Edge, other: Edge): f64 {
   return max(abs(edge.height - other.next.height), abs(edge.next.height - other.height));
 }
 
-/** The edge under a node that runs back along this one, nearest in height and within a step, or else `best`. */
-function findOpposite(node: TreeNode, edge: Edge, step: f64, best: Edge): Edge {
-  const end = edge.next;
-  if (min(edge.x, end.x) < node.minX || max(edge.x, end.x) > node.maxX) return best;
-  if (min(edge.y, end.y) < node.minY || max(edge.y, end.y) > node.maxY) return best;
-  const reach = STEP_SLACK * step + HEIGHT_NOISE * (node.maxX - node.minX + node.maxY - node.minY);
-  if (edge.height + reach < node.bottom || edge.height - reach > node.top) return best;
-  if (!isNone(node.left)) return findOpposite(node.right, edge, step, findOpposite(node.left, edge, step, best));
-  const polygon = node.polygon;
-  if (polygon === edge.polygon) return best;
-  for (let other = polygon.firstEdge; other !== polygon.endEdge; other = other.following) {
-    if (other.x !== end.x || other.y !== end.y || other.next.x !== edge.x || other.next.y !== edge.y) continue;
-    const rise = riseBetween(edge, other);
-    if (rise > STEP_SLACK * step + HEIGHT_NOISE * edge.length) continue;
-    if (isNone(best) || rise < riseBetween(edge, best)) return other;
-    return rise === riseBetween(edge, best) && polygon.key < best.polygon.key ? other : best;
+/** A search for the edge that runs back along one, nearest in height and within a step. @unmanaged */
+class Match {
+  minX: f64;
+  minY: f64;
+  maxX: f64;
+  maxY: f64;
+  height: f64;
+  step: f64;
+  edge: Edge;
+  best: Edge;
+  /** Whether another polygon has an edge with the same start and end, which the best might prefer. */
+  hasRival: bool;
+
+  find(root: TreeNode, edge: Edge): Edge {
+    this.minX = lesser(edge.x, edge.next.x);
+    this.minY = lesser(edge.y, edge.next.y);
+    this.maxX = greater(edge.x, edge.next.x);
+    this.maxY = greater(edge.y, edge.next.y);
+    this.height = edge.height;
+    this.edge = edge;
+    this.best = none<Edge>();
+    this.hasRival = false;
+    this.visit(root);
+    return this.best;
   }
-  return best;
+
+  /** Whether a node's box holds the edge, give or take two steps in height: a rival may be a step beyond the best. @inline */
+  private isWithin(node: TreeNode): bool {
+    if (i32(this.minX < node.minX) | i32(this.maxX > node.maxX) | i32(this.minY < node.minY) | i32(this.maxY > node.maxY))
+      return false;
+    const reach = 2 * (this.step + HEIGHT_NOISE * (node.maxX - node.minX + node.maxY - node.minY));
+    return this.height + reach >= node.bottom && this.height - reach <= node.top;
+  }
+
+  private visit(node: TreeNode): void {
+    if (!isNone(node.left)) {
+      if (this.isWithin(node.left)) this.visit(node.left);
+      if (this.isWithin(node.right)) this.visit(node.right);
+      return;
+    }
+    const polygon = node.polygon;
+    const edge = this.edge;
+    if (polygon === edge.polygon) return;
+    for (let other = polygon.firstEdge; other !== polygon.endEdge; other = other.following) {
+      if (isSamePlace(other, edge) && isSamePlace(other.next, edge.next)) this.hasRival = true;
+      if (isSamePlace(other, edge.next) && isSamePlace(other.next, edge)) this.offer(other);
+    }
+  }
+
+  private offer(other: Edge): void {
+    const rise = riseBetween(this.edge, other);
+    if (rise > this.step + HEIGHT_NOISE * this.edge.length) return;
+    const bestRise = isNone(this.best) ? Infinity : riseBetween(this.edge, this.best);
+    if (rise < bestRise || (rise === bestRise && other.polygon.key < this.best.polygon.key)) this.best = other;
+  }
+}
+
+/** Whether two edges start at the same place on the ground. @inline */
+function isSamePlace(edge: Edge, other: Edge): bool {
+  return edge.x === other.x && edge.y === other.y;
 }
 
 /** Where three polygons meet along a line, the two that choose each other get it. */
-function findTwins(root: TreeNode, polygon: Polygon, step: f64): void {
+function findTwins(root: TreeNode, polygon: Polygon, match: Match): void {
   for (let edge = polygon.firstEdge; edge !== polygon.endEdge; edge = edge.following) {
-    const other = findOpposite(root, edge, step, none<Edge>());
-    const isJoined = !isNone(other) && findOpposite(root, other, step, none<Edge>()) === edge;
+    const other = match.find(root, edge);
+    const isJoined = !isNone(other) && (!match.hasRival || match.find(root, other) === edge);
     edge.twin = isJoined ? other : none<Edge>();
     edge.neighbor = isJoined ? other.polygon : none<Polygon>();
     edge.flags = isJoined && other.polygon.area !== polygon.area ? EDGE_IS_BORDER : 0;
@@ -94,9 +137,11 @@ function peel(first: Polygon): void {
 }
 
 /** Joins some polygons anew. They must include all that touch one that has come or gone. The list has room for as many again. */
-export function joinPolygons(root: TreeNode, list: usize, count: i32, step: f64): void {
+export function joinPolygons(root: TreeNode, list: usize, count: i32, step: f64, scratch: usize): void {
   const polygons = changetype<Column<Polygon>>(list);
-  for (let index = 0; index < count; index++) findTwins(root, polygons[index], step);
+  const match = changetype<Match>(scratch);
+  match.step = STEP_SLACK * step;
+  for (let index = 0; index < count; index++) findTwins(root, polygons[index], match);
   for (let index = 0; index < count; index++) {
     const polygon = polygons[index];
     for (let edge = polygon.firstEdge; edge !== polygon.endEdge; edge = edge.following) {
