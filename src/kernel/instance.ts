@@ -78,8 +78,7 @@ export interface KernelExports extends Record<Phase, (start: number, end: number
   nextSignal(start: number, end: number): number;
 
   loadCorridor(agent: number, portals: number, count: number): void;
-  findStaleCorridor(
-    start: number,
+  listStaleCorridors(
     end: number,
     mesh: number,
     hasRepriced: boolean,
@@ -87,6 +86,7 @@ export interface KernelExports extends Record<Phase, (start: number, end: number
     minY: number,
     maxX: number,
     maxY: number,
+    list: number,
   ): number;
   joinPolygons(root: number, list: number, count: number, step: number, scratch: number): void;
   locate(

@@ -37,7 +37,7 @@ export { packBodies, packMotions } from './spatial-index/pack.ts';
 export { buildPointTree, findNearest, gatherAgents, gatherQueries, layOutCurve } from './spatial-index/point-tree.ts';
 export { countSlots, fillRows, rowBytes, sortRows } from './spatial-index/rows.ts';
 export { measureFlanks } from './steering/clearance.ts';
-export { findStaleCorridor, loadCorridor } from './steering/corridor.ts';
+export { listStaleCorridors, loadCorridor } from './steering/corridor.ts';
 export { steer } from './steering/steer.ts';
 export { takeTurns } from './steering/turns.ts';
 

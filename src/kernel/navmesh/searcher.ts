@@ -215,13 +215,13 @@ export class Searcher {
     return change <= slack ? { portals: (this.nextRoute() as Route)[0].portals, change } : undefined;
   }
 
-  /** The same for an agent's corridor, in place. Gives Infinity for more than `slack`, and NaN if the corridor is too small. */
-  mendCorridor(filter: QueryFilter, agent: number, slack: number): number {
+  /** The same for an agent's corridor, in place. Gives Infinity for more than `slack`, and undefined if the corridor is too small. */
+  mendCorridor(filter: QueryFilter, agent: number, slack: number): number | undefined {
     if (filter !== this.filter) this.setJob(filter);
     let change: number;
     do change = this.kernel.exports.mendCorridor(this.address, agent, slack);
-    while (this.grow());
-    return change;
+    while (!(change < Infinity) && this.grow());
+    return Number.isNaN(change) ? undefined : change;
   }
 
   /** A leg that is led round the other side of each vertex in open ground that it bends at. */

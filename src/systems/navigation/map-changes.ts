@@ -34,17 +34,21 @@ import {
   isWhole,
   legEndOf,
   NO_PORTALS,
+  readCorridor,
   remainingRoute,
   setFoothold,
   setItinerary,
   setLeg,
   setPortals,
+  widenCorridor,
 } from './routes.ts';
 
 /** A leg is mended in place if that adds no more than this share of its span, and a radius. Closing a way shortens no other. */
 const DETOUR_SHARE = 0.01;
 /** In radii: what baking a tile again may move a wall by, which is no change to a path. */
 const NOISE = 1e-3;
+/** Mending a corridor and setting out on it again take about as long as this many search steps. */
+const MEND_STEPS = 6;
 
 /** How a mesh differs from what the planner knew of it. */
 interface MeshChange {
@@ -134,7 +138,8 @@ function mendRoute(world: World, filter: QueryFilter, route: Route, radius: numb
 }
 
 /** Has an agent whose way is blocked walk on for as far as its corridor is whole, while it waits for a new route. */
-function walkStump(world: World, agent: number, { mesh, layers }: QueryFilter, { portals }: Leg): void {
+function walkStump(world: World, agent: number, { mesh, layers }: QueryFilter): void {
+  const portals = readCorridor(world, agent);
   let polygon = world.stores.NavAgent.hidden.polygon[agent];
   let count = 0;
   for (; count < portals.length && mesh.polygonOf(portals[count]) === polygon; count++) {
@@ -178,47 +183,57 @@ function announceChange(world: World, agent: number, change: number, { gains }: 
 }
 
 /**
- * Most of those whom an edit touches only pass by it, on a route of one leg. The kernel mends those without their being copied out.
- * Gives what `Searcher.mendCorridor` does, and NaN for any other agent.
+ * Has the kernel mend a route of one leg without its being copied out. Gives how much longer it has become, or Infinity if it is blocked.
  */
 function mendInPlace(world: World, agent: number, filter: QueryFilter): number {
   const { columns, hidden } = world.stores.NavAgent;
-  const { polygon, legPolygon, legKind, footX, footY, legX, legY } = hidden;
-  if (polygon[agent] === NONE || legKind[agent] === LEG_NONE || recordsOf(world, Itineraries).has(agent)) return Number.NaN;
-  if (filter.mesh.isRetired(polygon[agent]) || filter.mesh.isRetired(legPolygon[agent])) return Number.NaN;
+  const { legPolygon, footX, footY, legX, legY } = hidden;
+  if (filter.mesh.isRetired(legPolygon[agent])) {
+    const end = relocate(filter, legEndOf(world, agent), NOISE * columns.radius[agent]);
+    if (!end) return Infinity;
+    legPolygon[agent] = end.polygon;
+  }
   const slack = slackOf(norm(legX[agent] - footX[agent], legY[agent] - footY[agent]), columns.radius[agent]);
-  return use(world, QuerySearcher).mendCorridor(filter, agent, slack);
+  for (const searcher = use(world, QuerySearcher); ; widenCorridor(world, agent)) {
+    const change = searcher.mendCorridor(filter, agent, slack);
+    if (change !== undefined) return change;
+  }
+}
+
+/** The same for any route. */
+function mendLegs(world: World, agent: number, filter: QueryFilter, { repriced, links }: MeshChange): number {
+  const route = remainingRoute(world, agent) as Route;
+  const mended = mendRoute(world, filter, route, world.components.NavAgent.radius[agent]);
+  if (!mended) return Infinity;
+  setPortals(world, agent, mended.legs[0].portals, mended.legs[0].end.polygon);
+  if (route.length > 1) setItinerary(world, agent, mended.legs, recordsOf(world, Itineraries).get(agent)?.lastKind as number);
+  if (repriced.length > 0 || route.some(({ link }) => links.has(link))) reroute(world, agent);
+  return mended.change;
 }
 
 function carryOver(world: World, agent: number, change: MeshChange): void {
-  const { mesh, repriced, links } = change;
+  const { mesh, repriced } = change;
   const { columns, hidden } = world.stores.NavAgent;
   const status = columns.status[agent];
   const filter = filterOf(world, agent, mesh);
-  const added = repriced.length > 0 || status === STATUS_ON_LINK ? Number.NaN : mendInPlace(world, agent, filter);
-  if (added < Infinity) {
-    announceChange(world, agent, added, change);
-    return;
-  }
-  const isInPlace = standAgain(world, agent, filter);
+  const hasGround = repriced.length === 0 && hidden.polygon[agent] !== NONE && !mesh.isRetired(hidden.polygon[agent]);
+  const isInPlace = hasGround || standAgain(world, agent, filter);
   if (status === STATUS_ON_LINK) {
     mendBeyondLink(world, agent, filter);
     return;
   }
-  const route = isInPlace ? remainingRoute(world, agent) : undefined;
-  const mended = route && added !== Infinity && mendRoute(world, filter, route, columns.radius[agent]);
-  if (mended) {
-    setPortals(world, agent, mended.legs[0].portals, mended.legs[0].end.polygon);
-    if (route.length > 1) setItinerary(world, agent, mended.legs, recordsOf(world, Itineraries).get(agent)?.lastKind as number);
-    announceChange(world, agent, mended.change, change);
-    if (repriced.length > 0 || route.some(({ link }) => links.has(link))) reroute(world, agent);
+  const hasRoute = isInPlace && hidden.legKind[agent] !== LEG_NONE;
+  const isSimple = repriced.length === 0 && !recordsOf(world, Itineraries).has(agent);
+  const added = !hasRoute ? Infinity : isSimple ? mendInPlace(world, agent, filter) : mendLegs(world, agent, filter, change);
+  if (added < Infinity) {
+    announceChange(world, agent, added, change);
   } else if (status === STATUS_FINISHED) {
     // Its leg only marks the place that it shares with others.
     if (hidden.legKind[agent] !== LEG_NONE)
       setLeg(world, agent, LEG_LAST, NO_PORTALS, { ...legEndOf(world, agent), polygon: undefined });
     if (isShortOfGoal(world, agent)) requestRoute(world, agent);
-  } else if (route || !isInPlace) {
-    if (route) walkStump(world, agent, filter, route[0]);
+  } else if (hasRoute || !isInPlace) {
+    if (hasRoute) walkStump(world, agent, filter);
     else dropRoute(world, agent);
     replan(world, agent);
   }
@@ -244,12 +259,12 @@ function findTouched(world: World, number: number, { mesh, repriced, links }: Me
     ...mesh.born,
     ...repriced.flatMap(({ polygons }) => [...polygons]),
   ]);
-  const touched = new Set<number>();
-  mesh.whileFlagged('isRepriced', repriced, () => {
-    const next = (start: number): number =>
-      exports.findStaleCorridor(start, end, number, repriced.length > 0, minX, minY, maxX, maxY);
-    for (let agent = next(1); agent < end; agent = next(agent + 1)) touched.add(agent);
-  });
+  const list = world.kernel.list.fit(4 * end + 4);
+  const count = mesh.whileFlagged('isRepriced', repriced, () =>
+    exports.listStaleCorridors(end, number, repriced.length > 0, minX, minY, maxX, maxY, list),
+  );
+  const stale = world.ecs.arena.int32.slice(list >> 2, (list >> 2) + count);
+  const others: number[] = [];
   const keys = new Set(repriced.map(({ area }) => area.key));
   const isRepriced = (portal: number): boolean =>
     mesh.isBorder(portal) && keys.has(mesh.entryOf(mesh.neighborOf(portal)).area.key);
@@ -260,9 +275,9 @@ function findTouched(world: World, number: number, { mesh, repriced, links }: Me
         (!isWhole(mesh, leg, columns.navigationLayers[agent]) ||
           keys.has(mesh.entryOf(leg.start.polygon).area.key) ||
           (keys.size > 0 && leg.portals.some(isRepriced))));
-    if (hidden.mesh[agent] === number && legs.some(isTouched)) touched.add(agent);
+    if (hidden.mesh[agent] === number && legs.some(isTouched)) others.push(agent);
   }
-  return Int32Array.from(touched).sort();
+  return others.length === 0 ? stale : Int32Array.from(new Set([...stale, ...others])).sort();
 }
 
 /** Has all the agents of a map that has got its first region, or lost its last, stand and plan anew. */
@@ -283,23 +298,26 @@ function changeSpace(world: World, number: number, mesh: TiledMesh | undefined):
   });
 }
 
-function followMesh(world: World, number: number, known: AgentMesh): void {
+/** Gives how many agents the change has touched. */
+function followMesh(world: World, number: number, known: AgentMesh): number {
   const meshes = meshesOf(world, known.map);
   const mesh = meshes.mesh(known.radius, true);
-  if (mesh.revision === known.revision && meshes.isEmpty === known.isFree) return;
+  if (mesh.revision === known.revision && meshes.isEmpty === known.isFree) return 0;
   known.revision = mesh.revision;
   const change = takeChange(known, mesh);
-  if (!change && meshes.isEmpty === known.isFree) return;
+  if (!change && meshes.isEmpty === known.isFree) return 0;
   interruptRound(world);
   if (mesh.retired.size > 0) forgetQueues(world);
+  const touched = change && meshes.isEmpty === known.isFree ? findTouched(world, number, change) : [];
   if (meshes.isEmpty !== known.isFree) {
     known.isFree = meshes.isEmpty;
     changeSpace(world, number, known.isFree ? undefined : mesh);
   } else if (change) {
-    for (const agent of findTouched(world, number, change)) carryOver(world, agent, change);
+    for (const agent of touched) carryOver(world, agent, change);
     if (change.gains.length > 0) reviewAll(world, number, change.gains);
   }
   mesh.commit();
+  return touched.length;
 }
 
 /** Those with a partial route cannot wait for the review, by when they might have finished short of their goals. */
@@ -312,8 +330,8 @@ function reviewAll(world: World, number: number, gains: readonly Gain[]): void {
   }
 }
 
-/** Moves agents over to the meshes that their maps have now, and lets go of the meshes that nobody stands on. */
-export function followMaps(world: World): void {
+/** Moves agents over to the meshes that their maps have now, and lets go of the meshes that nobody stands on. Returns the work done. */
+export function followMaps(world: World): number {
   const meshes = use(world, AgentMeshes);
   for (const [number, known] of meshes) {
     if (known.agentCount > 0) continue;
@@ -322,5 +340,7 @@ export function followMaps(world: World): void {
     release(known);
     meshes.delete(number);
   }
-  for (const [number, known] of meshes) if (known.mesh) followMesh(world, number, known);
+  let touched = 0;
+  for (const [number, known] of meshes) if (known.mesh) touched += followMesh(world, number, known);
+  return MEND_STEPS * touched;
 }

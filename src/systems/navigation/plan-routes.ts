@@ -23,6 +23,8 @@ const BUDGET_PER_AGENT = 2;
 const ASK_STEPS = 0.5;
 /** The most of a step's allowance that goes to looking over routes for shortcuts. The rest is for those who have no route. */
 const REVIEW_SHARE = 0.5;
+/** Corridors are mended at once whatever that takes. It is charged up to this share, so that the planner is never starved. */
+const MENDING_SHARE = 0.75;
 
 /** The budget that the user has set, if any. */
 export const PlanningBudget: Resource<{ steps: number | undefined }> = {
@@ -90,7 +92,7 @@ function work(world: World, planner: Planner, allowance: number): number {
 /** Keeps agents on their maps, and plans routes for as many of those who wait as the budget allows. */
 export function planRoutes(world: World): void {
   const planner = use(world, Planning);
-  followMaps(world);
+  const mending = followMaps(world);
   placeAgents(world, planner);
   const hooks = hooksOf(world);
   hooks.chase?.(world);
@@ -98,7 +100,8 @@ export function planRoutes(world: World): void {
   hooks.reassignSlots?.(world);
   hooks.links?.weighWaits(world);
   const allowance = allowanceOf(world, planner);
-  let spent = planner.debt + reviewRoutes(world, planner.reviews, REVIEW_SHARE * (allowance - planner.debt));
+  let spent = planner.debt + Math.min(mending, Math.floor(MENDING_SHARE * allowance));
+  spent += reviewRoutes(world, planner.reviews, REVIEW_SHARE * (allowance - spent));
   if (isRoundOver(planner)) spent += beginRound(world, planner);
   while (spent < allowance && !isRoundOver(planner)) spent += work(world, planner, allowance - spent);
   if (isRoundOver(planner)) {

@@ -1,7 +1,8 @@
 // When a map opens somewhere, routes on it may have become detours. This finds what has opened, and looks the routes over within the
 // planner's budget.
 import type { World } from '../../components/world.ts';
-import { recordsOf, use } from '../../ecs/resource.ts';
+import { use } from '../../ecs/resource.ts';
+import { LEG_VIA } from '../../kernel/assembly/protocol.ts';
 import { traceRoute } from '../../kernel/navmesh/route.ts';
 import type { Entry, TiledMesh } from '../../kernel/navmesh/tiled-mesh.ts';
 import type { GroundPoint } from '../../math/point.ts';
@@ -10,11 +11,11 @@ import { BoxIndex, boxAround } from '../../navigation/mesh/boxes.ts';
 import { pointBetween } from '../../navigation/mesh/face.ts';
 import { after, distanceBetween, middleOf, norm } from '../../navigation/mesh/ring.ts';
 import { Hash } from '../../navigation/tiling/hash.ts';
-import { groundOf } from './agent-meshes.ts';
+import { AgentMeshes } from './agent-meshes.ts';
 import { isUnderWay } from './agent-state.ts';
 import { filterOf, isCutShort } from './destinations.ts';
 import { type Gain, isWaiting, Planning, type Review, requestRoute } from './planner.ts';
-import { Itineraries, remainingRoute } from './routes.ts';
+import { remainingRoute } from './routes.ts';
 
 /** How far beside an edge the ground is probed, as a share of the edge's length. */
 const PROBE = 1e-3;
@@ -107,20 +108,20 @@ function couldShorten(world: World, agent: number, gains: readonly Gain[], lengt
   const { footX, footY, exitSet } = world.stores.NavAgent.hidden;
   for (const { box, limit } of gains) {
     const worthwhile = limit < Infinity ? WORTHWHILE * length : 0;
+    if (limit <= worthwhile) continue;
     const onwards = exitSet[agent] ? 0 : distanceToBox(endX, endY, box);
-    if (Math.min(limit, length - distanceToBox(footX[agent], footY[agent], box) - onwards) > worthwhile) return true;
+    if (length - distanceToBox(footX[agent], footY[agent], box) - onwards > worthwhile) return true;
   }
   return false;
 }
 
 /** Asks for a new route for an agent that could do better. Returns the work done. */
-function review(world: World, agent: number, gains: readonly Gain[]): number {
-  const { remaining, legX, legY } = world.stores.NavAgent.hidden;
-  const mesh = groundOf(world, agent);
-  if (!mesh || isCutShort(world, agent)) return 0;
+function review(world: World, agent: number, mesh: TiledMesh, gains: readonly Gain[]): number {
+  const { remaining, legX, legY, legKind } = world.stores.NavAgent.hidden;
   const filter = filterOf(world, agent, mesh);
-  const isSimple = filter.isUniform && !recordsOf(world, Itineraries).has(agent);
+  const isSimple = filter.isUniform && legKind[agent] !== LEG_VIA;
   if (isSimple && !couldShorten(world, agent, gains, remaining[agent], legX[agent], legY[agent])) return GLANCE_STEPS;
+  if (isCutShort(world, agent)) return 0;
   const end = traceRoute(filter, remainingRoute(world, agent) ?? [], 'corridorFunnel').at(-1);
   // In lengths of the cheapest ground, which may cost nothing.
   const length = end && Math.min(Number.MAX_VALUE, end.cost / filter.leastRate);
@@ -144,14 +145,16 @@ function review(world: World, agent: number, gains: readonly Gain[]): number {
 export function reviewRoutes(world: World, reviews: Map<number, Review>, allowance: number): number {
   const { present, hidden } = world.stores.NavAgent;
   let work = 0;
-  for (const [mesh, pass] of reviews) {
-    for (; pass.left > 0 && work < allowance; pass.left--) {
-      const agent = (pass.last % pass.maxId) + 1;
+  for (const [number, pass] of reviews) {
+    const known = use(world, AgentMeshes).get(number);
+    const mesh = known?.isFree ? undefined : known?.mesh;
+    for (; mesh && pass.left > 0 && work < allowance; pass.left--) {
+      const agent = pass.last < pass.maxId ? pass.last + 1 : 1;
       pass.last = agent;
-      if (present[agent] && hidden.mesh[agent] === mesh && isUnderWay(world, agent) && !isWaiting(world, agent))
-        work += review(world, agent, pass.gains);
+      if (present[agent] && hidden.mesh[agent] === number && isUnderWay(world, agent) && !isWaiting(world, agent))
+        work += review(world, agent, mesh, pass.gains);
     }
-    if (pass.left === 0) reviews.delete(mesh);
+    if (!mesh || pass.left === 0) reviews.delete(number);
   }
   return Math.ceil(work);
 }

@@ -100,6 +100,9 @@ export function corridorCapacity(world: World, agent: number): number {
   return address === 0 ? 0 : world.ecs.arena.int32[address >> 2];
 }
 
+const capacityFor = (portals: number): number =>
+  blockSize((CORRIDOR_HEADER_WORDS + portals + SPARE_PORTALS) * WORD) / WORD - CORRIDOR_HEADER_WORDS;
+
 /** Replaces an agent's corridor and nothing else. */
 export function writeCorridor(world: World, agent: number, portals: Int32Array, capacity: number): void {
   const { arena } = world.ecs;
@@ -134,11 +137,16 @@ export function readCorridor(world: World, agent: number): Int32Array {
   return portals;
 }
 
+/** Gives an agent's corridor room for a few more portals. */
+export function widenCorridor(world: World, agent: number): void {
+  const capacity = corridorCapacity(world, agent);
+  writeCorridor(world, agent, readCorridor(world, agent), capacityFor(capacity + (capacity >> 3)));
+}
+
 /** Gives an agent's leg other portals, which lead from its polygon to the given one. */
 export function setPortals(world: World, agent: number, portals: Int32Array, endPolygon: number): void {
   const { hidden } = world.stores.NavAgent;
-  const bytes = blockSize((CORRIDOR_HEADER_WORDS + portals.length + SPARE_PORTALS) * WORD);
-  writeCorridor(world, agent, portals, hidden.polygon[agent] === NONE ? 0 : bytes / WORD - CORRIDOR_HEADER_WORDS);
+  writeCorridor(world, agent, portals, hidden.polygon[agent] === NONE ? 0 : capacityFor(portals.length));
   hidden.legPolygon[agent] = endPolygon;
   hidden.aimRoom[agent] = 0;
 }

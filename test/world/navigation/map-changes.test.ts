@@ -1,16 +1,23 @@
 import { expect, test } from 'vitest';
+import { town } from '../../../bench/crowds/scenes.ts';
 import {
   AgentStatus,
   addAgent,
+  addAgents,
   addObstacle,
   addRegion,
   createWorld,
+  findPath,
   free,
+  getCurrentNavigationPath,
   isTargetReachable,
   isTargetReached,
+  step,
   updateRegion,
 } from '../../../src/index.ts';
-import { addSlab, distanceFrom, islands, positionOf, record, run, tileMesh, WALKER } from '../../support/navigation.ts';
+import { wholeRoute } from '../../../src/world/navigation/agent-path.ts';
+import { seededNumbers } from '../../support/floor-plans.ts';
+import { addSlab, DT, distanceFrom, islands, positionOf, record, run, tileMesh, WALKER } from '../../support/navigation.ts';
 import { expectSurvivesSnapshot } from '../../support/snapshot.ts';
 import { box } from '../../support/surfaces.ts';
 
@@ -120,4 +127,27 @@ test('a snapshot taken between an edit and the next step goes on identically', (
   close(2);
   expectSurvivesSnapshot(world, { steps: 20, dt: 0.1 });
   expect(positionOf(world, agent).y).toBeGreaterThan(5);
+});
+
+test.each([1, 2, 3])('corridors that buildings come and go on stay whole, and no longer than need be, seed %i', (seed) => {
+  const { floor, positions, targets, agent } = town(150, 4, seed);
+  const world = createWorld({ capacity: 200 });
+  addRegion(world, { ...floor });
+  const agents = addAgents(world, { ...agent, avoidanceEnabled: false, positions, targets });
+  const next = seededNumbers(seed);
+  const standing: number[] = [];
+  step(world, DT);
+  for (let edit = 0; edit < 40; edit++) {
+    const [x, y] = [20 * Math.floor(5 * next()) + 1.5 + 2 * next(), 85 * next()];
+    if (standing.length > 3) free(world, standing.shift() as number);
+    else standing.push(addObstacle(world, { vertices: box(x, x + 1, y, y + 1), carve: true }));
+    step(world, DT);
+    for (const walker of agents.filter((id) => world.components.NavAgent.status[id] === AgentStatus.moving)) {
+      expect(wholeRoute(world, walker)).toBeDefined();
+      const { points, length } = getCurrentNavigationPath(world, walker);
+      const shortest = findPath(world, points[0], points[points.length - 1], { radius: agent.radius }).length;
+      expect(length - shortest).toBeGreaterThan(-1e-4);
+      expect(length - shortest).toBeLessThan(0.04 * shortest + 2 * agent.radius);
+    }
+  }
 });

@@ -11,9 +11,12 @@ import { CORRIDOR_HEADER_WORDS, LEG_NONE, SIGNAL_STRAYED } from '../protocol.ts'
 /** How many portals ahead an agent may come back into its corridor. */
 const REJOIN_DEPTH = 8;
 /** The most polygons round one vertex that a corridor is led through. */
-const LARGEST_FAN = 16;
+export const LARGEST_FAN = 16;
 /** What single precision may lose of a coordinate. */
 const SINGLE_NOISE: f64 = 2e-7;
+/** How many corridors are fetched at a time, and the words in a cache line. */
+const PREFETCHED = 128;
+const LINE_WORDS = 16;
 
 /** The portals, with the last to be passed at index 0. @inline */
 export function portalsOf(agent: i32): Column<Edge> {
@@ -164,12 +167,21 @@ function unlessRetired(edge: Edge): Edge {
   return !isNone(edge) && edge.polygon.isRetired ? none<Edge>() : edge;
 }
 
+/** Reads the start of some agents' corridors, so that the processor waits for all at once: see ../data/prefetch.ts. */
+function prefetchCorridors(start: i32, end: i32, sink: usize): void {
+  let bits = 0;
+  for (let agent = start; agent < end; agent++) {
+    const corridor = usize(NavAgent.corridor[agent]);
+    bits |= load<i32>(corridor) | load<i32>(corridor + usize(min(NavAgent.corridorLength[agent], LINE_WORDS)) * sizeof<i32>());
+  }
+  store<i32>(sink, bits);
+}
+
 /**
- * The first agent from `start` on, of those on one mesh, whose polygon or corridor a change within a box has broken; or `end`.
- * Those that it passes forget what they knew of retired edges, and of the walls round them if they are near.
+ * Lists the agents before `end`, of those on one mesh, whose polygon or corridor a change within a box has broken, and counts them.
+ * All forget what they knew of retired edges, and of the walls round them if they are near.
  */
-export function findStaleCorridor(
-  start: i32,
+export function listStaleCorridors(
   end: i32,
   mesh: i32,
   hasRepriced: bool,
@@ -177,24 +189,29 @@ export function findStaleCorridor(
   minY: f64,
   maxX: f64,
   maxY: f64,
+  list: usize,
 ): i32 {
+  const stale = changetype<Column<i32>>(list);
   const noise = SINGLE_NOISE * max(max(-minX, -minY), max(maxX, maxY));
   const farSides = boxOf(maxX + noise, maxY + noise, minX - noise, minY - noise);
-  for (let agent = start; agent < end; agent++) {
+  let count = 0;
+  for (let agent = 0; agent < end; agent++) {
+    if (agent % PREFETCHED === 0) prefetchCorridors(agent, min(end, agent + PREFETCHED), stale.at(count));
     if (NavAgent.mesh[agent] !== mesh || !NavAgent.present[agent]) continue;
     NavAgent.cornerEdge[agent] = unlessRetired(NavAgent.cornerEdge[agent]);
     NavAgent.passedEdge[agent] = unlessRetired(NavAgent.passedEdge[agent]);
     const x = NavAgent.footX[agent];
     const y = NavAgent.footY[agent];
-    const distance = max(max(minX - x, x - maxX), max(minY - y, y - maxY));
-    if (distance <= f64(NavAgent.wallRoom[agent]) + f64(NavAgent.radius[agent]) || distance <= 0) {
+    const reach = f64(NavAgent.wallRoom[agent] + NavAgent.radius[agent]);
+    const margin = select<f64>(reach, 0, reach > 0);
+    if (i32(minX - x <= margin) & i32(x - maxX <= margin) & i32(minY - y <= margin) & i32(y - maxY <= margin)) {
       NavAgent.wallRoom[agent] = 0;
       NavAgent.isAsleep[agent] = 0;
     }
     const polygon = NavAgent.polygon[agent];
-    if (isNone(polygon) || polygon.isRetired || polygon.area.isRepriced) return agent;
-    if (NavAgent.legKind[agent] === LEG_NONE) continue;
-    if (i32x4.all_true(f32x4.le(v128.load(boxAddress(agent)), farSides)) && !isWhole(agent, hasRepriced)) return agent;
+    const hasLostGround = isNone(polygon) || polygon.isRetired !== 0 || (hasRepriced && polygon.area.isRepriced !== 0);
+    const passesNear = NavAgent.legKind[agent] !== LEG_NONE && i32x4.all_true(f32x4.le(v128.load(boxAddress(agent)), farSides));
+    if (hasLostGround || (passesNear && !isWhole(agent, hasRepriced))) stale[count++] = agent;
   }
-  return end;
+  return count;
 }
