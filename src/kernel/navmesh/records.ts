@@ -43,6 +43,11 @@ export function polygonBytes(face: Face): number {
   return RECORD_BYTES * (1 + face.corners.length) + 8 * face.corners.length + 24 * trianglesOf(face).length;
 }
 
+/** The region of a polygon, or 0 if it is retired. */
+export function ownerOf({ int32 }: Arena, polygon: number): number {
+  return int32[(polygon >> 2) + POLYGON.isRetired] ? 0 : int32[(int32[(polygon >> 2) + POLYGON.area] >> 2) + AREA.owner];
+}
+
 /** The records of all of a world's meshes. References are addresses. */
 export class MeshRecords {
   readonly kernel: Kernel;

@@ -1,7 +1,7 @@
 // What a run notes of its building as it goes: who is on which storey and stair, who waits where, and when doors are shut.
 import { phaseOf, RIDING } from '../../buildings/facility.ts';
-import { midlineOf, type Slope, stairFinder } from '../../buildings/stairs.ts';
-import { orientation, signedArea } from '../../math/ring.ts';
+import { midlineOf, regionUnder, type Slope } from '../../buildings/stairs.ts';
+import { signedArea } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
 import { distanceBetween } from '../../navigation/mesh/ring.ts';
 import { on } from '../../world/tree/index.ts';
@@ -67,6 +67,7 @@ interface Tally {
 }
 
 interface StairTally extends Tally {
+  readonly region: number;
   readonly midline: readonly [Vector2, Vector2];
   readonly area: number;
   up: number;
@@ -107,6 +108,7 @@ export class BuildingLog {
       const tally = {
         times: [],
         waits: [],
+        region: id,
         midline: midlineOf(slope),
         area: signedArea(slope),
         up: 0,
@@ -137,11 +139,10 @@ export class BuildingLog {
   }
 
   /** Counts a walker when it first gets to the other side of the middle of the stair that it is on. */
-  #followStair(walker: Walker, region: number, place: Vector2, dt: number): void {
-    const tally = this.#stairs.get(region);
-    if (!tally) return;
+  #followStair(walker: Walker, tally: StairTally, x: number, y: number, dt: number): void {
+    const { region, midline } = tally;
     tally.presentTime += dt;
-    const side = orientation(tally.midline[0], tally.midline[1], place) > 0 ? 1 : -1;
+    const side = (midline[1].x - midline[0].x) * (y - midline[0].y) > (midline[1].y - midline[0].y) * (x - midline[0].x) ? 1 : -1;
     if (walker.stair?.region !== region) walker.stair = { region, side, isCounted: false };
     if (walker.stair.isCounted || walker.stair.side === side) return;
     walker.stair.isCounted = true;
@@ -156,7 +157,6 @@ export class BuildingLog {
     const { maxSpeed, paused, pathHeightOffset } = world.components.NavAgent;
     const { speedScale } = world.stores.NavAgent.hidden;
     const { jamFactor = JAM_FACTOR } = scenario.definition.measurements;
-    const stairUnder = this.#stairs.size > 0 ? stairFinder(world) : undefined;
     for (const walker of state.present) {
       const agent = walker.body.entity;
       if (walker.phase === 'left' || walker.phase === 'removed') {
@@ -170,11 +170,11 @@ export class BuildingLog {
 
       const height = position.height[agent] - pathHeightOffset[agent];
       if (height === walker.deck?.height && !paused[agent] && !this.#hasLevelWays) continue;
-      const nearest = state.heights.deckAt(position.x[agent], position.y[agent], height) as Deck;
-      const stair = height === nearest.height && !this.#hasLevelWays ? 0 : (stairUnder?.(agent) ?? 0);
-      if (stair) this.#followStair(walker, stair, { x: position.x[agent], y: position.y[agent] }, dt);
+      const stair = this.#stairs.get(regionUnder(world, agent));
+      if (stair) this.#followStair(walker, stair, position.x[agent], position.y[agent], dt);
       else walker.stair = undefined;
-      const deck = stair || (paused[agent] && phaseOf(world, agent) === RIDING) ? undefined : nearest;
+      const isBetweenDecks = stair !== undefined || (paused[agent] === 1 && phaseOf(world, agent) === RIDING);
+      const deck = isBetweenDecks ? undefined : state.heights.deckAt(position.x[agent], position.y[agent], height);
       if (walker.appearedAt === time && deck) (this.#decks.get(deck) as { agents: number }).agents++;
       if (deck !== walker.deck) this.#moveToDeck(walker, deck);
     }

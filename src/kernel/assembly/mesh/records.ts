@@ -216,6 +216,7 @@ class Triangle {
   cy: f64;
   cHeight: f64;
 
+  /** @inline */
   get doubledArea(): f64 {
     return (this.bx - this.ax) * (this.cy - this.ay) - (this.by - this.ay) * (this.cx - this.ax);
   }
