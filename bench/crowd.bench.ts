@@ -5,7 +5,7 @@ import { detourCrowd } from './crowds/detour.ts';
 import { navcatCrowd } from './crowds/navcat.ts';
 import { city, openField, type Scene, scaled } from './crowds/scenes.ts';
 import { wayfolkCrowd } from './crowds/wayfolk.ts';
-import { mean, median, percentile, printTable, timeInTurns } from './measure.ts';
+import { describeSteps, mean, median, printTable, timeInTurns } from './measure.ts';
 
 const STEPS = 200;
 /** All 200 would take navcat minutes. */
@@ -34,11 +34,8 @@ function compare(title: string, scene: Scene, peer: Contender, steps: number): R
     `${title}, ${scene.positions.length} agents, the first ${steps} steps`,
     sides.map(({ name }, side) => ({
       library: name,
-      'mean ms a step': mean(times[side]),
-      "times Wayfolk's": mean(times[side]) / mean(times[0]),
-      'median ms': median(times[side]),
-      '99th percentile': percentile(times[side], 99),
-      'first step': times[side][0],
+      ...describeSteps(times[side]),
+      "times Wayfolk's mean": mean(times[side]) / mean(times[0]),
       'mean speed': mean(speeds[side]),
     })),
   );

@@ -17,6 +17,11 @@ export function percentile(values: readonly number[], percent: number): number {
   return values.toSorted((a, b) => a - b)[Math.ceil((percent / 100) * values.length) - 1];
 }
 
+/** The columns by which whole steps are reported. A median alone would leave out the steps that plan. */
+export function describeSteps(times: readonly number[]): Record<string, number> {
+  return { 'mean ms': mean(times), 'median ms': median(times), '99th percentile': percentile(times, 99), first: times[0] };
+}
+
 /** The milliseconds that an action takes. */
 export function time(action: () => void): number {
   const start = performance.now();

@@ -1,7 +1,7 @@
 // The playground's Siege: its step while walls go up, against its steady one.
 import { type Cell, Siege, TIME_STEP } from '../demos/scenes/siege-game.ts';
 import { setTarget, step } from '../src/index.ts';
-import { median, printTable } from './measure.ts';
+import { mean, median, percentile, printTable } from './measure.ts';
 
 const BURST = 30;
 const ROUNDS = 12;
@@ -36,9 +36,7 @@ function timeStep(before?: () => void): number {
   return performance.now() - start;
 }
 
-const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
-
-for (let count = 0; count < 150; count++) timeStep();
+const opening = Array.from({ length: 150 }, () => timeStep());
 const [steady, building, taking, asking]: number[][] = [[], [], [], []];
 for (let round = 0; round < ROUNDS; round++) {
   for (let count = 0; count < BURST; count++) steady.push(timeStep());
@@ -55,6 +53,7 @@ for (let round = 0; round < ROUNDS; round++) {
 printTable(
   `Siege: 10,000 chase a player who runs, and puts up a wall of ${BLOCKS_PER_WALL} blocks every ${STEPS_PER_WALL} steps`,
   Object.entries({
+    'every step, from the first': [...opening, ...steady, ...building],
     'steady step': steady,
     'step while walls go up': building,
     'the step that takes a wall in': taking,
@@ -63,6 +62,8 @@ printTable(
     what,
     'median ms': median(times),
     'mean ms': mean(times),
+    '99th percentile': percentile(times, 99),
+    'over the mean': percentile(times, 99) / mean(times),
     'mean against steady': mean(times) / mean(steady),
   })),
 );

@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { hashWorld, loadWorld, saveWorld, startThreads, step, stopThreads } from '../src/index.ts';
 import { city, openField, type Scene, scaled } from './crowds/scenes.ts';
 import { warmUp, wayfolkCrowd } from './crowds/wayfolk.ts';
-import { alternate, printTable } from './measure.ts';
+import { mean, printTable, timeInTurns } from './measure.ts';
 
 const THREAD_COUNTS = [1, 2, 4, 8, 16].filter((count) => count <= Math.max(2, availableParallelism()));
 
@@ -12,12 +12,12 @@ async function compare(title: string, scene: Scene): Promise<void> {
   const worlds = THREAD_COUNTS.map(() => loadWorld(snapshot));
   const started = await Promise.all(worlds.map((world, index) => startThreads(world, THREAD_COUNTS[index])));
   const sides = worlds.map((world, index) => ({ name: String(started[index].count), run: () => step(world, scene.timeStep) }));
-  const times = alternate(sides, 100, 10);
+  const times = timeInTurns(sides, 100, 10).map(mean);
   printTable(
     `${title}, ${scene.positions.length} agents, once all have routes`,
     sides.map(({ name }, index) => ({
       threads: name,
-      'median ms a step': times[index],
+      'mean ms a step': times[index],
       'speed-up': times[0] / times[index],
       hash: hashWorld(worlds[index]),
     })),

@@ -12,6 +12,9 @@ export interface Scene {
   readonly targets: readonly Spot[];
   /** Open ground if there is none. */
   readonly floor?: { walkable: Spot[][]; blocked: Spot[][] };
+  /** Changes to `agent`, which are dealt out in turn. Only Wayfolk is given these, and the discs. */
+  readonly kinds?: readonly AgentSettings[];
+  readonly discs?: readonly { position: Spot; radius: number }[];
 }
 
 /** BENCH_SCALE=0.1 runs every benchmark with a tenth of the agents, to see that it works. */
@@ -62,6 +65,30 @@ export function city(count: number): Scene {
     positions: Array.from({ length: count }, (_, i) => inCopy(positions[i % positions.length], Math.floor(i / positions.length))),
     targets: Array.from({ length: count }, (_, i) => inCopy(targets[i % targets.length], randiRange(random, 0, copies - 1))),
     floor: { walkable: [rectangle(0, 0, columns * width, rows * height)], blocked: blocked.flat() },
+  };
+}
+
+/** Of ten: five plain agents, two small ones that give way, two large ones, and one on a layer that the others do not avoid. */
+const KINDS: readonly AgentSettings[] = [
+  ...Array(5).fill({ avoidancePriority: 0.8 }),
+  ...Array(2).fill({ radius: 0.2, avoidancePriority: 0.5 }),
+  ...Array(2).fill({ radius: 0.4 }),
+  { avoidanceLayers: 2, avoidanceMask: 3 },
+];
+const AGENTS_PER_DISC = 200;
+
+/** The city with mixed radii, priorities and layers. One place in 200 holds a disc obstacle, 1 to 2 m across, instead of an agent. */
+export function mixedCity(count: number): Scene {
+  const plain = city(count);
+  const random = createRandom(1);
+  const isAgent = (_: Spot, index: number): boolean => index % AGENTS_PER_DISC !== 0;
+  const places = plain.positions.filter((spot, index) => !isAgent(spot, index));
+  return {
+    ...plain,
+    positions: plain.positions.filter(isAgent),
+    targets: plain.targets.filter(isAgent),
+    kinds: KINDS,
+    discs: places.map((position) => ({ position, radius: 0.5 + 0.5 * randf(random) })),
   };
 }
 

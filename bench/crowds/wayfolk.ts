@@ -1,7 +1,7 @@
-import { AgentStatus, addAgents, addRegion, createWorld, step, type World } from '../../src/index.ts';
+import { AgentStatus, addAgents, addObstacle, addRegion, createWorld, step, type World } from '../../src/index.ts';
 import { mean } from '../measure.ts';
 import type { Contender } from './contender.ts';
-import type { Scene } from './scenes.ts';
+import type { Scene, Spot } from './scenes.ts';
 
 /** Room for the floor and whatever a benchmark adds. */
 const SPARE_ENTITIES = 16;
@@ -14,10 +14,15 @@ export interface WayfolkCrowd extends Contender {
   countPlanning(): number;
 }
 
-export function wayfolkCrowd({ agent, positions, targets, floor, timeStep }: Scene, name = 'Wayfolk'): WayfolkCrowd {
-  const world = createWorld({ capacity: positions.length + SPARE_ENTITIES });
+export function wayfolkCrowd(scene: Scene, name = 'Wayfolk'): WayfolkCrowd {
+  const { agent, positions, targets, floor, timeStep, kinds = [{}], discs = [] } = scene;
+  const world = createWorld({ capacity: positions.length + discs.length + SPARE_ENTITIES });
   if (floor) addRegion(world, floor);
-  const agents = addAgents(world, { ...agent, positions, targets });
+  for (const disc of discs) addObstacle(world, disc);
+  const agents = kinds.flatMap((kind, turn) => {
+    const isDealt = (_: Spot, index: number): boolean => index % kinds.length === turn;
+    return addAgents(world, { ...agent, ...kind, positions: positions.filter(isDealt), targets: targets.filter(isDealt) });
+  });
   const { Velocity, NavAgent } = world.components;
   return {
     name,
