@@ -80,6 +80,8 @@ export interface Waypoint extends GroundPoint {
 
 /** A bend in height is kept if the path would otherwise be off by more than this share of the distance. */
 const LEAST_KINK = 1e-6;
+/** A stretch runs along an edge if it is no farther from it than this share of the edge's length. */
+const ALONG_EDGE = 1e-5;
 
 /** What a route pays to step from one area into another. */
 function enterCost(from: Costs, into: Costs): number {
@@ -150,17 +152,34 @@ function stopsOf(mesh: TiledMesh, leg: Leg, mode: PathPostprocessing): Stop[] {
   });
 }
 
+/**
+ * How far along a straight stretch it first and last touches an edge, as shares. The two differ where it runs along the edge, and it
+ * then counts as on the cheaper side.
+ */
+function sharesOnEdge(mesh: TiledMesh, edge: number, from: GroundPoint, to: GroundPoint): [number, number] {
+  const [a, b] = [mesh.startOf(edge), mesh.endOf(edge)];
+  const [dx, dy] = [b.x - a.x, b.y - a.y];
+  const isOnLine = ({ x, y }: GroundPoint): boolean =>
+    Math.abs(dx * (y - a.y) - dy * (x - a.x)) <= ALONG_EDGE * (dx * dx + dy * dy);
+  const [aShare, bShare] = [a, b].map(({ x, y }) => nearestFraction(from.x, from.y, to.x, to.y, x, y));
+  const [low, high] = [Math.min(aShare, bShare), Math.max(aShare, bShare)];
+  if (isOnLine(pointBetween(from, to, low)) && isOnLine(pointBetween(from, to, high))) return [low, high];
+  const share = Math.min(1, distanceBetween(from, crossingOf(mesh, edge, from, to)) / distanceBetween(from, to) || 0);
+  return [share, share];
+}
+
 /** What it costs to walk straight from one stop of a leg to the next. */
 function costBetween(filter: QueryFilter, { portals, end }: Leg, from: Stop, to: Stop): number {
   const { mesh } = filter;
   if (filter.isUniform) return filter.leastRate * distanceInSpace(from, to);
   let costs = mesh.costsOf(from.passed < portals.length ? mesh.polygonOf(portals[from.passed]) : end.polygon);
-  let [cost, last] = [0, from as GroundPoint];
+  let [cost, share, last] = [0, 0, from as GroundPoint];
   for (const portal of portals.subarray(from.passed, to.passed)) {
     if (!mesh.isBorder(portal)) continue;
-    const [crossing, beyond] = [crossingOf(mesh, portal, from, to), mesh.costsOf(mesh.neighborOf(portal))];
-    const share = distanceBetween(from, crossing) / distanceBetween(from, to) || 0;
-    const point = pointBetween(from, to, Math.min(1, share));
+    const beyond = mesh.costsOf(mesh.neighborOf(portal));
+    const [first, latest] = sharesOnEdge(mesh, portal, from, to);
+    share = Math.max(share, filter.rateOf(beyond) < filter.rateOf(costs) ? first : latest);
+    const point = pointBetween(from, to, share);
     cost += filter.rateOf(costs) * distanceInSpace(last, point) + enterCost(costs, beyond);
     [costs, last] = [beyond, point];
   }

@@ -53,7 +53,8 @@ function cheapestCosts(world: wayfolk.World, start: wayfolk.Vector3, goals: wayf
   return ends.map(({ cost }) => cost);
 }
 
-test.each(SEEDS)('with costs and links, paths are within a fiftieth of the cheapest (%i)', (seed) => {
+// On the last two floors the cheapest paths run along the edges of patches.
+test.each([...SEEDS, 12, 37])('with costs and links, paths are within a fiftieth of the cheapest (%i)', (seed) => {
   const next = seededNumbers(seed);
   const world = patchwork(next);
   const spot = () => wayfolk.getClosestPoint(world, [30 * next(), 30 * next()]).point;
