@@ -25,7 +25,7 @@ import { dropRoute, footholdOf, Itineraries, stackOf, throughDoors, walk } from 
 
 const SEARCHERS = 8;
 /** The most requests that a searcher is given at a time, and the fewest search steps that one takes. */
-const MAX_REQUESTS = 512;
+const MAX_REQUESTS = 96;
 const MIN_REQUEST_STEPS = 6;
 /** The numbers of one request among a job's rows. */
 const ROW = 3;

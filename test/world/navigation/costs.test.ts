@@ -77,7 +77,8 @@ test('an agent that comes to stand on a vertex between turned patches walks on',
   expect(run(world, 60, () => wayfolk.isTargetReached(world, agent), 0.1)).toBeLessThan(22);
 });
 
-test.each(SEEDS)('all trips over turned patches end at their targets, also from and to vertices (%i)', (seed) => {
+// On the last two floors an agent follows a wall to a target at its very end.
+test.each([...SEEDS, 27, 108])('all trips over turned patches end at their targets, also from and to vertices (%i)', (seed) => {
   const next = seededNumbers(seed);
   const world = patchwork(next);
   const { edgeX, edgeY } = currentSurface(world, 0.25);
@@ -111,7 +112,8 @@ test('`maxSpeed` holds along a slope', () => {
   expect(Math.abs(seconds - Math.hypot(10, rise) / 1.2)).toBeLessThan(0.1);
 });
 
-test.each(SEEDS)('agents pay about what their paths cost, and so walk round dear ground (%i)', (seed) => {
+// On the last two floors a route turns sharply onto the edge of a patch.
+test.each([...SEEDS, 6, 17])('agents pay about what their paths cost, and so walk round dear ground (%i)', (seed) => {
   const next = seededNumbers(seed);
   const world = patchwork(next);
   const mesh = currentMesh(world, 0.25);

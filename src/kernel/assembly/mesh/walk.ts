@@ -83,7 +83,8 @@ function goStraight(walk: Walk, toX: f64, toY: f64, graze: f64): void {
       break;
     if (!isOpen) {
       const before = greater<f64>(0, edge.insideBy(walk.x, walk.y));
-      const part = inside < 0 ? before / (before - inside) : 1;
+      // A line along the wall gets as far as the wall's end, on whichever side of it rounding has put the point.
+      const part = inside < -slack ? before / (before - inside) : 1;
       const along = edge.nearest(walk.x + part * (toX - walk.x), walk.y + part * (toY - walk.y));
       walk.set(edge.xAt(along), edge.yAt(along), walk.polygon);
       walk.edge = edge;

@@ -3,8 +3,9 @@
 // It always leads from the agent's polygon to `legPolygon`. Its block also holds a box that touches every polygon that it has led
 // through, so that a change to the map is held against the portals of only a few agents.
 
-import { norm, signal } from '../data/agent.ts';
+import { norm, signal, topSpeed } from '../data/agent.ts';
 import { Column, NavAgent, Velocity } from '../data/columns.ts';
+import { frame } from '../data/frame.ts';
 import { Edge, isNone, none, toleranceAt } from '../mesh/records.ts';
 import { CORRIDOR_HEADER_WORDS, LEG_NONE, SIGNAL_STRAYED } from '../protocol.ts';
 
@@ -12,6 +13,9 @@ import { CORRIDOR_HEADER_WORDS, LEG_NONE, SIGNAL_STRAYED } from '../protocol.ts'
 const REJOIN_DEPTH = 8;
 /** The most polygons round one vertex that a corridor is led through. */
 export const LARGEST_FAN = 16;
+/** How near an agent is at a vertex, in radii, and has just passed it, in radii or strides. */
+const AT_VERTEX: f64 = 0.1;
+const JUST_PAST: f64 = 3;
 /** What single precision may lose of a coordinate. */
 const SINGLE_NOISE: f64 = 2e-7;
 /** How many corridors are fetched at a time, and the words in a cache line. */
@@ -114,11 +118,17 @@ export function isSameCorner(first: Edge, second: Edge): bool {
   return first.x === second.x && first.y === second.y;
 }
 
-/** Whether an agent is at a vertex or walks away from it. One that follows a boundary strays across it by rounding. */
+/**
+ * Whether an agent is at a vertex, or has just passed it. One that follows a boundary strays across it by rounding. One that walks away
+ * from a distant vertex has only not turned yet.
+ */
 function hasPassed(agent: i32, vertex: Edge): bool {
   const x = vertex.x - NavAgent.footX[agent];
   const y = vertex.y - NavAgent.footY[agent];
-  return norm(x, y) < 0.1 * NavAgent.radius[agent] || x * Velocity.x[agent] + y * Velocity.y[agent] < 0;
+  const radii = norm(x, y) / NavAgent.radius[agent];
+  const strides = norm(x, y) / (topSpeed(agent) * frame().dt);
+  const isLeaving = x * Velocity.x[agent] + y * Velocity.y[agent] < 0;
+  return radii < AT_VERTEX || (isLeaving && min(radii, strides) < JUST_PAST);
 }
 
 /**
