@@ -10,14 +10,14 @@ export const steeringFields = {
   /** Whether it and all round it were at rest after the last step, so that it can sleep through the next. */
   isAsleep: column('u8', 0, 'plan'),
 
-  /** The polygon under the agent's foothold. With 0 it walks as in free space. */
+  /** The polygon under the agent's nearest point. With 0 it walks as in free space. */
   polygon: column('i32', 0, 'cache'),
-  /** Its foothold: the point of the mesh that it stands on, or that it is walking onto. In free space, where it was last. */
+  /** Its nearest point: the point of the mesh that it stands on, or that it is walking onto. In free space, where it was last. */
   footX: column('f64', 0, 'plan'),
   footY: column('f64', 0, 'plan'),
-  /** How far it is from its foothold. */
+  /** How far it is from its nearest point. */
   footGap: column('f32', 0, 'plan'),
-  /** Lower bounds on the distance from the foothold to its polygon's edges, and to a wall. */
+  /** Lower bounds on the distance from the nearest point to its polygon's edges, and to a wall. */
   edgeRoom: column('f32', 0, 'plan'),
   wallRoom: column('f32', 0, 'plan'),
 

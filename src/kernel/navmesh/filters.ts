@@ -9,9 +9,9 @@ export type LayerCosts = readonly (readonly [layer: number, factor: number])[];
 
 export const NO_LAYER_COSTS: LayerCosts = [];
 
-/** How many filters a mesh remembers, and how many labellings of its islands it keeps up. The least recently used goes first. */
+/** How many filters a mesh remembers, and how many tables of islands it keeps up. The least recently used goes first. */
 const MAX_FILTERS = 32;
-const MAX_LABELLINGS = 8;
+const MAX_ISLAND_TABLES = 8;
 
 /** A filter on a mesh as it is now. It is of no use once the mesh's revision has changed. */
 export class QueryFilter {
@@ -26,7 +26,7 @@ export class QueryFilter {
   /** The keys of the areas that it may not use, in order. */
   readonly closed: readonly number[];
   private readonly reached = new Map<number, number[]>();
-  private labelling: Islands | undefined;
+  private islandTable: Islands | undefined;
 
   constructor(mesh: TiledMesh, layers: number, layerCosts: LayerCosts, isExcluded?: (region: number) => boolean) {
     this.mesh = mesh;
@@ -45,8 +45,8 @@ export class QueryFilter {
   }
 
   get islands(): Islands {
-    this.labelling ??= this.mesh.filters.islandsWithout(this.closed);
-    return this.labelling;
+    this.islandTable ??= this.mesh.filters.islandsWithout(this.closed);
+    return this.islandTable;
   }
 
   allows({ layers }: Costs): boolean {
@@ -68,11 +68,11 @@ export class QueryFilter {
   /** The islands that can be reached from a polygon, its own included. */
   islandsFrom(polygon: number): number[] {
     const { islands } = this;
-    const first = islands.labelOf(polygon);
+    const first = islands.numberOf(polygon);
     const known = this.reached.get(first);
     if (known) return known;
     const islandOf = (places: readonly Location[]): number[] =>
-      places.map((place) => islands.labelOf(place.polygon)).filter(Boolean);
+      places.map((place) => islands.numberOf(place.polygon)).filter(Boolean);
     const onward = new Map<number, number[]>();
     const connect = (entries: number[], exits: number[]): void => {
       for (const entry of entries) if (!onward.get(entry)?.push(...exits)) onward.set(entry, [...exits]);
@@ -90,14 +90,14 @@ export class QueryFilter {
 
   /** Whether a route leads from one polygon to another. */
   canReach(from: number, to: number): boolean {
-    const island = this.islands.labelOf(to);
-    return island === this.islands.labelOf(from) || this.islandsFrom(from).includes(island);
+    const island = this.islands.numberOf(to);
+    return island === this.islands.numberOf(from) || this.islandsFrom(from).includes(island);
   }
 
   /** Where the point is, or else the nearest place to it, among those that can be reached from a polygon. */
   nearestReachable(from: number, point: GroundPoint, anyHeight: boolean): Location | undefined {
     const wanted = this.islandsFrom(from);
-    return this.mesh.locate(point, this.layers, anyHeight, { labels: this.islands.labels, wanted });
+    return this.mesh.locate(point, this.layers, anyHeight, { table: this.islands.table, wanted });
   }
 }
 
@@ -108,11 +108,11 @@ function touch<Key, Value>(map: Map<Key, Value>, key: Key, value: Value): Value 
   return value;
 }
 
-/** A mesh's filters and labellings of islands. They are caches, and both are bounded. */
+/** A mesh's filters and tables of islands. They are caches, and both are bounded. */
 export class Filters {
   private readonly mesh: TiledMesh;
   private readonly filters = new Map<string, QueryFilter>();
-  private readonly labellings = new Map<string, Islands>();
+  private readonly islandTables = new Map<string, Islands>();
   private last: QueryFilter | undefined;
   private revision = 0;
 
@@ -131,24 +131,24 @@ export class Filters {
 
   islandsWithout(closed: readonly number[]): Islands {
     const key = closed.join();
-    const islands = touch(this.labellings, key, this.labellings.get(key) ?? new Islands(this.mesh, new Set(closed)));
-    if (this.labellings.size > MAX_LABELLINGS) {
-      const [[oldKey, old]] = this.labellings;
+    const islands = touch(this.islandTables, key, this.islandTables.get(key) ?? new Islands(this.mesh, new Set(closed)));
+    if (this.islandTables.size > MAX_ISLAND_TABLES) {
+      const [[oldKey, old]] = this.islandTables;
       old.dispose();
-      this.labellings.delete(oldKey);
+      this.islandTables.delete(oldKey);
       this.forgetFilters();
     }
     return islands;
   }
 
-  relabel(touched: readonly number[], come: readonly Entry[]): void {
+  updateIslands(touched: readonly number[], come: readonly Entry[]): void {
     if (touched.length > this.mesh.polygonCount / 2) this.dispose();
-    for (const islands of this.labellings.values()) islands.update(touched, come);
+    for (const islands of this.islandTables.values()) islands.update(touched, come);
   }
 
   dispose(): void {
-    for (const islands of this.labellings.values()) islands.dispose();
-    this.labellings.clear();
+    for (const islands of this.islandTables.values()) islands.dispose();
+    this.islandTables.clear();
     this.forgetFilters();
   }
 

@@ -11,7 +11,7 @@ const MAX_STRETCHES = 32;
 /** Stands for "no way", as in the kernel. */
 const FAR = 1e30;
 // The sizes of the records, in words.
-const [ARC, PART, HUB, NODE] = [8, 6, 4, 3];
+const [ARC, PART, HUB, POLYGON] = [8, 6, 4, 3];
 
 /** A mesh's polygons as nodes, and the stretches of its portals as arcs. */
 export interface PortalGraph extends Graph {
@@ -59,8 +59,8 @@ export class HubLabels {
   readonly fieldSizes: number[] = [];
   /** How much memory they take. */
   readonly bytes: number;
-  /** The addresses of the table of nodes, and of the list of hubs, once they are laid out. */
-  nodes = 0;
+  /** The addresses of the table of polygons, and of the list of hubs, once they are laid out. */
+  polygons = 0;
   hubs = 0;
   private readonly graph: PortalGraph;
   private readonly order: Int32Array;
@@ -78,7 +78,7 @@ export class HubLabels {
     const { firstArc, edges } = graph;
     for (const [place, node] of this.order.entries())
       this.arcsBefore.push(this.arcsBefore[place] + firstArc[node + 1] - firstArc[node]);
-    let words = NODE * mesh.indexLimit + ARC * edges.length + PART * this.parts.length;
+    let words = POLYGON * mesh.indexLimit + ARC * edges.length + PART * this.parts.length;
     for (const part of this.parts) {
       const firstColumn = part.parent ? (this.firstColumns.get(part.parent) as number) + part.parent.cut.length : 0;
       const size = (this.arcsBefore[part.end] - this.arcsBefore[part.start] + 1) >> 1;
@@ -94,9 +94,9 @@ export class HubLabels {
   /** Writes the records, with no way known to any hub, into a block of `bytes`. */
   layOut(address: number): void {
     const { mesh, graph, parts, order, arcsBefore, columns } = this;
-    this.nodes = address;
+    this.polygons = address;
     const { int32, float32 } = mesh.kernel.arena;
-    const arcs = this.nodes + 4 * NODE * mesh.indexLimit;
+    const arcs = this.polygons + 4 * POLYGON * mesh.indexLimit;
     const firstPart = arcs + 4 * ARC * graph.edges.length;
     this.hubs = firstPart + 4 * PART * parts.length;
     const lengths = this.hubs + 4 * HUB * this.fieldSizes.length;
@@ -137,7 +137,7 @@ export class HubLabels {
       }
       if (part.end - part.start > LEAF_SIZE) continue;
       for (let place = part.start; place < part.end; place++) {
-        const at = (this.nodes >> 2) + NODE * mesh.indexOf(graph.polygons[order[place]]);
+        const at = (this.polygons >> 2) + POLYGON * mesh.indexOf(graph.polygons[order[place]]);
         int32[at] = arcAt(arcsBefore[place]);
         int32[at + 1] = arcAt(arcsBefore[place + 1]);
         int32[at + 2] = record;

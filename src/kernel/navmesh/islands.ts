@@ -1,15 +1,15 @@
-// Labels the sets of polygons that edges join, so that no search is needed to learn that there is no route.
+// Numbers the sets of polygons that edges join, so that no search is needed to learn that there is no route.
 //
 // After a change, floods spread in turn from all the polygons that it touched, and merge where they meet. Once only one is still
-// growing, the others are whole islands, and the rest of its own has the right label already. So the work follows the size of the
+// growing, the others are whole islands, and the rest of its own has the right number already. So the work follows the size of the
 // change, or of the smaller part that it cuts off. Only joining two islands floods both.
 import { RECORD_BYTES } from '../assembly/protocol.ts';
 import { NONE } from './records.ts';
 import type { Entry, TiledMesh } from './tiled-mesh.ts';
 
-/** The label of a polygon that may not be used, or that has none yet. */
+/** The number of a polygon that may not be used, or that has none yet. */
 const NO_ISLAND = 0;
-/** Stands for the label of a flood that has met several. */
+/** Stands for the number of a flood that has met several. */
 const MIXED = -1;
 
 interface Flood {
@@ -17,7 +17,7 @@ interface Flood {
   into: Flood | undefined;
   /** How many of its polygons have yet to be looked at. */
   open: number;
-  label: number;
+  number: number;
 }
 
 function rootOf(flood: Flood): Flood {
@@ -30,10 +30,10 @@ function rootOf(flood: Flood): Flood {
 const mix = (a: number, b: number): number => (a === NO_ISLAND || a === b ? b : b === NO_ISLAND ? a : MIXED);
 
 export class Islands {
-  /** The address of a label for each polygon's index. The numbers depend on history, so they are only compared. */
-  labels = 0;
+  /** The address of a number for each polygon's index. The numbers depend on history, so they are only compared. */
+  table = 0;
   private capacity = 0;
-  private lastLabel = 0;
+  private lastNumber = 0;
   private readonly mesh: TiledMesh;
   /** The keys of the areas that may not be used. */
   private readonly closed: ReadonlySet<number>;
@@ -43,25 +43,25 @@ export class Islands {
     this.closed = closed;
     this.makeRoom();
     const polygons = mesh.polygonsIn(mesh.bounds);
-    for (const polygon of polygons) if (this.isOpen(polygon) && this.labelOf(polygon) === NO_ISLAND) this.fill(polygon);
+    for (const polygon of polygons) if (this.isOpen(polygon) && this.numberOf(polygon) === NO_ISLAND) this.fill(polygon);
   }
 
-  labelOf(polygon: number): number {
-    return this.mesh.kernel.arena.int32[(this.labels >> 2) + this.mesh.indexOf(polygon)];
+  numberOf(polygon: number): number {
+    return this.mesh.kernel.arena.int32[(this.table >> 2) + this.mesh.indexOf(polygon)];
   }
 
   /** `touched` are all the polygons that touch one which has come or gone. */
   update(touched: readonly number[], come: readonly Entry[]): void {
     const { mesh } = this;
     this.makeRoom();
-    for (const { address } of come) this.setLabel(address, NO_ISLAND);
+    for (const { address } of come) this.setNumber(address, NO_ISLAND);
     const floods = new Map<number, Flood>();
     for (const polygon of touched)
-      if (this.isOpen(polygon)) floods.set(polygon, { into: undefined, open: 1, label: this.labelOf(polygon) });
+      if (this.isOpen(polygon)) floods.set(polygon, { into: undefined, open: 1, number: this.numberOf(polygon) });
     let growing = floods.size;
     for (const [polygon, first] of floods) {
       const flood = rootOf(first);
-      if (growing === 1 && flood.label > NO_ISLAND) break;
+      if (growing === 1 && flood.number > NO_ISLAND) break;
       for (let edge = polygon + RECORD_BYTES; edge < mesh.endEdgeOf(polygon); edge += RECORD_BYTES) {
         const beyond = mesh.neighborOf(edge);
         if (beyond === NONE || !this.isOpen(beyond)) continue;
@@ -69,41 +69,41 @@ export class Islands {
         const other = met && rootOf(met);
         if (other === flood) continue;
         flood.open += other?.open ?? 1;
-        flood.label = mix(flood.label, other?.label ?? this.labelOf(beyond));
+        flood.number = mix(flood.number, other?.number ?? this.numberOf(beyond));
         if (other) {
           other.into = flood;
           growing--;
         } else floods.set(beyond, flood);
       }
       if (--flood.open > 0) continue;
-      flood.label = ++this.lastLabel;
+      flood.number = ++this.lastNumber;
       growing--;
     }
-    for (const [polygon, flood] of floods) this.setLabel(polygon, rootOf(flood).label);
+    for (const [polygon, flood] of floods) this.setNumber(polygon, rootOf(flood).number);
   }
 
   dispose(): void {
-    this.mesh.kernel.arena.release(this.labels, 4 * this.capacity);
+    this.mesh.kernel.arena.release(this.table, 4 * this.capacity);
   }
 
   private isOpen(polygon: number): boolean {
     return this.closed.size === 0 || !this.closed.has(this.mesh.entryOf(polygon).area.key);
   }
 
-  private setLabel(polygon: number, label: number): void {
-    this.mesh.kernel.arena.int32[(this.labels >> 2) + this.mesh.indexOf(polygon)] = label;
+  private setNumber(polygon: number, number: number): void {
+    this.mesh.kernel.arena.int32[(this.table >> 2) + this.mesh.indexOf(polygon)] = number;
   }
 
   private fill(first: number): void {
     const { mesh } = this;
-    const label = ++this.lastLabel;
-    this.setLabel(first, label);
+    const number = ++this.lastNumber;
+    this.setNumber(first, number);
     for (const open = [first]; open.length > 0; ) {
       const polygon = open.pop() as number;
       for (let edge = polygon + RECORD_BYTES; edge < mesh.endEdgeOf(polygon); edge += RECORD_BYTES) {
         const beyond = mesh.neighborOf(edge);
-        if (beyond === NONE || this.labelOf(beyond) === label || !this.isOpen(beyond)) continue;
-        this.setLabel(beyond, label);
+        if (beyond === NONE || this.numberOf(beyond) === number || !this.isOpen(beyond)) continue;
+        this.setNumber(beyond, number);
         open.push(beyond);
       }
     }
@@ -113,11 +113,11 @@ export class Islands {
     if (this.mesh.indexLimit < this.capacity) return;
     const { arena } = this.mesh.kernel;
     const capacity = 2 * this.mesh.indexLimit + 1;
-    const labels = arena.allocate(4 * capacity);
-    arena.int32.fill(NO_ISLAND, labels >> 2, (labels >> 2) + capacity);
-    arena.int32.copyWithin(labels >> 2, this.labels >> 2, (this.labels >> 2) + this.capacity);
+    const table = arena.allocate(4 * capacity);
+    arena.int32.fill(NO_ISLAND, table >> 2, (table >> 2) + capacity);
+    arena.int32.copyWithin(table >> 2, this.table >> 2, (this.table >> 2) + this.capacity);
     this.dispose();
-    [this.labels, this.capacity] = [labels, capacity];
+    [this.table, this.capacity] = [table, capacity];
   }
 }
 
@@ -126,9 +126,9 @@ export function linkedIslands(mesh: TiledMesh, polygons: readonly number[]): num
   const islands = mesh.filters.islandsWithout([]);
   const joinedTo = new Map<number, number>();
   const groupOf = (polygon: number): number => {
-    let label = islands.labelOf(polygon);
-    while (joinedTo.has(label)) label = joinedTo.get(label) as number;
-    return label;
+    let number = islands.numberOf(polygon);
+    while (joinedTo.has(number)) number = joinedTo.get(number) as number;
+    return number;
   };
   for (const { starts, ends } of mesh.links.landed) {
     const [from, to] = [groupOf(starts[0].polygon), groupOf(ends[0].polygon)];

@@ -38,7 +38,7 @@ export interface AreaEntry {
 /** Limits a search for the nearest place to some islands. */
 export interface IslandChoice {
   /** The address of each polygon's island. */
-  readonly labels: number;
+  readonly table: number;
   readonly wanted: readonly number[];
 }
 
@@ -145,7 +145,7 @@ export class TiledMesh extends MeshRecords {
       height,
       anyHeight,
       layers ?? 0,
-      islands?.labels ?? 0,
+      islands?.table ?? 0,
       wanted,
       this.kernel.scratch,
     );
@@ -300,7 +300,7 @@ export class TiledMesh extends MeshRecords {
     const list = this.kernel.list.fit(8 * polygons.length);
     this.arena.int32.set(polygons, list >> 2);
     this.exports.joinPolygons(this.tree.root, list, polygons.length, stepHeight, this.kernel.scratch);
-    this.filters.relabel(polygons, come);
+    this.filters.updateIslands(polygons, come);
   }
 }
 

@@ -17,8 +17,8 @@ import { weldable, weldFace } from './weld.ts';
 const MAX_FACES = 128;
 /** One and a half steps of single precision, as a share of a coordinate. */
 const SINGLE_STEP = 1.5 * 2 ** -23;
-/** A seam wider than this share of a polygon's shortest edge is taken as meant, however coarse single precision is there. */
-const WIDEST_SEAM = 2e-3;
+/** A crack wider than this share of a polygon's shortest edge is taken as meant, however coarse single precision is there. */
+const WIDEST_CRACK = 2e-3;
 /** A dent or an edge of less than this share of a polygon's size is rounding, not shape. */
 const SHAPE_NOISE = 1e-9;
 
@@ -64,14 +64,14 @@ function outerFaces(faces: readonly Face[]): Set<Face> {
   return new Set(borderOf(faces).map(({ face }) => face));
 }
 
-/** Far from its origin, a mesh that was stored in single precision has seams wider than the usual tolerance. This welds them. */
-function closeSeams(faces: Face[]): Face[] {
+/** Far from its origin, a mesh that was stored in single precision has cracks wider than the usual tolerance. This welds them. */
+function closeMeshCracks(faces: Face[]): Face[] {
   const widthAt = ({ corners }: Face): number => {
     const shortest = corners.reduce(
       (min, corner, index) => Math.min(min, distanceBetween(corner, after(corners, index))),
       Infinity,
     );
-    return Math.min(SINGLE_STEP * magnitudeOf(boundsOf(corners)), WIDEST_SEAM * shortest);
+    return Math.min(SINGLE_STEP * magnitudeOf(boundsOf(corners)), WIDEST_CRACK * shortest);
   };
   const outer = [...outerFaces(faces)].map((face) => weldable(face, widthAt(face)));
   const wide = outer.filter(({ face, tolerance }) => tolerance > RELATIVE_TOLERANCE * extentOf(boundsOf(face.corners)));
@@ -138,7 +138,7 @@ function intoSheets(faces: readonly Face[], reach: number): (readonly Face[])[] 
 }
 
 export function tilesOfMesh(mesh: NavMesh, up: UpAxis, place: Placement): SourceTile[] {
-  const faces = placeFaces(closeSeams(facesOfMesh(mesh, up)), place);
+  const faces = placeFaces(closeMeshCracks(facesOfMesh(mesh, up)), place);
   const whole = new TileMesh(faces, 0);
   const hairline = hairlineOf(whole.box, whole.tolerance);
   return intoSheets(faces, whole.reach).flatMap((members, sheet) =>

@@ -40,7 +40,7 @@ import { isMapActive } from '../maps/meshes.ts';
 import { groundOf, leaveMesh } from './agent-meshes.ts';
 import { setTargetEntityOf, useExits } from './goals.ts';
 import { cancelRequest, isWaiting, Planning, requestRoute } from './planner.ts';
-import { dropRoute, feetOf, groundDistance, legEndOf, moveLegEnd, resetHeadway, setFoothold } from './routes.ts';
+import { dropRoute, feetOf, groundDistance, legEndOf, moveLegEnd, resetHeadway, setNearestPoint } from './routes.ts';
 
 /** What can happen to an agent. */
 export type Change =
@@ -218,7 +218,7 @@ export function unplace(world: World, agent: number): void {
   cancelRequest(world, agent);
   dropRoute(world, agent);
   leaveMesh(world, agent);
-  setFoothold(world, agent);
+  setNearestPoint(world, agent);
   use(world, Planning).unplaced.push(agent);
 }
 

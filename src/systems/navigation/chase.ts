@@ -27,7 +27,7 @@ import { sizeClassOf } from '../maps/meshes.ts';
 import { groundOf } from './agent-meshes.ts';
 import { finish, isHalted, isUnderWay, loseGoal, REPLAN_SHARE, setOut } from './agent-state.ts';
 import { cancelRequest, requestRoute } from './planner.ts';
-import { dropRoute, feetOf, footholdOf, groundDistance, NO_PORTALS, resetHeadway, setLeg } from './routes.ts';
+import { dropRoute, feetOf, groundDistance, NO_PORTALS, nearestPointOf, resetHeadway, setLeg } from './routes.ts';
 
 /**
  * Those who are farther than this many radii from the entity ask only at every few steps, so that most steps need no wide field, and
@@ -170,7 +170,7 @@ function isInSight(world: World, agent: number, place: GroundPoint): boolean {
   const { columns, hidden } = world.stores.NavAgent;
   const mesh = groundOf(world, agent);
   if (!mesh || hidden.polygon[agent] === NONE) return true;
-  const { fraction } = mesh.castRay(footholdOf(world, agent), place.x, place.y, columns.navigationLayers[agent]);
+  const { fraction } = mesh.castRay(nearestPointOf(world, agent), place.x, place.y, columns.navigationLayers[agent]);
   const { present, columns: obstacles } = world.stores.Obstacle;
   const entity = hidden.targetEntity[agent];
   const carved = present[entity] && obstacles.carve[entity] ? obstacles.radius[entity] : 0;

@@ -21,7 +21,7 @@ import { prefersOwnRoute, queueWeightOf, waitsOf } from './congestion.ts';
 import { filterFor, openExitGoals, QuerySearcher, ROUNDING } from './destinations.ts';
 import { enterLink } from './links.ts';
 import { dropTicket, type Job, type KeyedPlace, type Planner, requestRoute, type Task } from './planner.ts';
-import { dropRoute, footholdOf, Itineraries, stackOf, throughDoors, walk } from './routes.ts';
+import { dropRoute, Itineraries, nearestPointOf, stackOf, throughDoors, walk } from './routes.ts';
 
 const SEARCHERS = 8;
 /** The most requests that a searcher is given at a time, and the fewest search steps that one takes. */
@@ -129,7 +129,7 @@ function prepare(world: World, worker: Worker, task: Task, allowance: number): v
 function catchUp(world: World, filter: QueryFilter, agent: number, route: Route): Route | undefined {
   const [leg] = route;
   if (world.stores.NavAgent.hidden.polygon[agent] === leg.start.polygon) return route;
-  const back = use(world, QuerySearcher).findRoute(filter, footholdOf(world, agent), leg.start, 'shortest');
+  const back = use(world, QuerySearcher).findRoute(filter, nearestPointOf(world, agent), leg.start, 'shortest');
   return back?.length === 1
     ? route.with(0, { ...leg, portals: joinPortals(filter.mesh, back[0].portals, leg.portals) })
     : undefined;
@@ -165,7 +165,7 @@ function isWalkingAlready(world: World, agent: number, route: Route, exit: ExitG
 function takeLinkAtOnce(world: World, agent: number, route: Route): void {
   const { pathDesiredDistance, radius, status } = world.components.NavAgent;
   if (!route[0].link || status[agent] !== STATUS_PLANNING || isHalted(world, agent)) return;
-  if (distanceInSpace(footholdOf(world, agent), route[0].end) > pathDesiredDistance[agent] + ROUNDING * radius[agent]) return;
+  if (distanceInSpace(nearestPointOf(world, agent), route[0].end) > pathDesiredDistance[agent] + ROUNDING * radius[agent]) return;
   enterLink(world, agent, route);
   // What lies beyond the link leads to the earlier goal.
   dropRoute(world, agent);

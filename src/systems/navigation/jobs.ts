@@ -19,7 +19,7 @@ import { announceRoute, finish } from './agent-state.ts';
 import { queueWeightOf } from './congestion.ts';
 import { type Destination, filterFor, filterOf, findDestination, findOpenEnd, hasLimits, QuerySearcher } from './destinations.ts';
 import { type Batch, cancelRequest, type Job, type KeyedPlace, type Planner } from './planner.ts';
-import { dropRoute, footholdOf, legEndOf, NO_PORTALS, setLeg } from './routes.ts';
+import { dropRoute, legEndOf, NO_PORTALS, nearestPointOf, setLeg } from './routes.ts';
 
 /** Finding a goal on the mesh takes about as long as this many search steps, and finding the nearest reachable place. */
 const LOCATE_STEPS = 1.5;
@@ -98,7 +98,7 @@ export function sortRequest(world: World, planner: Planner, agent: number): numb
     else headStraight(world, agent);
     return 0;
   }
-  const destination = findDestination(world, agent, filterOf(world, agent, mesh), footholdOf(world, agent));
+  const destination = findDestination(world, agent, filterOf(world, agent, mesh), nearestPointOf(world, agent));
   if (!isNoNearer(world, agent, destination)) file(world, planner, agent, destination);
   return (
     (destination.isReachable ? LOCATE_STEPS : DETOUR_STEPS) + (hasLimits(world, agent) ? 2 * use(world, QuerySearcher).spent : 0)

@@ -83,7 +83,7 @@ function progressOf(world: World, labelling: Labelling): Progress {
 export function labelsOf(world: World, labelling: Labelling): HubLabels {
   const progress = progressOf(world, labelling);
   progress.labels ??= new HubLabels(filterFor(world, labelling.batch).mesh, progress.graph, progress.dissection);
-  if (labelling.fields > 0 && progress.labels.nodes === 0)
+  if (labelling.fields > 0 && progress.labels.polygons === 0)
     progress.labels.layOut(use(world, Cache).block.fit(progress.labels.bytes));
   fillLabels(world, progress.labels, labelling.fields);
   return progress.labels;

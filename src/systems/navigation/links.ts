@@ -13,7 +13,7 @@ import { distanceInSpace } from '../../navigation/mesh/face.ts';
 import { hooksOf } from '../hooks.ts';
 import { advance, displace, switchGoal, unplace } from './agent-state.ts';
 import { cancelRequest } from './planner.ts';
-import { clearLeg, Itineraries, resetHeadway, setFoothold, walk } from './routes.ts';
+import { clearLeg, Itineraries, resetHeadway, setNearestPoint, walk } from './routes.ts';
 
 /** Takes an agent off the mesh at the link that ends the first leg of a route, unless it has to wait. */
 export function enterLink(world: World, agent: number, [leg, { start: exit }]: Route): void {
@@ -53,7 +53,7 @@ export function leaveLink(world: World, agent: number, isAtEnd: boolean): void {
   const itinerary = recordsOf(world, Itineraries).get(agent);
   advance(world, agent, 'leftLink');
   if (isAtEnd && itinerary) {
-    setFoothold(world, agent, itinerary.legs[1].start);
+    setNearestPoint(world, agent, itinerary.legs[1].start);
     walk(world, agent, itinerary.legs.slice(1), itinerary.lastKind);
     advance(world, agent, 'gotRoute');
   } else {

@@ -28,17 +28,17 @@ import { type Gain, interruptRound, requestRoute } from './planner.ts';
 import { beginReview, findNewGround } from './reviews.ts';
 import {
   dropRoute,
-  findFoothold,
-  footholdOf,
+  findNearestPoint,
   Itineraries,
   isWhole,
   legEndOf,
   NO_PORTALS,
+  nearestPointOf,
   readCorridor,
   remainingRoute,
-  setFoothold,
   setItinerary,
   setLeg,
+  setNearestPoint,
   setPortals,
   widenCorridor,
 } from './routes.ts';
@@ -138,7 +138,7 @@ function mendRoute(world: World, filter: QueryFilter, route: Route, radius: numb
 }
 
 /** Has an agent whose way is blocked walk on for as far as its corridor is whole, while it waits for a new route. */
-function walkStump(world: World, agent: number, { mesh, layers }: QueryFilter): void {
+function walkWhatIsLeft(world: World, agent: number, { mesh, layers }: QueryFilter): void {
   const portals = readCorridor(world, agent);
   let polygon = world.stores.NavAgent.hidden.polygon[agent];
   let count = 0;
@@ -153,7 +153,7 @@ function walkStump(world: World, agent: number, { mesh, layers }: QueryFilter): 
 /** Stands an agent anew whose polygon has gone, or is no longer on its layers. Says whether it stands where it stood. */
 function standAgain(world: World, agent: number, filter: QueryFilter): boolean {
   const { columns, hidden } = world.stores.NavAgent;
-  const old = footholdOf(world, agent);
+  const old = nearestPointOf(world, agent);
   const place = old.polygon === NONE ? undefined : relocate(filter, old, NOISE * columns.radius[agent]);
   if (place && place.polygon === old.polygon) return true;
   if (place && hidden.footGap[agent] === 0) {
@@ -161,7 +161,7 @@ function standAgain(world: World, agent: number, filter: QueryFilter): boolean {
     hidden.edgeRoom[agent] = 0;
     return true;
   }
-  setFoothold(world, agent, findFoothold(world, agent, filter.mesh));
+  setNearestPoint(world, agent, findNearestPoint(world, agent, filter.mesh));
   return false;
 }
 
@@ -233,7 +233,7 @@ function carryOver(world: World, agent: number, change: MeshChange): void {
       setLeg(world, agent, LEG_LAST, NO_PORTALS, { ...legEndOf(world, agent), polygon: undefined });
     if (isShortOfGoal(world, agent)) requestRoute(world, agent);
   } else if (hasRoute || !isInPlace) {
-    if (hasRoute) walkStump(world, agent, filter);
+    if (hasRoute) walkWhatIsLeft(world, agent, filter);
     else dropRoute(world, agent);
     replan(world, agent);
   }
@@ -291,7 +291,7 @@ function changeSpace(world: World, number: number, mesh: TiledMesh | undefined):
       legEndOf(world, agent),
     ];
     dropRoute(world, agent);
-    setFoothold(world, agent, mesh && findFoothold(world, agent, mesh));
+    setNearestPoint(world, agent, mesh && findNearestPoint(world, agent, mesh));
     if (isFinished && hadLeg) setLeg(world, agent, LEG_LAST, NO_PORTALS, { ...end, polygon: undefined });
     if (!isFinished) replan(world, agent);
     else if (isShortOfGoal(world, agent)) requestRoute(world, agent);

@@ -14,7 +14,7 @@ import { label, labellingFor, labelsOf, releaseLabels } from './labelling.ts';
 import { followMaps } from './map-changes.ts';
 import { hasJobs, isRoundOver, type Planner, Planning } from './planner.ts';
 import { reviewRoutes } from './reviews.ts';
-import { findFoothold, setFoothold } from './routes.ts';
+import { findNearestPoint, setNearestPoint } from './routes.ts';
 
 /** The default budget in search steps: this many, or so many for each agent if that is more. */
 const MIN_BUDGET = 20_000;
@@ -49,7 +49,7 @@ export function placeAgents(world: World, { unplaced }: Planner): void {
     if (!present[agent] || hidden.mesh[agent] !== 0) continue;
     joinMesh(world, agent);
     const mesh = groundOf(world, agent);
-    setFoothold(world, agent, mesh && findFoothold(world, agent, mesh));
+    setNearestPoint(world, agent, mesh && findNearestPoint(world, agent, mesh));
     if (hidden.goal[agent] !== GOAL_NONE && columns.status[agent] !== STATUS_FINISHED) replan(world, agent);
   }
   unplaced.length = 0;

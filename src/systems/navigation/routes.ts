@@ -46,7 +46,12 @@ export function groundDistance(world: World, agent: number, point: Vector2): num
  * The place on a mesh for an agent: on the floor that is within its height, or else straight above or below it, since a position of
  * two numbers says nothing about height.
  */
-export function findFoothold(world: World, agent: number, mesh: TiledMesh, feet = feetOf(world, agent)): Location | undefined {
+export function findNearestPoint(
+  world: World,
+  agent: number,
+  mesh: TiledMesh,
+  feet = feetOf(world, agent),
+): Location | undefined {
   const { navigationLayers, height, radius } = world.components.NavAgent;
   if (!(Math.abs(feet.x) + Math.abs(feet.y) + Math.abs(feet.height) <= 3 * MAX_COORDINATE)) return undefined;
   const reach = Math.max(height[agent], 2 * radius[agent]);
@@ -57,13 +62,13 @@ export function findFoothold(world: World, agent: number, mesh: TiledMesh, feet 
 }
 
 /** Stands an agent on a mesh's nearest point, which it walks to first if it is not there yet. Without one it is in free space. */
-export function setFoothold(world: World, agent: number, foothold?: Location): void {
+export function setNearestPoint(world: World, agent: number, nearest?: Location): void {
   const { hidden } = world.stores.NavAgent;
   const { x, y } = world.ground.position;
-  hidden.polygon[agent] = foothold?.polygon ?? NONE;
-  hidden.footX[agent] = foothold?.x ?? x[agent];
-  hidden.footY[agent] = foothold?.y ?? y[agent];
-  hidden.footGap[agent] = foothold ? groundDistance(world, agent, foothold) : 0;
+  hidden.polygon[agent] = nearest?.polygon ?? NONE;
+  hidden.footX[agent] = nearest?.x ?? x[agent];
+  hidden.footY[agent] = nearest?.y ?? y[agent];
+  hidden.footGap[agent] = nearest ? groundDistance(world, agent, nearest) : 0;
   hidden.edgeRoom[agent] = 0;
   hidden.wallRoom[agent] = 0;
   hidden.isAsleep[agent] = 0;
@@ -73,7 +78,7 @@ export function setFoothold(world: World, agent: number, foothold?: Location): v
 }
 
 /** Where an agent stands on its mesh. */
-export function footholdOf(world: World, agent: number): Location {
+export function nearestPointOf(world: World, agent: number): Location {
   const { columns, hidden } = world.stores.NavAgent;
   const height = world.ground.position.height[agent] - columns.pathHeightOffset[agent];
   return { x: hidden.footX[agent], y: hidden.footY[agent], height, polygon: hidden.polygon[agent] };
@@ -195,7 +200,7 @@ export function remainingRoute(world: World, agent: number): Route | undefined {
   if (legKind[agent] === LEG_NONE || polygon[agent] === NONE) return undefined;
   const legs = recordsOf(world, Itineraries).get(agent)?.legs;
   const leg = {
-    start: footholdOf(world, agent),
+    start: nearestPointOf(world, agent),
     portals: readCorridor(world, agent),
     end: legEndOf(world, agent),
     link: legs?.[0].link ?? 0,

@@ -18,7 +18,7 @@ import { advance, displace, finish, isUnderWay, replan, reroute, switchGoal } fr
 import { ROUNDING } from './destinations.ts';
 import { enterLink } from './links.ts';
 import { cancelRequest, isWaiting } from './planner.ts';
-import { dropRoute, footholdOf, groundDistance, Itineraries, legEndOf, remainingRoute, walk } from './routes.ts';
+import { dropRoute, groundDistance, Itineraries, legEndOf, nearestPointOf, remainingRoute, walk } from './routes.ts';
 
 /** Seconds without headway after which an agent near a cost boundary goes on without touching it. */
 const BOUNDARY_PATIENCE = 0.6;
@@ -111,7 +111,7 @@ function endLeg(world: World, agent: number): void {
   const [mesh, itinerary] = [groundOf(world, agent), recordsOf(world, Itineraries).get(agent)];
   const isPlanning = columns.status[agent] === protocol.STATUS_PLANNING;
   if (!itinerary || !mesh) {
-    // Unless it is the stump of a route that has been cut, such a leg ends beside an exit.
+    // Unless it is what is left of a route that has been cut, such a leg ends beside an exit.
     if (!isPlanning && hidden.exitSet[agent]) enterExit(world, agent);
     else if (!isWaiting(world, agent)) replan(world, agent);
     return;
@@ -130,7 +130,7 @@ function endLeg(world: World, agent: number): void {
 /** An agent that turned short of a cost boundary would walk beside a road rather than on it. One that is held up turns all the same. */
 function isAtBoundary(world: World, agent: number, mesh: TiledMesh, boundary: number): boolean {
   const { columns, hidden } = world.stores.NavAgent;
-  const short = orientation(mesh.startOf(boundary), mesh.endOf(boundary), footholdOf(world, agent)) / mesh.lengthOf(boundary);
+  const short = orientation(mesh.startOf(boundary), mesh.endOf(boundary), nearestPointOf(world, agent)) / mesh.lengthOf(boundary);
   const least = Math.min(short, groundDistance(world, agent, legEndOf(world, agent)));
   return least <= columns.maxSpeed[agent] * world.clock.dt || hidden.stallTime[agent] > BOUNDARY_PATIENCE;
 }

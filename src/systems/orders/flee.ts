@@ -37,7 +37,7 @@ import { announceRoute, finish, isHalted, isUnderWay, loseGoal, setOut, switchGo
 import { placeOf } from '../navigation/chase.ts';
 import { filterOf } from '../navigation/destinations.ts';
 import { cancelRequest } from '../navigation/planner.ts';
-import { dropRoute, feetOf, footholdOf, NO_PORTALS, resetHeadway, walk } from '../navigation/routes.ts';
+import { dropRoute, feetOf, NO_PORTALS, nearestPointOf, resetHeadway, walk } from '../navigation/routes.ts';
 import { type Escape, EscapeField } from './escape-field.ts';
 
 interface Threat extends EntityReference {
@@ -100,7 +100,7 @@ function pointAway(world: World, agent: number, threat: GroundPoint, reach: numb
 }
 
 function findEscape(world: World, agent: number, threat: GroundPoint, distance: number, reach: number): Escape | undefined {
-  const [mesh, start, away] = [groundOf(world, agent), footholdOf(world, agent), pointAway(world, agent, threat, reach)];
+  const [mesh, start, away] = [groundOf(world, agent), nearestPointOf(world, agent), pointAway(world, agent, threat, reach)];
   if (!mesh) return { route: [{ start, portals: NO_PORTALS, end: { ...away, polygon: NONE }, link: 0 }], isSafe: true };
   if (start.polygon === NONE) return undefined;
   const filter = filterOf(world, agent, mesh);
@@ -168,7 +168,7 @@ function urgeOn(world: World, agent: number, entity: number): void {
     const isOpen =
       !mesh ||
       (hidden.polygon[other] !== NONE &&
-        mesh.castRay(footholdOf(world, other), away.x, away.y, columns.navigationLayers[other]).fraction === 1);
+        mesh.castRay(nearestPointOf(world, other), away.x, away.y, columns.navigationLayers[other]).fraction === 1);
     if (isOpen && gap > distanceInSpace(feet, threat)) run(world, other, threat, gap + reach);
   }
 }

@@ -14,7 +14,7 @@ import { distanceBetween, middleOf, norm } from '../../navigation/mesh/ring.ts';
 import { hooksOf, stepsIn } from '../hooks.ts';
 import { groundOf } from '../navigation/agent-meshes.ts';
 import { assignTarget, isHalted, isUnderWay, setOut, switchGoal } from '../navigation/agent-state.ts';
-import { footholdOf, groundDistance, Itineraries } from '../navigation/routes.ts';
+import { groundDistance, Itineraries, nearestPointOf } from '../navigation/routes.ts';
 
 /** Members who can stand in each other's slots. */
 export interface Squad {
@@ -172,7 +172,7 @@ function keepShape(world: World): void {
     const agreement = norm(course.x, course.y);
     if (!(agreement > SAME_COURSE)) continue;
     for (const agent of marching) {
-      const [speed, start] = [norm(x[agent], y[agent]), footholdOf(world, agent)];
+      const [speed, start] = [norm(x[agent], y[agent]), nearestPointOf(world, agent)];
       const toCorner = norm(hidden.aimX[agent] - start.x, hidden.aimY[agent] - start.y);
       const cosine = (x[agent] * course.x + y[agent] * course.y) / (speed * agreement);
       const share = Math.min(1, toCorner / reach - NARROWING) * Math.min(1, (cosine - SAME_COURSE) / (STRAYING - SAME_COURSE));
@@ -221,7 +221,7 @@ function memberOf(world: World, agent: number, width: number, approach: Vector2)
 
 /** Whether a member's way to another slot is as straight as it is taken to be. */
 function canGoTo(world: World, { agent, isInSight }: Member, slot: GroundPoint, width: number): boolean {
-  const [mesh, start] = [groundOf(world, agent), footholdOf(world, agent)];
+  const [mesh, start] = [groundOf(world, agent), nearestPointOf(world, agent)];
   if (!isInSight || !mesh || start.polygon === NONE) return true;
   const { end, fraction } = mesh.castRay(start, slot.x, slot.y, world.components.NavAgent.navigationLayers[agent]);
   return fraction === 1 && Math.abs(end.height - slot.height) <= width;

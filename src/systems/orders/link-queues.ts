@@ -17,7 +17,7 @@ import { groundOf } from '../navigation/agent-meshes.ts';
 import { announceRoute, isHalted, isUnderWay } from '../navigation/agent-state.ts';
 import { filterOf, QuerySearcher } from '../navigation/destinations.ts';
 import { isWaiting } from '../navigation/planner.ts';
-import { feetOf, footholdOf, Itineraries, type Itinerary, throughDoors, walk } from '../navigation/routes.ts';
+import { feetOf, Itineraries, type Itinerary, nearestPointOf, throughDoors, walk } from '../navigation/routes.ts';
 import { crossLinks } from './link-crossing.ts';
 
 /** In radii: how far from a link a queue may reach, what it leaves clear round the end, and how far apart those in it stand. */
@@ -211,7 +211,7 @@ function reconsider(world: World, one: Bound, link: number, delays: ReadonlyMap<
   if (!mesh || isWaiting(world, agent)) return;
   const filter = filterOf(world, agent, mesh);
   const prices = new Map(Array.from(delays, ([owner, seconds]) => [owner, seconds * maxSpeed[agent]]));
-  const [start, goal] = [footholdOf(world, agent), legs[legs.length - 1].end];
+  const [start, goal] = [nearestPointOf(world, agent), legs[legs.length - 1].end];
   const route = mesh.links.whilePriced(prices, () =>
     use(world, QuerySearcher).findRoute(filter, start, goal, ALGORITHMS[pathfindingAlgorithm[agent]]),
   );

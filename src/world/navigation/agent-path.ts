@@ -21,7 +21,7 @@ import { meshOf } from '../../systems/maps/meshes.ts';
 import { groundOf } from '../../systems/navigation/agent-meshes.ts';
 import { filterOf, findDestination, findOpenEnd, openExitGoals, QuerySearcher } from '../../systems/navigation/destinations.ts';
 import { isWaiting } from '../../systems/navigation/planner.ts';
-import { feetOf, findFoothold, isWhole, legEndOf, remainingRoute } from '../../systems/navigation/routes.ts';
+import { feetOf, findNearestPoint, isWhole, legEndOf, remainingRoute } from '../../systems/navigation/routes.ts';
 import { FORMAT_OPTIONS, type NavPath, type PathFormat, readFormat, toPath } from './path.ts';
 import { checkAgent } from './targets.ts';
 
@@ -86,7 +86,7 @@ function wayOf(world: World, agent: number, mode: PathPostprocessing = 'corridor
 function planWay(world: World, agent: number, from: GroundPoint, mode: PathPostprocessing): Way {
   const mesh = currentMesh(world, agent);
   if (!mesh) return { status: 'complete', points: straightWay(from, findOpenEnd(world, agent)) };
-  const start = findFoothold(world, agent, mesh, from);
+  const start = findNearestPoint(world, agent, mesh, from);
   if (!start) return { status: 'no-mesh', points: [] };
   const filter = filterOf(world, agent, mesh);
   const { goal, isReachable } = findDestination(world, agent, filter, start);

@@ -142,7 +142,7 @@ function isWalledOff(on: Location, { point, anyHeight }: End, { meshes, radius, 
   const drawn = meshes.mesh(0);
   const [here, there] = [drawn.locate(on, layers), drawn.locate(point, layers, anyHeight)];
   const { islands } = drawn.filters.get(layers);
-  return !!here && !!there && islands.labelOf(here.polygon) !== islands.labelOf(there.polygon);
+  return !!here && !!there && islands.numberOf(here.polygon) !== islands.numberOf(there.polygon);
 }
 
 /** A start on the very point at which two parts touch belongs to both, so it takes the one that leads to the goal. */

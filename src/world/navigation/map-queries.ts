@@ -124,7 +124,7 @@ export function getRandomPoint(world: World, options: RandomPointOptions = {}): 
   const filter = mesh.filters.get(layers);
   const islands = start && filter.islandsFrom(start.polygon);
   const counts = (polygon: number): boolean =>
-    (islands ? islands.includes(filter.islands.labelOf(polygon)) : accepts(polygon)) &&
+    (islands ? islands.includes(filter.islands.numberOf(polygon)) : accepts(polygon)) &&
     (region === undefined || mesh.costsOf(polygon).owner === region);
   const location = drawPoint(
     mesh,

@@ -19,7 +19,7 @@ import { pointBetween } from '../../navigation/mesh/face.ts';
 import { after, distanceBetween, middleOf, nearestFraction, norm } from '../../navigation/mesh/ring.ts';
 import { meshOf, sizeClassOf } from '../../systems/maps/meshes.ts';
 import { filterOf, QuerySearcher } from '../../systems/navigation/destinations.ts';
-import { feetOf, findFoothold } from '../../systems/navigation/routes.ts';
+import { feetOf, findNearestPoint } from '../../systems/navigation/routes.ts';
 import { startFormation } from '../../systems/orders/formations.ts';
 import { fitSlots, layOut, SHAPES, TakenSlots } from '../../systems/orders/slots.ts';
 import { readAgents } from '../navigation/targets.ts';
@@ -93,7 +93,7 @@ function splitIntoParties(
       const feet = feetOf(world, agent);
       if (size !== sizeClassOf(world, map[agent], radius[agent]))
         [mesh, size] = [groundFor(world, agent), sizeClassOf(world, map[agent], radius[agent])];
-      const start = mesh && findFoothold(world, agent, mesh);
+      const start = mesh && findNearestPoint(world, agent, mesh);
       const anchor = (mesh && start && filterOf(world, agent, mesh).nearestReachable(start.polygon, target, anyHeight)) || {
         ...target,
         polygon: NONE,

@@ -4,7 +4,7 @@ import { NO_ENTITY } from '../../ecs/entity.ts';
 import type { TiledMesh } from '../../kernel/navmesh/tiled-mesh.ts';
 import { entitiesWith, findSources, membersOf, type Sources } from '../../systems/maps/members.ts';
 import { meshesOf, meshOf, sizeClassOf } from '../../systems/maps/meshes.ts';
-import { feetOf, findFoothold, groundDistance } from '../../systems/navigation/routes.ts';
+import { feetOf, findNearestPoint, groundDistance } from '../../systems/navigation/routes.ts';
 import type { Warn } from './warnings.ts';
 
 /** A baked border lies up to this many radii from the wall, once the radius has been rounded up and the corner mitred. */
@@ -41,15 +41,15 @@ function warnAboutGround(mesh: TiledMesh | undefined, { regions, links }: Source
 
 function warnAboutFooting(world: World, agent: number, mesh: TiledMesh, warn: Warn): void {
   const { radius, height } = world.components.NavAgent;
-  const foothold = findFoothold(world, agent, mesh);
-  if (!foothold) {
+  const nearest = findNearestPoint(world, agent, mesh);
+  if (!nearest) {
     warn(agent, 'agent-off-mesh', "the map has no ground that fits the agent's radius and navigationLayers");
     return;
   }
-  const gap = groundDistance(world, agent, foothold);
+  const gap = groundDistance(world, agent, nearest);
   const feet = feetOf(world, agent).height;
   // An agent that was given two numbers is at height 0 until its first step puts it on the floor.
-  const drop = feet === 0 ? 0 : Math.abs(feet - foothold.height);
+  const drop = feet === 0 ? 0 : Math.abs(feet - nearest.height);
   if (gap > OFF_MESH_RADII * radius[agent] || drop > Math.max(height[agent], radius[agent])) {
     warn(agent, 'agent-off-mesh', `the agent is ${Number(Math.max(gap, drop).toPrecision(3))} from ground that it can stand on`);
   }

@@ -3,33 +3,33 @@
 // Left to spread like Dijkstra's algorithm it answers for any number of starts, each of which only says how far it must have got.
 // Steered toward one start it is A*.
 //
-// Its entries are labels, which compete for a few points on each portal: one way may be best at one end and another at the other.
+// Its entries are nodes, which compete for a few points on each portal: one way may be best at one end and another at the other.
 import { greater, lesser, norm } from '../data/agent.ts';
 import { clampToPolygon } from '../mesh/locate.ts';
 import { Area, Edge, isNone, LinkEnd, none, Place, Polygon } from '../mesh/records.ts';
 import { enterCost, Filter, leadsIntoDeadEnd, openDeadEnds } from './filter.ts';
-import { Label, passPortal, startLeg, traceBack } from './label.ts';
+import { Node, passPortal, startLeg, traceBack } from './node.ts';
 import { Route } from './route.ts';
 import { Workspace } from './workspace.ts';
 
 /** On uniform ground, where an exact search is to be had, A* trades a little length for speed: it overrates the way left by this. */
-const HEURISTIC_EXCESS: f64 = 0.3;
+const EXTRA_HEURISTIC_WEIGHT: f64 = 0.3;
 /** The most stretches that a portal is divided into, on uniform ground and elsewhere. */
 const MAX_STRETCHES = 8;
 const MAX_PRICED_STRETCHES = 24;
 /** A route can lose about the spacing of the points, so near the goal that is at most this share of the distance. */
 const NEAR_SPACING: f64 = 1.0 / 20;
-/** A label displaces another only if it is better by more than rounding. */
+/** A node displaces another only if it is better by more than rounding. */
 const IMPROVEMENT: f64 = 1 - 1e-9;
 /** Of two ways that take equally long for a queue, this much weight on the walk picks the shorter. */
 const WALK_TIE_BREAK: f64 = 0.05;
-/** The most that one edge adds: for each of its points a claim, a label and a bend. */
+/** The most that one edge adds: for each of its points a claim, a node and a bend. */
 const BYTES_PER_EDGE: usize = (MAX_PRICED_STRETCHES + 3) * (16 + 48 + 32);
 
 /** Who holds one point of a portal. @unmanaged */
 class Claim {
   cost: f64;
-  holder: Label;
+  holder: Node;
 }
 
 /** A queue before a portal, as the time that it takes, in units of cost. @unmanaged */
@@ -57,7 +57,7 @@ export class Field {
   targetY: f64;
   cost: f64;
   targetPolygon: Polygon;
-  best: Label;
+  best: Node;
   /**
    * Whether it spreads from a start instead, and so takes links the other way, through only so many polygons and so far from there.
    * It then notes the polygon that comes nearest to the target, and how near.
@@ -70,8 +70,8 @@ export class Field {
   gap: f64;
   isSteered: bool;
   hasWaits: bool;
-  /** Whether it overrates the way left, and keeps one label for each portal. */
-  isHasty: bool;
+  /** Whether it is weighted A*: it overrates the way left, and keeps one node for each portal. */
+  isWeighted: bool;
 
   /** Starts a field from some goals, whose `value` is the wait at each. It is steered if it is given a target. */
   begin(goals: usize, count: i32, spacing: f64, target: Place, waits: usize, waitCount: i32): void {
@@ -93,15 +93,15 @@ export class Field {
     }
     for (let index = 0; index < count; index++) {
       const goal = changetype<Place>(goals + usize(index) * offsetof<Place>());
-      const label = startLeg(this.work, none<Label>(), goal.x, goal.y, 0, goal.polygon);
-      label.goal = index;
-      label.wait = goal.value;
-      label.holds = 1;
+      const node = startLeg(this.work, none<Node>(), goal.x, goal.y, 0, goal.polygon);
+      node.goal = index;
+      node.wait = goal.value;
+      node.holds = 1;
       if (goal.value > 0) this.hasWaits = true;
-      work.push(changetype<usize>(label), 0);
+      work.push(changetype<usize>(node), 0);
     }
-    this.isHasty = this.isSteered && this.filter.isUniform && count === 1 && !this.hasWaits && !this.isLimited;
-    if (this.isHasty) openDeadEnds(work, changetype<Place>(goals).polygon, target.polygon);
+    this.isWeighted = this.isSteered && this.filter.isUniform && count === 1 && !this.hasWaits && !this.isLimited;
+    if (this.isWeighted) openDeadEnds(work, changetype<Place>(goals).polygon, target.polygon);
     if (this.isSteered) this.aimAt(target.x, target.y, target.polygon);
   }
 
@@ -111,9 +111,9 @@ export class Field {
     this.targetY = y;
     this.targetPolygon = polygon;
     this.cost = Infinity;
-    this.best = none<Label>();
-    for (let label = changetype<Label>(this.work.find(changetype<usize>(polygon))); !isNone(label); label = label.sibling)
-      this.offer(label);
+    this.best = none<Node>();
+    for (let node = changetype<Node>(this.work.find(changetype<usize>(polygon))); !isNone(node); node = node.sibling)
+      this.offer(node);
   }
 
   /** Takes steps until it has taken so many, whatever its target. That brings a fresh field to the state that an old one was in. */
@@ -153,43 +153,43 @@ export class Field {
     traceBack(this.best, this.targetX, this.targetY, route, minCost);
   }
 
-  /** Displaced labels are dropped first, so that the answer does not depend on where the search was interrupted. */
+  /** Displaced nodes are dropped first, so that the answer does not depend on where the search was interrupted. */
   private leastOpenKey(): f64 {
     const work = this.work;
-    while (work.heapSize > 0 && changetype<Label>(work.least).holds === 0) work.pop();
+    while (work.heapSize > 0 && changetype<Node>(work.least).holds === 0) work.pop();
     return work.leastKey;
   }
 
   private takeStep(): void {
     const work = this.work;
-    const polygon = changetype<Label>(work.least).polygon;
+    const polygon = changetype<Node>(work.least).polygon;
     if (!work.hasRoom(usize(polygon.edgeCount) * BYTES_PER_EDGE, polygon.edgeCount + 2)) return;
-    const label = changetype<Label>(work.pop());
+    const node = changetype<Node>(work.pop());
     work.steps++;
-    if (this.isLimited && !this.isWithinLimits(label)) return;
-    if (!this.isHasty) {
+    if (this.isLimited && !this.isWithinLimits(node)) return;
+    if (!this.isWeighted) {
       const settled = work.note(changetype<usize>(polygon));
-      label.sibling = load<Label>(settled);
-      store<Label>(settled, label);
-    } else if (!isNone(label.portal)) {
-      // In haste better ways turn up late all the time, and following each would undo the gain.
-      this.claimsOf(changetype<usize>(label.portal), 1).cost = 0;
+      node.sibling = load<Node>(settled);
+      store<Node>(settled, node);
+    } else if (!isNone(node.portal)) {
+      // In weighted A* better ways turn up late all the time, and following each would undo the gain.
+      this.claimsOf(changetype<usize>(node.portal), 1).cost = 0;
     }
-    if (polygon === this.targetPolygon) this.offer(label);
+    if (polygon === this.targetPolygon) this.offer(node);
     const rate = this.filter.rateOf(polygon.area);
-    const entry = isNone(label.portal) ? none<Edge>() : label.portal.twin;
+    const entry = isNone(node.portal) ? none<Edge>() : node.portal.twin;
     for (let edge = polygon.firstEdge; edge !== polygon.endEdge; edge = edge.following) {
       if (!edge.isOpenTo(this.filter.layers)) continue;
       // A route may leave cheap ground by the very boundary that it came in by.
-      if (this.filter.isCostBoundary(edge)) this.crossBoundary(label, edge, rate);
-      else if (edge !== entry && !(this.isHasty && leadsIntoDeadEnd(work, edge))) this.crossPortal(label, entry, edge, rate);
+      if (this.filter.isCostBoundary(edge)) this.crossBoundary(node, edge, rate);
+      else if (edge !== entry && !(this.isWeighted && leadsIntoDeadEnd(work, edge))) this.crossPortal(node, entry, edge, rate);
     }
     for (let end = polygon.firstLink; !isNone(end) && work.hasRoom(BYTES_PER_EDGE, 1); end = end.next)
-      this.crossLink(label, end, rate);
+      this.crossLink(node, end, rate);
   }
 
-  private isWithinLimits(label: Label): bool {
-    const polygon = label.polygon;
+  private isWithinLimits(node: Node): bool {
+    const polygon = node.polygon;
     if (this.work.find(changetype<usize>(polygon)) !== 0) return true;
     if (this.polygonsLeft === 0) this.work.heapSize = 0;
     const out = changetype<Place>(this.work.top);
@@ -201,16 +201,16 @@ export class Field {
     return true;
   }
 
-  private offer(label: Label): void {
-    const cost = this.total(label, label.costFrom(this.targetX, this.targetY, this.filter.rateOf(label.polygon.area)));
+  private offer(node: Node): void {
+    const cost = this.total(node, node.costFrom(this.targetX, this.targetY, this.filter.rateOf(node.polygon.area)));
     if (cost >= this.cost) return;
     this.cost = cost;
-    this.best = label;
+    this.best = node;
   }
 
-  /** What a whole route that costs so much to walk comes to, with the waits on a label's way. */
-  private total(label: Label, walk: f64): f64 {
-    return this.hasWaits ? greater(label.wait, walk) + WALK_TIE_BREAK * walk : walk;
+  /** What a whole route that costs so much to walk comes to, with the waits on a node's way. */
+  private total(node: Node, walk: f64): f64 {
+    return this.hasWaits ? greater(node.wait, walk) + WALK_TIE_BREAK * walk : walk;
   }
 
   /** The least that the rest of the way from a point to the target can cost. */
@@ -229,28 +229,28 @@ export class Field {
     return load<Claim>(note);
   }
 
-  /** Gives a point to a label if it is the cheapest there so far. */
-  private claim(claims: Claim, point: i32, label: Label, cost: f64): void {
+  /** Gives a point to a node if it is the cheapest there so far. */
+  private claim(claims: Claim, point: i32, node: Node, cost: f64): void {
     const claim = changetype<Claim>(changetype<usize>(claims) + usize(point) * CLAIM_BYTES);
     if (!(cost < claim.cost * IMPROVEMENT)) return;
     if (claim.cost < Infinity) claim.holder.holds--;
     claim.cost = cost;
-    claim.holder = label;
-    label.holds++;
+    claim.holder = node;
+    node.holds++;
   }
 
-  /** Queues a label if it holds any point. If not, it is given back to the pool, with the bends that were made for it. */
-  private keep(label: Label, key: f64): void {
-    if (label.holds > 0) this.work.push(changetype<usize>(label), key);
-    else this.work.top = changetype<usize>(label);
+  /** Queues a node if it holds any point. If not, it is given back to the pool, with the bends that were made for it. */
+  private keep(node: Node, key: f64): void {
+    if (node.holds > 0) this.work.push(changetype<usize>(node), key);
+    else this.work.top = changetype<usize>(node);
   }
 
-  private addWait(label: Label, rate: f64): void {
-    const portal = label.portal;
+  private addWait(node: Node, rate: f64): void {
+    const portal = node.portal;
     const wait = changetype<Wait>(this.work.find(changetype<usize>(portal) + 4));
     if (isNone(wait)) return;
     const middle = portal.length / 2;
-    label.wait = greater(label.wait, wait.cost + label.parent.costFrom(portal.xAt(middle), portal.yAt(middle), rate));
+    node.wait = greater(node.wait, wait.cost + node.parent.costFrom(portal.xAt(middle), portal.yAt(middle), rate));
   }
 
   private stretchesOf(edge: Edge): i32 {
@@ -259,21 +259,21 @@ export class Field {
     return i32(lesser<f64>(this.filter.isUniform ? MAX_STRETCHES : MAX_PRICED_STRETCHES, stretches));
   }
 
-  /** Offers a label's way to an edge of its polygon, which it came into by `entry`. */
-  private crossPortal(parent: Label, entry: Edge, edge: Edge, rate: f64): void {
+  /** Offers a node's way to an edge of its polygon, which it came into by `entry`. */
+  private crossPortal(parent: Node, entry: Edge, edge: Edge, rate: f64): void {
     // Both directions compete for the same points: where the field has come from the other side more cheaply, there is nothing to find.
     const isForward = edge.directionX > 0 || (edge.directionX === 0 && edge.directionY > 0);
-    const shared = isForward || this.isHasty ? edge : edge.twin;
-    const stretches = this.isHasty ? 1 : this.stretchesOf(edge);
+    const shared = isForward || this.isWeighted ? edge : edge.twin;
+    const stretches = this.isWeighted ? 1 : this.stretchesOf(edge);
     // Among costs the ends count too: a way that only brushes a corner of dear ground is the best at that corner and nowhere else.
     const points = this.filter.isUniform ? stretches : stretches + 1;
     const claims = this.claimsOf(changetype<usize>(shared), points);
-    if (claims.cost === 0 && this.isHasty) return;
+    if (claims.cost === 0 && this.isWeighted) return;
 
-    const label = passPortal(this.work, parent, entry, edge, rate);
-    if (this.hasWaits) this.addWait(label, rate);
-    if (this.isHasty) {
-      this.weighByTarget(label, claims, rate);
+    const node = passPortal(this.work, parent, entry, edge, rate);
+    if (this.hasWaits) this.addWait(node, rate);
+    if (this.isWeighted) {
+      this.weighByTarget(node, claims, rate);
       return;
     }
     const stretch = edge.length / f64(stretches);
@@ -282,34 +282,34 @@ export class Field {
       const along = (f64(point) + (points === stretches ? 0.5 : 0)) * stretch;
       const x = shared.x + along * shared.directionX;
       const y = shared.y + along * shared.directionY;
-      const hinge = label.hinge(x, y);
+      const hinge = node.hinge(x, y);
       const cost = hinge.cost + rate * norm(x - hinge.x, y - hinge.y);
       const whole = cost + this.estimate(x, y);
-      this.claim(claims, point, label, this.total(label, whole));
+      this.claim(claims, point, node, this.total(node, whole));
       least = lesser(least, whole);
     }
     // It is queued by the least that any place between its points can cost.
-    this.keep(label, this.total(label, least - ((rate + (this.isSteered ? this.filter.leastRate : 0)) * stretch) / 2));
+    this.keep(node, this.total(node, least - ((rate + (this.isSteered ? this.filter.leastRate : 0)) * stretch) / 2));
   }
 
-  /** Judges a label by its string through the portal to the target, or to the target's mirror image if that lies behind. */
-  private weighByTarget(label: Label, claims: Claim, rate: f64): void {
-    const edge = label.portal;
+  /** Judges a node by its string through the portal to the target, or to the target's mirror image if that lies behind. */
+  private weighByTarget(node: Node, claims: Claim, rate: f64): void {
+    const edge = node.portal;
     const mirror = 2 * greater<f64>(0, edge.insideBy(this.targetX, this.targetY));
-    const cost = label.costFrom(this.targetX + mirror * edge.directionY, this.targetY - mirror * edge.directionX, rate);
-    this.claim(claims, 0, label, cost);
-    this.keep(label, cost + HEURISTIC_EXCESS * this.estimate(edge.xAt(edge.length / 2), edge.yAt(edge.length / 2)));
+    const cost = node.costFrom(this.targetX + mirror * edge.directionY, this.targetY - mirror * edge.directionX, rate);
+    this.claim(claims, 0, node, cost);
+    this.keep(node, cost + EXTRA_HEURISTIC_WEIGHT * this.estimate(edge.xAt(edge.length / 2), edge.yAt(edge.length / 2)));
   }
 
-  private toll(nearer: Area, farther: Area): f64 {
+  private enterCostBetween(nearer: Area, farther: Area): f64 {
     return this.isLimited ? enterCost(nearer, farther) : enterCost(farther, nearer);
   }
 
   /** Starts a leg at each of a cost boundary's points, and at its nearest to the last bend and to the target. */
-  private crossBoundary(parent: Label, edge: Edge, rate: f64): void {
+  private crossBoundary(parent: Node, edge: Edge, rate: f64): void {
     const stretches = this.stretchesOf(edge);
     const claims = this.claimsOf(changetype<usize>(edge), stretches + 3);
-    const toll = this.toll(edge.polygon.area, edge.neighbor.area);
+    const entering = this.enterCostBetween(edge.polygon.area, edge.neighbor.area);
     const hinge = parent.hinge(edge.xAt(edge.length / 2), edge.yAt(edge.length / 2));
     for (let point = 0; point <= stretches + (this.isSteered ? 2 : 1); point++) {
       let along = point === stretches ? edge.length : (f64(point) * edge.length) / f64(stretches);
@@ -317,30 +317,31 @@ export class Field {
         along = point === stretches + 1 ? edge.nearest(hinge.x, hinge.y) : edge.nearest(this.targetX, this.targetY);
       const x = edge.xAt(along);
       const y = edge.yAt(along);
-      const cost = parent.costFrom(x, y, rate) + toll;
-      const label = startLeg(this.work, parent, x, y, cost, edge.neighbor);
-      label.portal = edge;
-      if (this.hasWaits) this.addWait(label, rate);
-      const key = this.total(label, cost + this.estimate(x, y));
-      this.claim(claims, point, label, key);
-      this.keep(label, key);
+      const cost = parent.costFrom(x, y, rate) + entering;
+      const node = startLeg(this.work, parent, x, y, cost, edge.neighbor);
+      node.portal = edge;
+      if (this.hasWaits) this.addWait(node, rate);
+      const key = this.total(node, cost + this.estimate(x, y));
+      this.claim(claims, point, node, key);
+      this.keep(node, key);
     }
   }
 
-  private crossLink(parent: Label, near: LinkEnd, rate: f64): void {
+  private crossLink(parent: Node, near: LinkEnd, rate: f64): void {
     const layers = this.filter.layers;
     if (!(this.isLimited ? near.isEntry : near.isExit) || !near.area.admits(layers)) return;
     let far = near.opposite;
     while (!isNone(far) && !far.polygon.area.admits(layers)) far = far.sibling;
     if (isNone(far)) return;
     const length = norm(norm(far.x - near.x, far.y - near.y), far.height - near.height);
-    const price = near.area.enterCost + this.filter.rateOf(near.area) * length + this.toll(near.polygon.area, far.polygon.area);
+    const price =
+      near.area.enterCost + this.filter.rateOf(near.area) * length + this.enterCostBetween(near.polygon.area, far.polygon.area);
     const cost = parent.costFrom(near.x, near.y, rate) + price;
     const claims = this.claimsOf(changetype<usize>(near), 1);
-    const label = startLeg(this.work, parent, far.x, far.y, cost, far.polygon);
-    label.link = near;
-    const key = this.total(label, cost + this.estimate(far.x, far.y));
-    this.claim(claims, 0, label, key);
-    this.keep(label, key);
+    const node = startLeg(this.work, parent, far.x, far.y, cost, far.polygon);
+    node.link = near;
+    const key = this.total(node, cost + this.estimate(far.x, far.y));
+    this.claim(claims, 0, node, key);
+    this.keep(node, key);
   }
 }

@@ -9,7 +9,7 @@
 import { Column } from '../data/columns.ts';
 import { add, choose, LANES, length, less, min4, scale, splat, sub } from '../data/simd.ts';
 import { Edge, isNone, none, Polygon } from '../mesh/records.ts';
-import { Label, passPortal, startLeg } from './label.ts';
+import { Node, passPortal, startLeg } from './node.ts';
 import { Leg, Route } from './route.ts';
 import { Workspace } from './workspace.ts';
 
@@ -17,8 +17,8 @@ const ARC_BYTES: usize = 32;
 export const HUB_BYTES: usize = 16;
 /** Stands for "no way". It is finite, so that two lengths can be interpolated. */
 const FAR: f32 = 1e30;
-/** A label and its two bends. */
-const LABEL_BYTES: usize = 48 + 2 * 32;
+/** A node and its two bends. */
+const NODE_BYTES: usize = 48 + 2 * 32;
 
 /** A stretch of a portal, crossed in one direction. The arcs that leave one polygon lie in a row, as do those of one part. @unmanaged */
 class Arc {
@@ -91,7 +91,7 @@ class Hub {
 }
 
 /** What the labels know of a polygon. @unmanaged */
-class Node {
+class PolygonArcs {
   firstArc: Arc;
   endArc: Arc;
   leaf: Part;
@@ -100,10 +100,10 @@ class Node {
 /** The best way so far to the middle of a stretch. @unmanaged */
 class Visit {
   length: f32;
-  /** As that way crosses it, going from the hub; the arc that the way crossed before; and the label that it had there. */
+  /** As that way crosses it, going from the hub; the arc that the way crossed before; and the node that it had there. */
   arc: Arc;
   before: Arc;
-  label: Label;
+  node: Node;
 }
 
 /** @inline */
@@ -113,46 +113,46 @@ function visitOf(visits: usize, part: Part, arc: Arc): Visit {
 }
 
 /** @inline */
-function lengthAt(label: Label, edge: Edge, share: f32): f32 {
+function lengthAt(node: Node, edge: Edge, share: f32): f32 {
   const along = f64(share) * edge.length;
-  return f32(label.costFrom(edge.x + along * edge.directionX, edge.y + along * edge.directionY, 1));
+  return f32(node.costFrom(edge.x + along * edge.directionX, edge.y + along * edge.directionY, 1));
 }
 
-/** Offers the way of a label, which has come into a polygon by `entry`, to the polygon's other portals within a part. */
-function relax(work: Workspace, visits: usize, part: Part, label: Label, entry: Arc): void {
+/** Offers the way of a node, which has come into a polygon by `entry`, to the polygon's other portals within a part. */
+function relax(work: Workspace, visits: usize, part: Part, node: Node, entry: Arc): void {
   const back = entry.twin.edge;
   for (let arc = entry.firstBeyond; arc !== entry.endBeyond; arc = arc.following) {
     if (arc.edge === back || !part.holds(arc.twin)) continue;
     const visit = visitOf(visits, part, arc);
     if (isSettled(visit)) continue;
-    const offered = lengthAt(label, arc.edge, (arc.start + arc.end) / 2);
+    const offered = lengthAt(node, arc.edge, (arc.start + arc.end) / 2);
     if (!isNone(visit.arc) && offered >= visit.length) continue;
     if (!work.hasHeapRoom()) return;
     visit.length = offered;
     visit.arc = arc;
     visit.before = entry;
-    visit.label = label;
+    visit.node = node;
     work.push(changetype<usize>(visit), offered);
   }
 }
 
-/** A settled visit has given up its label. @inline */
+/** A settled visit has given up its node. @inline */
 function isSettled(visit: Visit): bool {
-  return !isNone(visit.arc) && isNone(visit.label);
+  return !isNone(visit.arc) && isNone(visit.node);
 }
 
-/** Notes the way that has won a stretch, and gives its label beyond. */
-function settle(work: Workspace, hub: Hub, visit: Visit): Label {
+/** Notes the way that has won a stretch, and gives its node beyond. */
+function settle(work: Workspace, hub: Hub, visit: Visit): Node {
   const arc = visit.arc;
   const edge = arc.edge;
-  const parent = visit.label;
-  const label = passPortal(work, parent, visit.before.twin.edge, edge, 1);
-  visit.label = none<Label>();
-  arc.startLengths[hub.column] = arc.start === 0 ? f32(label.right.cost) : lengthAt(parent, edge, arc.start);
-  arc.endLengths[hub.column] = arc.end === 1 ? f32(label.left.cost) : lengthAt(parent, edge, arc.end);
+  const parent = visit.node;
+  const node = passPortal(work, parent, visit.before.twin.edge, edge, 1);
+  visit.node = none<Node>();
+  arc.startLengths[hub.column] = arc.start === 0 ? f32(node.right.cost) : lengthAt(parent, edge, arc.start);
+  arc.endLengths[hub.column] = arc.end === 1 ? f32(node.left.cost) : lengthAt(parent, edge, arc.end);
   hub.setAfter(arc.twin, visit.before.twin);
   hub.setAfter(arc, arc.twin);
-  return label;
+  return node;
 }
 
 /** Dijkstra's algorithm from a hub over its part, by the lengths of taut strings. Gives false if the workspace is too small. */
@@ -162,12 +162,12 @@ export function spreadFromHub(work: Workspace, address: usize): bool {
   const source = hub.arc;
   work.clear();
   work.isBegun = false;
-  if (!work.fits(part.arcCount * (offsetof<Visit>() + LABEL_BYTES / 2))) return false;
+  if (!work.fits(part.arcCount * (offsetof<Visit>() + NODE_BYTES / 2))) return false;
   const visits = work.takeBytes(part.arcCount * offsetof<Visit>());
   memory.fill(visits, 0, part.arcCount * offsetof<Visit>());
 
   const middle = (f64(source.start + source.end) / 2) * source.edge.length;
-  const seed = startLeg(work, none<Label>(), source.edge.xAt(middle), source.edge.yAt(middle), 0, source.edge.polygon);
+  const seed = startLeg(work, none<Node>(), source.edge.xAt(middle), source.edge.yAt(middle), 0, source.edge.polygon);
   visitOf(visits, part, source).arc = source;
   source.startLengths[hub.column] = source.endLengths[hub.column] = lengthAt(seed, source.edge, source.start);
   relax(work, visits, part, seed, source);
@@ -214,10 +214,10 @@ class Ways {
   }
 
   /** Fills in the first columns for a point in a polygon, and gives the width of the polygon's widest arc. */
-  measure(node: Node, x: f64, y: f64, columns: i32): f32 {
+  measure(polygon: PolygonArcs, x: f64, y: f64, columns: i32): f32 {
     let widest: f32 = 0;
     for (let column = 0; column < columns; column += LANES) v128.store(this.lengths(column), splat(FAR));
-    for (let arc = node.firstArc; arc !== node.endArc; arc = arc.following) {
+    for (let arc = polygon.firstArc; arc !== polygon.endArc; arc = arc.following) {
       const way = approach(arc, x, y);
       const arcs = i32x4.splat(changetype<i32>(arc));
       widest = max(widest, arc.width);
@@ -265,14 +265,14 @@ function joinAt(hub: Hub, first: Arc, last: Arc, leg: Leg, spare: Column<Edge>):
 const MIN_WIDTHS: f32 = 7;
 
 /**
- * Leads a route that has just begun to a goal, by the labels whose table of nodes lies at `nodes`. Gives false, and leaves the route as
+ * Leads a route that has just begun to a goal, by the labels whose table of polygons lies at `polygons`. Gives false, and leaves the route as
  * it was, if it is too short for them. The route may be caught on vertices in open ground. That costs next to no length, and steering
  * frees it as it goes.
  */
-export function routeByHubs(nodes: usize, route: Route, goalX: f64, goalY: f64, goalPolygon: Polygon): bool {
+export function routeByHubs(polygons: usize, route: Route, goalX: f64, goalY: f64, goalPolygon: Polygon): bool {
   const leg = route.last;
-  const from = changetype<Node>(nodes + usize(leg.startPolygon.index) * offsetof<Node>());
-  const to = changetype<Node>(nodes + usize(goalPolygon.index) * offsetof<Node>());
+  const from = changetype<PolygonArcs>(polygons + usize(leg.startPolygon.index) * offsetof<PolygonArcs>());
+  const to = changetype<PolygonArcs>(polygons + usize(goalPolygon.index) * offsetof<PolygonArcs>());
   if (from.leaf === to.leaf) return false;
   let part = from.leaf;
   while (!part.holds(to.firstArc)) part = part.parent;

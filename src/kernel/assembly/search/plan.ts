@@ -189,7 +189,7 @@ function answer(searcher: Searcher, request: Request): bool {
   let outcome = UNFINISHED;
   let cost: f64 = 0;
   let goal = 0;
-  if (searcher.hubNodes !== 0 && routeByHubs(searcher.hubNodes, route, request.goalX, request.goalY, request.goalPolygon)) {
+  if (searcher.hubLabels !== 0 && routeByHubs(searcher.hubLabels, route, request.goalX, request.goalY, request.goalPolygon)) {
     outcome = FOUND;
   } else if (searcher.goalCount > 0) {
     if (hasOwnGoal && !advanceJob(searcher, request.goalX, request.goalY, request.goalPolygon)) return false;

@@ -49,8 +49,8 @@ export class Searcher {
   goalCount: i32;
   waits: usize;
   waitCount: i32;
-  /** The table of nodes of the job's hub labels, or 0. */
-  hubNodes: usize;
+  /** The table of polygons of the job's hub labels, or 0. */
+  hubLabels: usize;
   filter: Filter;
   jobField: Field;
   groupField: Field;
@@ -150,12 +150,12 @@ export function setJob(searcher: Searcher, goals: usize, goalCount: i32, waits: 
   searcher.waits = waits;
   searcher.waitCount = waitCount;
   searcher.spacing = spacing;
-  searcher.hubNodes = 0;
+  searcher.hubLabels = 0;
   searcher.jobField.work.isBegun = searcher.groupField.work.isBegun = searcher.ownField.work.isBegun = false;
 }
 
-export function setHubLabels(searcher: Searcher, nodes: usize): void {
-  searcher.hubNodes = nodes;
+export function setHubLabels(searcher: Searcher, polygons: usize): void {
+  searcher.hubLabels = polygons;
 }
 
 /** Gives a searcher its next requests, and empties its output. */
