@@ -13,7 +13,7 @@ import {
   type World,
 } from '../src/index.ts';
 import { createRandom, randf, randiRange } from '../src/math/random.ts';
-import { propagateTransforms } from '../src/systems/tree/propagate-transforms.ts';
+import { propagateTransforms } from '../src/systems/tree/propagate.ts';
 import { alternate, printTable } from './measure.ts';
 
 const NODES = 100_000;

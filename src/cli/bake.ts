@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { extensionOf } from '../formats/input/paths.ts';
 import { describeAt, fileError } from '../formats/input/source.ts';
 import type { LevelFormat } from '../formats/options.ts';
-import { MESH_FORMATS, type MeshFormat, writeMesh } from '../formats/write/write-mesh.ts';
+import { MESH_FORMATS, type MeshFormat, writeMesh } from '../formats/write-mesh.ts';
 import { getMapInfo, getMapMesh } from '../world/maps/inspect.ts';
 import { writeOutput } from './files.ts';
 import { checkDistinctFiles, checkWritable } from './outputs.ts';

@@ -1,21 +1,73 @@
+import { createHash, randomBytes } from 'node:crypto';
 import {
   closeSync,
+  existsSync,
   fsyncSync,
+  lstatSync,
   openSync,
   readdirSync,
   readFileSync,
+  readlinkSync,
   realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
+import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { WayfolkError } from '../errors.ts';
 import { fileError, limitError, reasonOf, type SourceFile } from '../formats/input/source.ts';
 import { FILE_LIMITS } from '../formats/limits.ts';
-import { draftPathIn, removeAbandonedDrafts } from './drafts.ts';
 import { scanUidCache } from './godot-uids.ts';
+
+// The temporary files in which outputs grow. A process that is killed outright cannot remove its own, so each bears the name of its
+// machine and its process, and the next command that writes in that folder removes those whose process is gone.
+
+const DRAFT_NAME = /^\.wayfolk-(?:([\da-f]{8})-(\d+)-)?[\da-f]{12}\.tmp$/;
+/** In milliseconds. Where its process cannot be asked, as on another machine, a draft is abandoned once it has lain this long. */
+const LONGEST_IDLE = 7 * 24 * 3600 * 1000;
+const PID_NAMESPACE = '/proc/self/ns/pid';
+
+/** Containers may share a host name and a folder, and yet not see each other's processes. */
+function machineId(): string {
+  const namespace = existsSync(PID_NAMESPACE) ? readlinkSync(PID_NAMESPACE) : '';
+  return createHash('sha256').update(`${hostname()} ${namespace}`).digest('hex').slice(0, 8);
+}
+
+function hasEnded(pid: number): boolean {
+  try {
+    // Signal 0 only asks whether the process is there.
+    process.kill(pid, 0);
+    return false;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'ESRCH';
+  }
+}
+
+function draftPathIn(folder: string): string {
+  return join(folder, `.wayfolk-${machineId()}-${process.pid}-${randomBytes(6).toString('hex')}.tmp`);
+}
+
+function removeIfAbandoned(folder: string, name: string): void {
+  const [isDraft, machine, pid] = DRAFT_NAME.exec(name) ?? [];
+  if (!isDraft) return;
+  const path = join(folder, name);
+  if (machine === machineId() ? hasEnded(Number(pid)) : Date.now() - lstatSync(path).mtimeMs > LONGEST_IDLE) rmSync(path);
+}
+
+function removeAbandonedDrafts(folder: string): void {
+  const tidy = (action: () => void): void => {
+    try {
+      action();
+    } catch {
+      // What cannot be listed or removed, such as another user's draft, is no reason to fail the command.
+    }
+  };
+  tidy(() => {
+    for (const name of readdirSync(folder)) tidy(() => removeIfAbandoned(folder, name));
+  });
+}
 
 const SYSTEM_CAUSES: Readonly<Record<string, string>> = {
   ENOENT: 'no such file or folder',

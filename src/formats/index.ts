@@ -21,4 +21,4 @@ export type { LevelFollower, LevelLink, LevelNode, LevelRegion } from './level-n
 export { FILE_LIMITS } from './limits.ts';
 export type { FormatOptions, LevelFormat } from './options.ts';
 export { type ReadLevelOptions, readLevel } from './read.ts';
-export { type MeshFormat, type WriteMeshOptions, writeMesh } from './write/write-mesh.ts';
+export { type MeshFormat, type WriteMeshOptions, writeMesh } from './write-mesh.ts';

@@ -15,8 +15,7 @@ import { planRoutes } from './navigation/plan-routes.ts';
 import { trackProgress } from './navigation/track-progress.ts';
 import { deliverEvents } from './tree/deliver-events.ts';
 import { processNodes } from './tree/process-nodes.ts';
-import { propagateFromAgents } from './tree/propagate-from-agents.ts';
-import { propagateTransforms } from './tree/propagate-transforms.ts';
+import { propagateFromAgents, propagateTransforms } from './tree/propagate.ts';
 
 /**
  * For the systems that walk the mesh. A user's system before one of them may have edited a map, and a query would then have changed

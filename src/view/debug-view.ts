@@ -8,8 +8,8 @@ import { meshOf } from '../systems/maps/meshes.ts';
 import { LAYERS } from '../world/debug/layer-order.ts';
 import { agentsLayer } from '../world/debug/layers/agents.ts';
 import { debugPalette } from '../world/debug/palette.ts';
-import { frameAlpha, PoseHistory } from '../world/debug/poses.ts';
-import { EVERYWHERE, type Scene } from '../world/debug/scene.ts';
+import { agentPosition, frameAlpha, PoseHistory } from '../world/debug/poses.ts';
+import { agentsInSight, EVERYWHERE, type Scene } from '../world/debug/scene.ts';
 import { changeSettings, levelOf } from '../world/debug/settings.ts';
 import { Camera, type FitOptions, readBounds, readPadding } from './camera.ts';
 import { CrowdView } from './crowd-view.ts';
@@ -18,9 +18,24 @@ import { watchGestures } from './gestures.ts';
 import { Inspector } from './inspector.ts';
 import { LayerView, type Painter } from './layer-view.ts';
 import { overlayLayer } from './overlay.ts';
-import { pickAgent } from './pick.ts';
 import { type Projection, projectionOf, toGround } from './projection.ts';
 import { type DebugViewOptions, type DebugViewSettings, defaultViewSettings, VIEW_CHECKS } from './settings.ts';
+
+/** How many pixels a click may miss a body by. */
+const PICK_SLOP = 8;
+
+/** The agent that is drawn nearest to a point of the ground, if one is near enough. `scale` is in pixels to a unit. */
+function pickAgent(scene: Scene, point: Vector2, scale: number): number | undefined {
+  const { world, alpha } = scene;
+  let nearest: number | undefined;
+  let leastGap = PICK_SLOP / scale;
+  for (const agent of agentsInSight(scene)) {
+    const { x, y } = agentPosition(world, agent, alpha);
+    const gap = Math.hypot(x - point.x, y - point.y) - world.components.NavAgent.radius[agent];
+    if (gap <= leastGap) [nearest, leastGap] = [agent, gap];
+  }
+  return nearest;
+}
 
 /** Pixi's own background, which is taken to mean that nobody chose one. */
 const BLACK = 0x000000;

@@ -2,7 +2,7 @@ import { removeEntity } from 'bitecs';
 import type { World } from '../components/world.ts';
 import { checkEntity } from '../ecs/entity.ts';
 import { WayfolkError } from '../errors.ts';
-import { throwFailure } from '../systems/tree/failures.ts';
+import { throwFailure } from '../systems/tree/user-code.ts';
 import { checkMovable } from './tree/lifecycle.ts';
 
 /** Refuses the entities that a world cannot do without. */

@@ -2,7 +2,7 @@ import { Document, Logger, WebIO } from '@gltf-transform/core';
 import { MeshoptEncoder } from 'meshoptimizer/encoder';
 import { describe, expect, it } from 'vitest';
 import { type Level, type ReadLevelOptions, readLevel } from '../../src/formats/index.ts';
-import { areaVector } from '../../src/formats/model/faces.ts';
+import { areaVector } from '../../src/formats/model/model.ts';
 import { areaOf, type Files, readFiles, refusalOf } from '../support/levels.ts';
 import { SLAB_BYTES, SLAB_GLTF } from './samples.ts';
 

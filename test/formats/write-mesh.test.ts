@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { readLevel, writeMesh } from '../../src/formats/index.ts';
 import { childrenOf, parseXml } from '../../src/formats/input/xml.ts';
-import { areaVector } from '../../src/formats/model/faces.ts';
+import { areaVector } from '../../src/formats/model/model.ts';
 import { signedArea } from '../../src/math/ring.ts';
 import { bakeNavMesh } from '../../src/navigation/bake/bake-nav-mesh.ts';
 import { areaOf, boxOf, polygonsOf, refusalOf } from '../support/levels.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { describeRanking, rankCases } from '../../src/scenario/study/ranking.ts';
-import { readStudy } from '../../src/scenario/study/read.ts';
+import { readStudy, withSetting } from '../../src/scenario/study/read.ts';
 import {
   describeCase,
   failedResult,
@@ -11,7 +11,6 @@ import {
   studyWarnings,
   summarizeStudy,
 } from '../../src/scenario/study/results.ts';
-import { withSetting } from '../../src/scenario/study/setting.ts';
 import { box, resolveFromDisk, room } from '../support/scenarios.ts';
 
 const read = (study: object, files: Record<string, string> = {}) =>

@@ -6,8 +6,7 @@ import { readTransform2D } from './placement.ts';
 import type { Project } from './project.ts';
 import { Section } from './section.ts';
 import { outlinesOfShape, SHAPE_TYPES } from './shapes.ts';
-import { extendToCell } from './tile-borders.ts';
-import { floorOfTile, occluderOfTile, pathOf } from './tile-parts.ts';
+import { extendToCell, floorOfTile, occluderOfTile, pathOf } from './tile-parts.ts';
 
 /** Godot 3 measures a tile from the top left of its picture, and the TileMap decides where in the cell that corner goes. */
 export interface TileAnchor {

@@ -6,8 +6,7 @@ import { createTileSet, type SubtileOptions, setTile, type TileOptions, type Til
 import type { Project } from './project.ts';
 import type { Section } from './section.ts';
 import { mask, plainValues } from './settings.ts';
-import { extendToCell } from './tile-borders.ts';
-import { floorOfTile, occluderOfTile, pathOf } from './tile-parts.ts';
+import { extendToCell, floorOfTile, occluderOfTile, pathOf } from './tile-parts.ts';
 
 const SHAPES = ['square', 'isometric', 'halfOffsetSquare', 'hexagon'] as const;
 const LAYOUTS = ['stacked', 'stackedOffset', 'stairsRight', 'stairsDown', 'diamondRight', 'diamondDown'] as const;

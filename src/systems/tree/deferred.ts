@@ -2,7 +2,7 @@ import { removeEntity } from 'bitecs';
 import type { World } from '../../components/world.ts';
 import { type EntityReference, isInstanceValid } from '../../ecs/entity.ts';
 import { type Records, type Resource, recordsOf, use } from '../../ecs/resource.ts';
-import { callUser } from './failures.ts';
+import { callUser } from './user-code.ts';
 
 export interface DeferredCall {
   readonly call: () => void;

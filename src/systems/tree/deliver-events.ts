@@ -1,10 +1,33 @@
+// Event delivery. Events are queued during a step, and handed to their handlers at its end.
 import type { World } from '../../components/world.ts';
 import { NO_ENTITY } from '../../ecs/entity.ts';
 import { createEventLog, type EventLog, moveEvents, PendingEvents } from '../../ecs/event-queue.ts';
 import { type Resource, use } from '../../ecs/resource.ts';
-import { type Connection, Connections, removeConnection } from './connections.ts';
 import { freeQueued, MAX_ROUNDS, runDeferredCalls } from './deferred.ts';
-import { callUser, throwFailure } from './failures.ts';
+import { callUser, throwFailure, userCode } from './user-code.ts';
+
+/** A handler that waits for events of one type. */
+export interface Connection {
+  readonly type: string;
+  readonly handler: (event: { entity: number }) => void;
+  readonly once: boolean;
+  /** False once disconnected: a list that is being delivered to, or that a duplicate shares, may still hold it. */
+  active: boolean;
+}
+
+/** Connections by entity, with those for all entities under NO_ENTITY. Lists are replaced, so handlers may edit them freely. */
+export const Connections = /* @__PURE__ */ userCode<readonly Connection[]>('connections');
+
+export function addConnection(world: World, connection: Connection, entity = NO_ENTITY): void {
+  const lists = use(world, Connections);
+  lists.set(entity, [...(lists.get(entity) ?? []), connection]);
+}
+
+export function removeConnection(world: World, connection: Connection, entity = NO_ENTITY): void {
+  const lists = use(world, Connections);
+  const rest = lists.get(entity)?.filter((other) => other !== connection) ?? [];
+  lists.set(entity, rest.length > 0 ? rest : undefined);
+}
 
 /** The events of the last step. They are state, as a user's system may act on them in the next. */
 export const DeliveredEvents: Resource<{ log: EventLog }> = {

@@ -1,9 +1,8 @@
 import { DEFAULT_PROCESSING, NodeProcessing, type Processing } from '../../components/tree/node.ts';
 import { stopBit, type World } from '../../components/world.ts';
 import { recordsOf, use } from '../../ecs/resource.ts';
-import { callUser } from './failures.ts';
 import { derived, sortInTreeOrder, useDerived } from './links.ts';
-import { userCode } from './user-code.ts';
+import { callUser, userCode } from './user-code.ts';
 
 /** A node's callbacks, all optional. One script can serve any number of nodes. */
 export interface Script {

@@ -7,7 +7,7 @@ import type { System } from '../extension/systems.ts';
 import { checkBetweenSteps } from '../step.ts';
 import { captureState, captureWorld } from './snapshot/capture.ts';
 import { fingerprint } from './snapshot/checksum.ts';
-import { encodeByValue } from './snapshot/encode.ts';
+import { encodeByValue } from './snapshot/encoding.ts';
 import { readSnapshot, writeSnapshot } from './snapshot/file.ts';
 import { restoreImage } from './snapshot/restore.ts';
 

@@ -8,7 +8,7 @@ import { NO_ENTITY } from '../../ecs/entity.ts';
 import * as vec3 from '../../math/vec3.ts';
 import { link, unlink } from '../../systems/tree/links.ts';
 import { readPose, writeShear } from '../../systems/tree/pose.ts';
-import { forgetRider } from '../../systems/tree/rider-memory.ts';
+import { forgetRider } from '../../systems/tree/riders.ts';
 import { ensureNode } from './membership.ts';
 import { claimName, releaseName } from './names.ts';
 import { resolveStops } from './pause.ts';

@@ -3,8 +3,8 @@ import type { EventLog } from '../../ecs/event-queue.ts';
 import { type Resource, use } from '../../ecs/resource.ts';
 import { freeQueued, MAX_ROUNDS, runDeferredCalls } from '../../systems/tree/deferred.ts';
 import { DeliveredEvents } from '../../systems/tree/deliver-events.ts';
-import { throwFailure } from '../../systems/tree/failures.ts';
 import { runScripts } from '../../systems/tree/scripts.ts';
+import { throwFailure } from '../../systems/tree/user-code.ts';
 import { step } from '../step.ts';
 
 /** The events of the last `advance`, a log for each of its steps. They are out of date once `stepCount` has moved on. */

@@ -33,7 +33,7 @@ export {
   isInsideTree,
   propagateCall,
 } from './relatives.ts';
-export { type FindChildOptions, findChild, findChildren, findParent } from './search.ts';
+export { type FindChildOptions, findChild, findChildren, findParent, getTreeString } from './search.ts';
 export {
   type ConnectOptions,
   defineEvent,
@@ -77,6 +77,5 @@ export {
   toLocal,
   translate,
 } from './transforms.ts';
-export { getTreeString } from './tree-string.ts';
 export { addTween, killTweens, type TweenOptions } from './tweens.ts';
 export { type ConfigurationWarning, getConfigurationWarnings, type WarningCode } from './warnings.ts';

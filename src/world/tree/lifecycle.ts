@@ -5,9 +5,9 @@ import type { World } from '../../components/world.ts';
 import { NO_ENTITY } from '../../ecs/entity.ts';
 import { type Resource, use } from '../../ecs/resource.ts';
 import { WayfolkError } from '../../errors.ts';
-import { callUser } from '../../systems/tree/failures.ts';
 import { childrenFirst, isWithin, parentsFirst } from '../../systems/tree/links.ts';
 import { Scripts } from '../../systems/tree/scripts.ts';
+import { callUser } from '../../systems/tree/user-code.ts';
 
 interface Passes {
   /** While `enterTree` hooks run, the subtrees that have entered and wait for `ready`. */

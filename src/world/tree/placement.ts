@@ -8,11 +8,16 @@ import { noteAgentMoved } from '../../systems/crowd/agent-index.ts';
 import { settleFollower } from '../../systems/curves/follow-paths.ts';
 import { relocateAgent } from '../../systems/navigation/links.ts';
 import { parentsFirst } from '../../systems/tree/links.ts';
-import { takeUpMoves } from '../../systems/tree/own-moves.ts';
 import { deriveLocal, isFlat, type Pose, readFrame, readPose, writePose } from '../../systems/tree/pose.ts';
 import { propagate } from '../../systems/tree/propagate.ts';
-import { forgetRider, isAsRemembered, RiderMemories, rememberRider } from '../../systems/tree/rider-memory.ts';
-import { carryRiders } from '../../systems/tree/riders.ts';
+import {
+  carryRiders,
+  forgetRider,
+  isAsRemembered,
+  RiderMemories,
+  rememberRider,
+  takeUpMoves,
+} from '../../systems/tree/riders.ts';
 
 /** Refuses an entity that a scale of 0 has flattened: nothing global can be put into its coordinates. */
 export function checkNotFlat(world: World, entity: number): void {

@@ -1,5 +1,5 @@
-import { EVENT_NAMES } from '../../components/event-names.ts';
 import type { WorldEvents } from '../../components/events.ts';
+import { EVENT_NAMES } from '../../components/events.ts';
 import type { World } from '../../components/world.ts';
 import { checkEntity, NO_ENTITY } from '../../ecs/entity.ts';
 import { BlockedSignals, queueEvent } from '../../ecs/event-queue.ts';
@@ -14,8 +14,13 @@ import {
   invalidArgument,
   WayfolkError,
 } from '../../errors.ts';
-import { addConnection, type Connection, Connections, removeConnection } from '../../systems/tree/connections.ts';
-import { DeliveredEvents } from '../../systems/tree/deliver-events.ts';
+import {
+  addConnection,
+  type Connection,
+  Connections,
+  DeliveredEvents,
+  removeConnection,
+} from '../../systems/tree/deliver-events.ts';
 import { FrameEvents } from './frame.ts';
 import { copyPlainData } from './plain-copy.ts';
 

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { checksum } from '../../../src/world/runtime/snapshot/checksum.ts';
-import { decode } from '../../../src/world/runtime/snapshot/decode.ts';
-import { encode, encodeByValue } from '../../../src/world/runtime/snapshot/encode.ts';
+import { decode, encode, encodeByValue } from '../../../src/world/runtime/snapshot/encoding.ts';
 import { isSameData } from '../../../src/world/runtime/snapshot/plain-data.ts';
 
 it('gives the checksums of XXH32', () => {

@@ -1,7 +1,7 @@
 import { addComponent, removeComponent } from 'bitecs';
 import { describe, expect, it } from 'vitest';
 import * as w from '../../../src/index.ts';
-import { SHORTEST_RUN } from '../../../src/systems/tree/rider-runs.ts';
+import { SHORTEST_RUN } from '../../../src/systems/tree/riders.ts';
 import { expectSurvivesSnapshot } from '../../support/snapshot.ts';
 
 const DT = 0.1;

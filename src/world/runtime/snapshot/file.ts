@@ -1,10 +1,9 @@
 // The bytes of a snapshot: a header, then the encoded image. docs/threads-and-snapshots.md describes the format.
 import { invalidArgument, WayfolkError } from '../../../errors.ts';
-import { checkImage } from './check-image.ts';
 import { checksum } from './checksum.ts';
-import { decode } from './decode.ts';
-import { encode } from './encode.ts';
+import { decode, encode } from './encoding.ts';
 import type { WorldImage } from './image.ts';
+import { checkImage } from './image.ts';
 
 const MAGIC = 'WAYFOLK\0';
 const FORMAT_VERSION = 1;
