@@ -1,13 +1,15 @@
 // Which facility an agent is to use. Its route names the first one on its way. Facilities side by side that lead to the same place
 // are a bank, and within a bank the agent takes whichever gets it through soonest, whatever the route says.
+
 import type { World } from '../components/world.ts';
 import { recordsOf } from '../ecs/resource.ts';
 import { type GroundPoint, readGroundPoint } from '../math/point.ts';
 import { isPointInRing } from '../math/ring.ts';
 import { distanceBetween } from '../navigation/mesh/ring.ts';
+import { feetOf } from '../systems/navigation/routes.ts';
 import type { NavPath } from '../world/navigation/index.ts';
 import { escalatorService } from './escalators.ts';
-import { type Booking, ENDS_INSIDE, type Facility, feetOf, type Gate, Rides, type Service, type Users } from './facility.ts';
+import { type Booking, ENDS_INSIDE, type Facility, type Gate, Rides, type Service, type Users } from './facility.ts';
 import { gateService, nearestEntrance } from './gates.ts';
 import { liftService } from './lifts.ts';
 import { canWalk, entryInto, isOnFloorOf } from './sight.ts';

@@ -1,11 +1,14 @@
 // An escalator is no ground but a one-way link, so no route runs against it. Each lane has a line of its own, and carries its riders
 // at the belt's speed, a spacing apart. A rider's `progress` is its distance along the belt: negative on the step up to it.
+
 import type { World } from '../components/world.ts';
 import { checkRoom } from '../ecs/entity.ts';
 import { recordsOf } from '../ecs/resource.ts';
 import { checkChoice, checkInteger, checkMask, checkOptions, checkPositive } from '../errors.ts';
 import { type GroundPoint, toWorldPoint } from '../math/point.ts';
+import { pointBetween } from '../navigation/mesh/face.ts';
 import { distanceBetween } from '../navigation/mesh/ring.ts';
+import { feetOf } from '../systems/navigation/routes.ts';
 import { addLink } from '../world/maps/index.ts';
 import { resolveMap } from '../world/maps/resolve-map.ts';
 import {
@@ -14,7 +17,6 @@ import {
   FACILITY_OPTIONS,
   Facilities,
   type FacilityOptions,
-  feetOf,
   passengersOf,
   Rides,
   readSizes,
@@ -22,7 +24,7 @@ import {
   setPrice,
   type Users,
 } from './facility.ts';
-import { alight, between, board, carry, isAtFront, isHeldUp, slopeLength } from './riding.ts';
+import { alight, board, carry, isAtFront, isHeldUp, slopeLength } from './riding.ts';
 import { canWalk, directionTo, layEntrance, leftOf, offsetsFrom, shifted } from './sight.ts';
 import { type Edge, readSlope } from './stairs.ts';
 
@@ -66,7 +68,7 @@ export function prepareEscalator(world: World, options: EscalatorOptions): () =>
   return (): number => {
     const apron = APRON_RADII * site.agentRadius;
     const [out, onward] = [leftOf(directionTo(b, a)), leftOf(directionTo(d, c))];
-    const laneAt = (share: number): [GroundPoint, GroundPoint] => [between(a, b, share), between(d, c, share)];
+    const laneAt = (share: number): [GroundPoint, GroundPoint] => [pointBetween(a, b, share), pointBetween(d, c, share)];
     const entranceOf = ([from, to]: readonly [GroundPoint, GroundPoint]): Required<Pick<Entrance, 'exit'>> & Entrance => ({
       front: shifted(from, out, apron),
       out,
@@ -110,8 +112,10 @@ function runLane(world: World, id: number, escalator: Escalator, lane: number, r
   for (const agent of riders.sort((p, q) => progress[q] - progress[p] || p - q)) {
     const start = { x: fromX[agent], y: fromY[agent], height: from.height };
     const placeAt = (along: number): GroundPoint => {
-      if (along < 0) return between(from, start, -along / distanceBetween(start, from));
-      return along < length ? between(from, to, along / length) : between(to, exit, Math.min(1, (along - length) / apron));
+      if (along < 0) return pointBetween(from, start, -along / distanceBetween(start, from));
+      return along < length
+        ? pointBetween(from, to, along / length)
+        : pointBetween(to, exit, Math.min(1, (along - length) / apron));
     };
     const free = advanced(progress[agent], length, Math.max(maxSpeed[agent], escalator.beltSpeed), escalator.beltSpeed, dt);
     const next = Math.max(progress[agent], Math.min(free, ahead - aheadRadius - radius[agent]));

@@ -80,9 +80,11 @@ export const Rides: Records<{ readonly facility: number; readonly from: number; 
 /** The phases of a passenger. */
 export const BOUND = 0;
 export const QUEUED = 1;
-/** First in line at a gate, and on its way in. */
+/** First in line at a gate. */
 export const CALLED = 2;
+/** On its way into a gate. */
 export const PASSING = 3;
+/** On an escalator or in a lift. */
 export const RIDING = 4;
 
 export const PassengerSchema = {
@@ -172,12 +174,6 @@ export function forEachPassenger(world: World, visit: (agent: number) => void): 
   for (let agent = present.indexOf(1); agent >= 0; agent = present.indexOf(1, agent + 1)) visit(agent);
 }
 
-/** Where an agent's feet are. */
-export function feetOf(world: World, agent: number): GroundPoint {
-  const { x, y, height } = world.ground.position;
-  return { x: x[agent], y: y[agent], height: height[agent] - world.components.NavAgent.pathHeightOffset[agent] };
-}
-
 /** A facility on a route, and the way through it. */
 export interface Booking {
   readonly facility: number;
@@ -207,7 +203,7 @@ export function release(world: World, agent: number, feet?: GroundPoint): void {
   if (feet) teleport(world, agent, toWorldPoint({ ...feet, height: feet.height + pathHeightOffset[agent] }, world.up));
 }
 
-/** A price is left alone while it is within this share of the right one, as every change has routes looked over. */
+/** Hysteresis: a price stays while it is within this share of the right one, as every change makes routes be reviewed. */
 const PRICE_SLACK = 0.25;
 /** And while it is within this many seconds. */
 const LEAST_PRICE_CHANGE = 2;

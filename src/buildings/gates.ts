@@ -1,5 +1,6 @@
 // A gate is ordinary ground with a rule: a step into its outline is stopped unless the gate is ready. Its own region lies over the
-// floor and carries the price of the wait. A one-way gate's region is too dear for any route, and a one-way link has the true price.
+// floor and carries the price of the wait. A one-way gate's region costs too much for any route, and a one-way link has the true price.
+
 import { addComponent } from 'bitecs';
 import { raise } from '../components/events.ts';
 import { RegionGeometries } from '../components/maps/nav-region.ts';
@@ -13,6 +14,7 @@ import { boundsOf, isPointInRing, signedArea } from '../math/ring.ts';
 import type { Vector2 } from '../math/types.ts';
 import { boxesOverlap } from '../navigation/mesh/boxes.ts';
 import { distanceBetween, withoutRepeats, woundLeft } from '../navigation/mesh/ring.ts';
+import { feetOf } from '../systems/navigation/routes.ts';
 import { type ColumnsOf, getColumns } from '../world/extension/components.ts';
 import { addLink, addRegion, getMapMesh, updateLink, updateRegion } from '../world/maps/index.ts';
 import { resolveMap } from '../world/maps/resolve-map.ts';
@@ -25,7 +27,6 @@ import {
   Facilities,
   type FacilityOptions,
   facilitiesOf,
-  feetOf,
   type Gate,
   PASSING,
   passengersOf,
@@ -46,7 +47,7 @@ export const GateSchema = {
   fields: {
     /** Seconds after the last entry at which the next may enter. Writable: set it on `admitted` for times that vary. */
     serviceTime: 'f64',
-    /** A running mean of that, by which waits are foreseen. */
+    /** An exponential moving average of that, from which waits are estimated. */
     meanServiceTime: 'f64',
     /** The time of the last entry, and who made it. */
     enteredAt: { type: 'f64', default: -Infinity },
@@ -226,7 +227,7 @@ function aimThrough(world: World, id: number, gate: Gate, agent: number): void {
   passengers.y[agent] = aim.y;
 }
 
-/** Has the nearest of a line set off, when it would get to the outline just as the gate is ready. */
+/** Calls the first in line early enough to reach the outline just as the gate is ready. */
 function callNext(world: World, id: number, gate: Gate, { queues, inside }: Users): number {
   const passengers = passengersOf(world);
   const lines = queues.filter((queue, index) => queue.length > 0 && !gate.entrances[index].isBarred);

@@ -1,5 +1,6 @@
 // A lift is a one-way link from each stop to each other, and one car under collective control: it keeps its direction while anybody
 // is bound or waits farther on, and stops on the way for those who get off and, while it has room, for those who go its way.
+
 import { addComponent } from 'bitecs';
 import type { World } from '../components/world.ts';
 import { checkRoom } from '../ecs/entity.ts';
@@ -7,7 +8,9 @@ import { recordsOf } from '../ecs/resource.ts';
 import { checkInteger, checkMask, checkNonNegative, checkOptions, checkPositive, invalidArgument } from '../errors.ts';
 import { type GroundPoint, type Point, readGroundPoint, toWorldPoint } from '../math/point.ts';
 import type { Vector2 } from '../math/types.ts';
+import { pointBetween } from '../navigation/mesh/face.ts';
 import { distanceBetween } from '../navigation/mesh/ring.ts';
+import { feetOf } from '../systems/navigation/routes.ts';
 import { type ColumnsOf, getColumns } from '../world/extension/components.ts';
 import { addLink } from '../world/maps/index.ts';
 import { resolveMap } from '../world/maps/resolve-map.ts';
@@ -16,7 +19,6 @@ import {
   FACILITY_OPTIONS,
   Facilities,
   type FacilityOptions,
-  feetOf,
   type Lift,
   passengersOf,
   Rides,
@@ -25,7 +27,7 @@ import {
   setPrice,
   type Users,
 } from './facility.ts';
-import { alight, between, board, carry, isAtFront, isHeldUp, slopeLength } from './riding.ts';
+import { alight, board, carry, isAtFront, isHeldUp, slopeLength } from './riding.ts';
 import { directionTo, layEntrance, roomAlong } from './sight.ts';
 
 /** What {@link addLift} takes. */
@@ -266,7 +268,7 @@ function placeRiders({ world, id, lift, users, columns }: Car, dt: number): void
     const place = { x: x + offset(progress[agent] % across), y: y + offset(Math.floor(progress[agent] / across)), height };
     const start = { x: fromX[agent], y: fromY[agent], height };
     const end = columns.phase[id] === UNLOADING ? front : place;
-    carry(world, agent, agent === columns.mover[id] ? between(start, end, share) : place, dt);
+    carry(world, agent, agent === columns.mover[id] ? pointBetween(start, end, share) : place, dt);
   }
 }
 

@@ -1,14 +1,17 @@
 // The order of those in a line, and the place at which each stands.
+
 import type { World } from '../components/world.ts';
 import { distanceBetween } from '../navigation/mesh/ring.ts';
-import { type Entrance, feetOf, passengersOf, QUEUED } from './facility.ts';
+import { feetOf } from '../systems/navigation/routes.ts';
+import { type Entrance, passengersOf, QUEUED } from './facility.ts';
 import { standoffAt } from './gates.ts';
 import { leftOf, offsetsFrom, shifted } from './sight.ts';
 
 /** The gap between bodies in a line, in radii of the one behind. */
 export const GAP_RADII = 1.3;
-/** How far back and to its right a line stands while others come out, in radii; or once its first has been held up for so many seconds. */
+/** Radii that a line stands back and to its right, to let others come out. */
 const ASIDE_RADII = 3.5;
+/** Seconds for which the first in line must be held up before the line stands aside anyway. */
 const HELD_UP_TIME = 2;
 /** A crowd that comes at once lines up from the front: for so many seconds, nobody walks back to a place by more than so many radii. */
 const SETTLING_TIME = 10;

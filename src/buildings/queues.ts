@@ -1,12 +1,15 @@
 // The life of a passenger: it is bound for the first facility on its route, joins a line when it comes near the end of one, moves up
 // from place to place, and is handed to the facility at the front. Only the last in a line thinks again, so that a line which has
-// become too long sheds people one by one, and no crowd swings from one to another.
+// become too long sheds people one by one, and the crowd does not oscillate between lines.
+
 import { AgentStatus } from '../components/nav-agent.ts';
 import type { World } from '../components/world.ts';
 import { forEachEntity } from '../ecs/entity.ts';
 import { PendingEvents } from '../ecs/event-queue.ts';
 import { type Resource, recordsOf, use } from '../ecs/resource.ts';
 import { distanceBetween } from '../navigation/mesh/ring.ts';
+import { isUnderWay } from '../systems/navigation/agent-state.ts';
+import { feetOf } from '../systems/navigation/routes.ts';
 import { teleport } from '../world/motion.ts';
 import { finishLink, getCurrentNavigationPath } from '../world/navigation/index.ts';
 import {
@@ -32,7 +35,6 @@ import {
   Facilities,
   type Facility,
   facilitiesOf,
-  feetOf,
   forEachPassenger,
   type Gate,
   PASSING,
@@ -51,9 +53,11 @@ import { isOnFloorOf } from './sight.ts';
 const JOINING_WALK = 3;
 /** An agent this many radii from its place in a line stands still. */
 const REST_RADII = 0.25;
-/** Seconds between looks at the end of each line, between prices, and between looks at the route of any one agent. */
+/** Seconds between two chances for the last in a line to leave it. */
 const REVIEW_INTERVAL = 0.25;
+/** Seconds between two updates of the waits that routes pay. */
 const PRICE_INTERVAL = 2;
+/** Seconds between two checks of an agent's route for facilities. */
 const ROUTE_INTERVAL = 2;
 /** Seconds between two checks that an agent in a line can still see its front. */
 const SIGHT_INTERVAL = 1;
@@ -117,11 +121,6 @@ function followRoute(world: World, stations: Stations, agent: number): void {
 
 function positionOf({ components: { Transform } }: World, agent: number): number[] {
   return [Transform.x[agent], Transform.y[agent], Transform.z[agent]];
-}
-
-function isUnderWay(world: World, agent: number): boolean {
-  const status = world.components.NavAgent.status[agent];
-  return status === AgentStatus.moving || status === AgentStatus.stuck;
 }
 
 /** Whether a passenger has been given something else to do, or its facility has gone. */
@@ -234,7 +233,7 @@ function followRoutes(world: World, stations: Stations, dt: number): void {
   });
 }
 
-/** Has those who have come near the end of their line, and can see its front, join it, the nearest first. */
+/** Adds to each line those who are near its end and can see its front, the nearest first. */
 function joinLines(world: World, stations: Stations, dt: number): void {
   const { maxSpeed, paused } = world.components.NavAgent;
   const near: { agent: number; distance: number }[] = [];
@@ -354,7 +353,7 @@ export function runFacilities(world: World, dt: number): void {
   }
 }
 
-/** Steers those in lines and gates to their places, in place of their routes. Avoidance then works on that as on any wish. */
+/** Steers those in lines and gates to their places, in place of their routes. Avoidance follows as usual. */
 export function steerQueues(world: World, dt: number): void {
   const { position, velocity, wanted } = world.ground;
   const { maxSpeed, radius } = world.components.NavAgent;

@@ -1,11 +1,13 @@
 // A rider is paused, so that the crowd's systems pass it by, and the escalator or the lift writes its position.
+
 import { raise } from '../components/events.ts';
 import { writeGround } from '../components/ground.ts';
 import type { World } from '../components/world.ts';
 import type { GroundPoint } from '../math/point.ts';
 import { distanceBetween } from '../navigation/mesh/ring.ts';
+import { feetOf } from '../systems/navigation/routes.ts';
 import { adoptGlobalTransform } from '../world/tree/placement.ts';
-import { type Facility, FLOOR_RADII, feetOf, passengersOf, RIDING, release } from './facility.ts';
+import { type Facility, FLOOR_RADII, passengersOf, RIDING, release } from './facility.ts';
 
 /** Seconds for which a rider waits for the place where it gets off to clear. Then the crowd must make room. */
 const PATIENCE = 2;
@@ -64,14 +66,6 @@ export function isHeldUp(world: World, agent: number, place: GroundPoint, dt: nu
 export function alight(world: World, facility: number, agent: number, place: GroundPoint): void {
   release(world, agent, place);
   raise(world, 'alighted', agent, { facility });
-}
-
-export function between(from: GroundPoint, to: GroundPoint, share: number): GroundPoint {
-  return {
-    x: from.x + share * (to.x - from.x),
-    y: from.y + share * (to.y - from.y),
-    height: from.height + share * (to.height - from.height),
-  };
 }
 
 export function slopeLength(from: GroundPoint, to: GroundPoint): number {

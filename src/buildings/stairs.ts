@@ -8,10 +8,10 @@ import { STATUS_ON_LINK } from '../kernel/assembly/protocol.ts';
 import { NONE, ownerOf } from '../kernel/navmesh/records.ts';
 import { type GroundPoint, type Point, readGroundPoint, toWorldPoint } from '../math/point.ts';
 import { orientation } from '../math/ring.ts';
+import { pointBetween } from '../navigation/mesh/face.ts';
 import { groundOf } from '../systems/navigation/agent-meshes.ts';
 import { addRegion } from '../world/maps/index.ts';
 import { resolveMap } from '../world/maps/resolve-map.ts';
-import { between } from './riding.ts';
 import { onPlaneOf } from './sight.ts';
 
 /** The two ends of the edge at which a stair or an escalator meets a floor, in global coordinates. */
@@ -107,7 +107,7 @@ export function regionUnder(world: World, agent: number): number {
 
 /** The line across the middle of a slope. */
 export function midlineOf([a, b, c, d]: Slope): [GroundPoint, GroundPoint] {
-  return [between(a, d, 0.5), between(b, c, 0.5)];
+  return [pointBetween(a, d, 0.5), pointBetween(b, c, 0.5)];
 }
 
 /** Scales the speed of those on stairs, by the way that they wanted to go in the last step. */

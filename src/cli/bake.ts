@@ -5,11 +5,11 @@ import type { LevelFormat } from '../formats/options.ts';
 import { MESH_FORMATS, type MeshFormat, writeMesh } from '../formats/write-mesh.ts';
 import { getMapInfo, getMapMesh } from '../world/maps/inspect.ts';
 import { writeOutput } from './files.ts';
+import { addLevelOptions, type LevelFlags, openLevelWorld } from './level-world.ts';
 import { checkDistinctFiles, checkWritable } from './outputs.ts';
 import { plainNumber, printResult, printWarnings } from './report.ts';
-import { addStageOptions, type StageFlags, stageFile } from './stage.ts';
 
-interface BakeFlags extends StageFlags {
+interface BakeFlags extends LevelFlags {
   out: string;
   outFormat?: MeshFormat;
 }
@@ -28,7 +28,7 @@ async function bakeFile(path: string, flags: BakeFlags): Promise<void> {
   const { out, radius } = flags;
   const format = formatOf(flags);
   checkWritable(out);
-  const { level, world, warnings, inputs } = await stageFile(path, flags);
+  const { level, world, warnings, inputs } = await openLevelWorld(path, flags);
   for (const [index, input] of inputs.entries())
     checkDistinctFiles({ [index === 0 ? 'the input' : `a file that ${level.file} refers to`]: input }, { out });
   const { area, polygonCount: polygons, islandCount, links } = getMapInfo(world, { radius });
@@ -60,5 +60,5 @@ export function define(command: Command): void {
   command
     .requiredOption('--out <file>', `the mesh to write: .${MESH_FORMATS.join(', .')}`)
     .addOption(new Option('--out-format <name>', 'the format to write, if the name does not show it').choices(MESH_FORMATS));
-  addStageOptions(command).action(bakeFile);
+  addLevelOptions(command).action(bakeFile);
 }

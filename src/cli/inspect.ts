@@ -4,8 +4,8 @@ import type { Level, LevelLayer } from '../formats/level.ts';
 import { readGroundPoint } from '../math/point.ts';
 import { type Bounds, boundsOf } from '../math/ring.ts';
 import { getMapInfo, getMapMesh } from '../world/maps/inspect.ts';
+import { addLevelOptions, type LevelFlags, type LevelWorld, openLevelWorld } from './level-world.ts';
 import { alignRows, plainNumber, printResult, printWarnings } from './report.ts';
-import { addStageOptions, type Stage, type StageFlags, stageFile } from './stage.ts';
 
 interface Inspection extends Pick<Level, 'file' | 'format' | 'up' | 'origin' | 'counts' | 'layers' | 'warnings'> {
   /** What the file was read as. */
@@ -37,7 +37,7 @@ function kindOf({ scene, mesh, floor, triangles }: Level): Inspection['kind'] {
   return triangles ? 'model' : 'none';
 }
 
-function inspect({ level, world, warnings }: Stage, radius: number): Inspection {
+function inspect({ level, world, warnings }: LevelWorld, radius: number): Inspection {
   const { file, format, up, origin, counts, layers } = level;
   const { area, polygonCount, islandCount } = getMapInfo(world, { radius });
   const corners = getMapMesh(world, { radius }).vertices.map((vertex) => readGroundPoint('a vertex', vertex, up));
@@ -101,12 +101,12 @@ function describeLayers(layers: readonly LevelLayer[] = []): string[] {
   return ['', ...rows.map((row) => row.map(pad).join('  '))];
 }
 
-async function inspectFile(path: string, flags: StageFlags): Promise<void> {
-  const inspection = inspect(await stageFile(path, flags), flags.radius);
+async function inspectFile(path: string, flags: LevelFlags): Promise<void> {
+  const inspection = inspect(await openLevelWorld(path, flags), flags.radius);
   if (!flags.json) printWarnings(inspection.warnings);
   printResult(flags, inspection, [...describe(inspection), ...describeLayers(inspection.layers)]);
 }
 
 export function define(command: Command): void {
-  addStageOptions(command).action(inspectFile);
+  addLevelOptions(command).action(inspectFile);
 }

@@ -7,10 +7,10 @@ import type { Vector3 } from '../math/types.ts';
 import { findPath } from '../world/navigation/find-path.ts';
 import type { NavPath } from '../world/navigation/path.ts';
 import { point, wholeNumber } from './arguments.ts';
+import { addLevelOptions, type LevelFlags, openLevelWorld } from './level-world.ts';
 import { alignRows, plainNumber, printResult, printWarnings } from './report.ts';
-import { addStageOptions, type StageFlags, stageFile } from './stage.ts';
 
-interface PathFlags extends StageFlags {
+interface PathFlags extends LevelFlags {
   from: number[];
   to: number[];
   layers?: number;
@@ -38,7 +38,7 @@ function describe({ status, length, cost, points }: NavPath, { up }: Level): str
 }
 
 async function findPathInFile(file: string, flags: PathFlags): Promise<void> {
-  const { level, world, warnings } = await stageFile(file, flags);
+  const { level, world, warnings } = await openLevelWorld(file, flags);
   const { radius, layers, algorithm } = flags;
   const [from, to] = [flags.from, flags.to].map(levelPointReader(level));
   const path = findPath(world, from, to, { radius, layers, algorithm });
@@ -54,5 +54,5 @@ export function define(command: Command): void {
     .requiredOption('--to <x,y>', 'the goal', point)
     .option('--layers <mask>', 'the navigation layers to use (default: 1)', wholeNumber(0, 2 ** 32 - 1))
     .addOption(new Option('--algorithm <name>', 'the search (default: shortest)').choices(ALGORITHMS));
-  addStageOptions(command).action(findPathInFile);
+  addLevelOptions(command).action(findPathInFile);
 }

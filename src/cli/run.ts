@@ -11,6 +11,7 @@ import type { Run } from '../scenario/run/state.ts';
 import { type RunSummary, summarizeRun } from '../scenario/run/summary.ts';
 import { entriesAsWritten } from '../scenario/study/written-order.ts';
 import { startThreads, stopThreads } from '../world/runtime/index.ts';
+import { MAX_THREADS } from '../world/runtime/threads.ts';
 import { nonNegativeNumber, positiveNumber, wholeNumber } from './arguments.ts';
 import { readInput, trackInputs, type WriteChunk } from './files.ts';
 import { checkDistinctFiles, streamOutputs } from './outputs.ts';
@@ -31,7 +32,6 @@ interface RunFlags extends JsonFlag {
 type Writers = Partial<Record<'out' | 'pedpy' | 'agents' | 'report', WriteChunk>>;
 
 const DEFAULT_EVERY = 0.1;
-const MAX_THREADS = 256;
 
 /** Storeys and stairs are listed only while they are few. `--json` has them all. */
 const MOST_LISTED = 16;

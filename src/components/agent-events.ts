@@ -37,6 +37,6 @@ export interface AgentEvents {
   targetLost: object;
   /** It has made no headway for `stuckTime`. It keeps trying. */
   agentStuck: object;
-  /** NaN or a huge value was written into one of its columns. It is left out until that is mended. */
+  /** NaN or a huge value was written into one of its columns. It is left out until that is corrected. */
   agentInvalid: object;
 }

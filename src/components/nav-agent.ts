@@ -18,7 +18,7 @@ export const AgentStatus = {
   onLink: protocol.STATUS_ON_LINK,
   /** It is at its target, or as near as the map and the crowd allow. */
   finished: protocol.STATUS_FINISHED,
-  /** NaN or a huge value was written into one of its columns. It is left out until that is mended. */
+  /** NaN or a huge value was written into one of its columns. It is left out until that is corrected. */
   invalid: protocol.STATUS_INVALID,
 } as const;
 

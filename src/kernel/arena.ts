@@ -1,6 +1,6 @@
 import { WayfolkError } from '../errors.ts';
 
-const PAGE = 65_536;
+export const PAGE = 65_536;
 /** Address 0 means "none", and the first bytes hold the kernel's frame and constants. */
 const RESERVED = 2048;
 /** A cache line: large blocks start on one, so that records do not straddle two. */

@@ -58,7 +58,7 @@ class Dispatch {
     if (batch.length > 0) await this.#queue.addBulk(batch);
   }
 
-  /** Has those jobs sent again that Redis no longer knows, as after a restart from an older snapshot or none. Gives their number. */
+  /** Resends the jobs that Redis no longer knows, as after a restart from an older snapshot or none. Gives their number. */
   async resendLost(connection: Redis): Promise<number> {
     const sent = [...this.#sent].reverse();
     const counts = await Promise.all(sent.map(([id]) => connection.exists(this.#queue.toKey(id))));
@@ -92,7 +92,7 @@ export function queueExecutor(url: string, name: string, prefix: string): Execut
   return async (jobs, report): Promise<void> => {
     const { bullmq, connection } = await connect(url);
     const queue: JobQueue = new bullmq.Queue(queueOfRelease(name), { connection });
-    // The connection mends itself, and the deadline reports one that stays lost.
+    // The client reconnects by itself, and the deadline reports one that stays lost.
     queue.on('error', () => {});
     const inTime = <Value>(promise: Promise<Value>): Promise<Value> => withDeadline(promise, PATIENCE, url);
     const dispatch = new Dispatch(queue, prefix, jobs);

@@ -1,12 +1,12 @@
 import { WayfolkError } from '../../errors.ts';
 import type { Arena } from '../arena.ts';
+import { PAGE } from '../arena.ts';
 import { type Addresses, type KernelExports, kernelModule, PHASES, type Phase, SCRATCH_BYTES } from '../instance.ts';
 import type { Kernel, PhaseRunner } from '../kernel.ts';
 import type { Briefing } from './phases.worker.ts';
 import { Scheduler } from './scheduler.ts';
 import { nodeThreads, type Script, spawn, type Thread } from './spawn.ts';
 
-const PAGE = 65_536;
 const START_TIMEOUT_MS = 20_000;
 /** A chunk takes under a millisecond. A worker that has held one for this long has died with it. */
 const PATIENCE_MS = 5000;

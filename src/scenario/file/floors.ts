@@ -1,10 +1,11 @@
 // Each storey's floor with the footprints of its stairs and lifts taken out, and whether those have floor to meet.
-import { between } from '../../buildings/riding.ts';
+
 import { directionTo, leftOf, shifted } from '../../buildings/sight.ts';
 import { type Slope, slopeBetween } from '../../buildings/stairs.ts';
 import { documentError } from '../../formats/input/document.ts';
 import { type GroundPoint, type Ring, readGroundPoint, toWorldPoint, type UpAxis } from '../../math/point.ts';
 import { isPointInRing } from '../../math/ring.ts';
+import { pointBetween } from '../../navigation/mesh/face.ts';
 import { distanceBetween } from '../../navigation/mesh/ring.ts';
 import type { StairDefinition } from './definition.ts';
 import type { Scenario } from './read.ts';
@@ -54,7 +55,7 @@ export function checkLandings(
   hasFloor: (storey: string, point: GroundPoint) => boolean,
 ): void {
   const hasFloorBeyond = (storey: string, a: GroundPoint, b: GroundPoint): boolean =>
-    Array.from({ length: EDGE_PROBES }, (_, index) => between(b, a, (index + 0.5) / EDGE_PROBES)).some((point) =>
+    Array.from({ length: EDGE_PROBES }, (_, index) => pointBetween(b, a, (index + 0.5) / EDGE_PROBES)).some((point) =>
       hasFloor(storey, shifted(point, leftOf(directionTo(b, a)), Math.min(EDGE_GAP, distanceBetween(a, b)))),
     );
   for (const stair of Object.values(definition.stairs)) {

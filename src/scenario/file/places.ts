@@ -9,7 +9,7 @@ import { levelPointReader } from '../../formats/level-point.ts';
 import { hasHeight, readGroundPoint, toWorldPoint, type UpAxis } from '../../math/point.ts';
 import { isPointInRing } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
-import { meanOf } from '../measure/statistics.ts';
+import { middleOf } from '../../navigation/mesh/ring.ts';
 import { checkLine, checkRing } from './geometry.ts';
 import type { FilePoint, PlacedPoint, PlacedShape } from './shapes.ts';
 import { outlinesOf, type Storey } from './storeys.ts';
@@ -147,10 +147,6 @@ export class Places {
   /** The points of each shape that a reference names on a storey. A polygon that stands for a point gives its middle. */
   #shapesOf(path: ValuePath, reference: Reference, kind: ShapeKind, storey: Storey | undefined): FilePoint[][] {
     const shapes = this.#objectsIn(path, storey ? storey.level : this.#level, reference, kind).map(({ points }) => points);
-    const middleOf = (points: Vector2[]): Vector2 => ({
-      x: meanOf(points.map(({ x }) => x)),
-      y: meanOf(points.map(({ y }) => y)),
-    });
     const place = ({ x, y }: Vector2): FilePoint => {
       if (!storey) return [x, y];
       const point = toWorldPoint({ x: x + storey.shift.x, y: y + storey.shift.y, height: storey.height }, this.up);

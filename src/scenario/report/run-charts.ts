@@ -6,7 +6,7 @@ import { colorAt, histogram, INK, type Point, QUIET_INK, roundStep, type Series,
 import { captioned, type Markup } from './page.ts';
 
 /** Times, in order, under a name. */
-export type Passages = readonly (readonly [name: string, times: readonly number[]])[];
+export type CrossingTimes = readonly (readonly [name: string, times: readonly number[]])[];
 
 /** The measured areas by name. */
 export type Areas = readonly (readonly [name: string, result: AreaResult])[];
@@ -33,7 +33,7 @@ function cumulative(times: readonly number[], end: number): Point[] {
   return [[0, 0], ...steps, [end, times.length]];
 }
 
-export function evacuationCurve({ time, agents }: RunSummary, arrivals: readonly number[], exits: Passages): Markup {
+export function evacuationCurve({ time, agents }: RunSummary, arrivals: readonly number[], exits: CrossingTimes): Markup {
   const byExit = exits.length > 1 ? exits : [];
   const series = [
     line('Everybody', cumulative(arrivals, time), INK),
@@ -64,13 +64,13 @@ export function travelTimeHistogram(times: readonly number[]): Markup {
 function flowCurve(times: readonly number[], end: number, window: number): Point[] {
   return Array.from({ length: CURVE_POINTS + 1 }, (_, index) => {
     const time = (end * index) / CURVE_POINTS;
-    return [time, times.reduce((sum, passage) => sum + Math.max(0, 1 - Math.abs(passage - time) / window), 0) / window];
+    return [time, times.reduce((sum, crossing) => sum + Math.max(0, 1 - Math.abs(crossing - time) / window), 0) / window];
   });
 }
 
-export function flowChart(title: string, passages: Passages, end: number): Markup {
+export function flowChart(title: string, crossings: CrossingTimes, end: number): Markup {
   const window = Math.max(FLOW_WINDOW.least, Math.round(FLOW_WINDOW.share * end));
-  const series = passages.map(([name, times], index) => line(name, flowCurve(times, end, window), colorAt(index)));
+  const series = crossings.map(([name, times], index) => line(name, flowCurve(times, end, window), colorAt(index)));
   return captioned(
     title,
     xyChart('Time (s)', 'Flow (persons/s)', series),

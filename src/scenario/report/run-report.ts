@@ -14,7 +14,14 @@ import { heatMap } from './heat-map.ts';
 import { type Content, captioned, html, notice, page, pair, section, table, tiles } from './page.ts';
 import { exitOutlines, planFigure, titleOn, trailsFigure } from './plan-figures.ts';
 import { PlanView } from './plan-view.ts';
-import { areaChart, evacuationCurve, flowChart, type Passages, speedDensityChart, travelTimeHistogram } from './run-charts.ts';
+import {
+  areaChart,
+  type CrossingTimes,
+  evacuationCurve,
+  flowChart,
+  speedDensityChart,
+  travelTimeHistogram,
+} from './run-charts.ts';
 
 const MODEL_NAMES = { orca: 'reciprocal collision avoidance (ORCA)', pedestrian: 'the collision-free speed model' } as const;
 const FORMATS_WITH_Y_DOWN: readonly unknown[] = ['tiled', 'godot', 'movingai', 'svg'];
@@ -69,10 +76,10 @@ function densityFigures(view: PlanView, run: Run, map: DensityMap, top?: number)
   ];
 }
 
-function flowSection({ scenario: { document, unit } }: Run, summary: RunSummary, exits: Passages): Content {
+function flowSection({ scenario: { document, unit } }: Run, summary: RunSummary, exits: CrossingTimes): Content {
   const { agents, time } = summary;
   const lines = entriesAsWritten(document, ['measurements', 'lines'], summary.lines);
-  const crossings: Passages = lines.map(([name, { times }]) => [name, times]);
+  const crossings: CrossingTimes = lines.map(([name, { times }]) => [name, times]);
   const spanOf = (times: readonly number[]): string[] => [figure(times[0]), figure(times.at(-1))];
   const exitRows = exits.map(([name, times]) => {
     const span = times[times.length - 1] - times[0];
@@ -196,7 +203,7 @@ export function composeRunReport(run: Run, trails: Trails): string {
   const summary = summarizeRun(run);
   const records = getAgentRecords(run);
   const arrivals = arrivalTimes(records);
-  const exits: Passages = entriesAsWritten(document, ['exits'], summary.exits).map(([exit]) => [
+  const exits: CrossingTimes = entriesAsWritten(document, ['exits'], summary.exits).map(([exit]) => [
     exit,
     arrivalTimes(records.filter((one) => one.exit === exit)),
   ]);

@@ -7,6 +7,7 @@ import { STAIR_FACTORS } from '../../buildings/stairs.ts';
 import type { World } from '../../components/world.ts';
 import { type Point, type Ring, readGroundPoint, toWorldPoint } from '../../math/point.ts';
 import { createRandom, randi } from '../../math/random.ts';
+import { middleOf } from '../../navigation/mesh/ring.ts';
 import { getColumns } from '../../world/extension/components.ts';
 import { on } from '../../world/tree/index.ts';
 import { ruleFor } from '../file/agent-options.ts';
@@ -15,7 +16,7 @@ import { draw, typicalOf } from '../file/distribution.ts';
 import type { Scenario } from '../file/read.ts';
 import { sizeOf } from '../file/schema.ts';
 import { layersOf } from './access.ts';
-import { type Heights, hasHeights, middleOf } from './heights.ts';
+import { type Heights, hasHeights } from './heights.ts';
 
 /** The entities of those things, by their names in the scenario. */
 export interface Fittings {

@@ -125,7 +125,7 @@ export function prepareGauges(run: Run, forReport: boolean): void {
   state.meter = new Meter(measurements, world.up, (shape) => state.heights.bandOf(shape), densities);
 }
 
-/** Has them shown every step, from the present one. */
+/** Feeds the gauges at every step, from the present one on. */
 export function startGauges(run: Run): void {
   const { meter, trails } = run.state;
   if (meter && !meter.isIdle) onEveryStep(run, (frame) => meter.record(frame));

@@ -95,7 +95,7 @@ export function createGroups(
 ): Group[] {
   const groupSeeds = createRandom(world.seed);
   const counters = new Map<string, Counter>();
-  // A flat storey is told from the first steps of its stairs.
+  // Near enough to tell a flat storey from the first steps of its stairs.
   const reach = storeys.length > 0 ? heights.reach * (storeys.every(isDrawn) ? FLAT_REACH : 1) : undefined;
   return scenario.groups.map((definition, index) => {
     const streams = createRandom(randi(groupSeeds));

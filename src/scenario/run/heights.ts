@@ -5,11 +5,11 @@ import { FLOOR_RADII } from '../../buildings/facility.ts';
 import type { World } from '../../components/world.ts';
 import { hasHeight, type Ring, readGroundPoint, type UpAxis } from '../../math/point.ts';
 import { type Bounds, boundsOf, signedArea } from '../../math/ring.ts';
-import type { Vector2 } from '../../math/types.ts';
+import { middleOf } from '../../navigation/mesh/ring.ts';
 import type { Scenario } from '../file/read.ts';
 import { outlinesOf } from '../file/storeys.ts';
 import type { Band } from '../measure/frame.ts';
-import { countUpTo, meanOf } from '../measure/statistics.ts';
+import { countUpTo } from '../measure/statistics.ts';
 import { type Face, Faces } from './floor.ts';
 import { radiusRange } from './groups.ts';
 
@@ -46,11 +46,6 @@ export function reachOf(scenario: Scenario): number {
   const radius = radiusRange(scenario.definition)[1];
   return Math.max(radius, Math.min(FLOOR_RADII * radius, 0.4 * leastStoreyGap(scenario)));
 }
-
-export const middleOf = (points: readonly Vector2[]): Vector2 => ({
-  x: meanOf(points.map(({ x }) => x)),
-  y: meanOf(points.map(({ y }) => y)),
-});
 
 /** The heights at which most of a stacked map's level floor lies. */
 function levelsOf(faces: readonly Face[], reach: number): number[] {

@@ -1,4 +1,5 @@
-// Holds a scenario's places against its map before the run: refuses what cannot run, and warns of what is likely a slip.
+// Checks a scenario's places against its map before the run: refuses what cannot run, and warns of what is likely a slip.
+
 import { bookingsOn } from '../../buildings/bookings.ts';
 import { facilitiesOf } from '../../buildings/facility.ts';
 import { describePath, documentError, type ValuePath } from '../../formats/input/document.ts';
@@ -7,6 +8,7 @@ import { hasHeight, type Point, type Ring, readGroundPoint, toWorldPoint } from 
 import { createRandom } from '../../math/random.ts';
 import { boundsOf, isPointInRing } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
+import { middleOf } from '../../navigation/mesh/ring.ts';
 import { addAgent } from '../../world/agents.ts';
 import { free } from '../../world/free.ts';
 import { findPath, getClosestPoint, getCurrentNavigationPath, type NavPath, setExits } from '../../world/navigation/index.ts';
@@ -14,7 +16,6 @@ import { ruleFor } from '../file/agent-options.ts';
 import { rangeOf } from '../file/distribution.ts';
 import type { FilePoint } from '../file/shapes.ts';
 import { type Footing, footingFor, hasMap } from './floor.ts';
-import { middleOf } from './heights.ts';
 import type { SpawnArea } from './spawn-area.ts';
 import type { Group, Run } from './state.ts';
 

@@ -1,4 +1,4 @@
-// The ways out of a circle round a threat, for all who flee it over one mesh.
+// A flow field that leads out of a circle round a threat, shared by all who flee it over one mesh.
 //
 // The nodes are points on the portals inside the circle, the ends of links, and the places at which to stop. Two nodes of a polygon
 // are joined by the straight line between them, which costs its length, and much more for coming near the threat. Dijkstra's search
@@ -15,14 +15,16 @@ import { Heap } from '../../navigation/graph/heap.ts';
 import { grown } from '../../navigation/mesh/boxes.ts';
 import { distanceBetween, nearestFraction, norm } from '../../navigation/mesh/ring.ts';
 
-/** How many points of the circle are stops, and how many nodes a portal gets for each of the circle's radii in its length. */
+/** How many points of the circle are goals. */
 const CIRCLE_POINTS = 48;
+/** How many nodes a portal gets for each radius of the circle in its length. */
 const NODES_PER_RADIUS = 6;
 /** Going from far off to a share `s` of the radius from the threat costs `DANGER / (s + CLOSEST)²` radii. */
 const DANGER = 2;
 const CLOSEST = 0.02;
-/** In radii: the price of stopping inside the circle, and that of falling short by one. */
+/** The cost, in radii of the circle, of stopping inside it: so high that any way out is cheaper. */
 const TRAPPED = 1e6;
+/** The further cost for each radius by which such a stop falls short. */
 const SHORTFALL = 400;
 /** A stop lies this share of the way from a corner or a wall to its polygon's middle, so that it belongs to that polygon alone. */
 const INSET = 1e-3;

@@ -51,15 +51,18 @@ const Choices: Records<GroundPoint & { readonly time: number; readonly distance:
   role: 'plan',
 };
 
-/** Seconds between two looks round; and after which a way is chosen anew though the threat has stood still, as the map may not have. */
+/** Seconds between two checks of the distance to the threat. */
 const LOOK_INTERVAL = 0.15;
-const CHOICE_LIFE = 2;
-/** As shares of the distance to keep: the grid on which fields are centred, and how far the threat moves before a way is chosen anew. */
+/** Seconds after which a way is chosen anew though the threat has stood still, as the map may have changed. */
+const REPLAN_INTERVAL = 2;
+/** Fields are centred on a grid of this share of the distance to keep, so that a threat that creeps needs no new one. */
 const GRID = 1 / 32;
-const STIR = 0.05;
-/** One who has made no headway for so many seconds has those who are safe, and stand within so many radii of it, go that much farther. */
+/** A way is chosen anew when the threat has moved by this share of that distance. */
+const THREAT_MOVE = 0.05;
+/** Seconds without headway after which an agent asks those who are safe to move on. */
 const HELD_UP = 0.2;
-const ELBOW_ROOM = 4;
+/** Radii within which they are asked, and by which they go farther. */
+const CLEARING_RADII = 4;
 /** The most fields that are kept for one filter. */
 const MOST_FIELDS = 32;
 /** Radians between the ways that agents take who stand on the very threat: the golden angle. */
@@ -137,7 +140,7 @@ function run(world: World, agent: number, threat: GroundPoint, distance: number)
     return;
   }
   const isSameWay = status !== STATUS_PLANNING && distanceInSpace(end, readGround(world.ground.target, agent)) <= tolerance;
-  // One that has come as near to its corner as the crowd there allows stays.
+  // A cornered agent stays once it is as near to the corner as the crowd allows.
   if (isSameWay && status === STATUS_FINISHED && !way.isSafe) return;
   cancelRequest(world, agent);
   if (status === STATUS_FINISHED) resetHeadway(world, agent);
@@ -148,11 +151,11 @@ function run(world: World, agent: number, threat: GroundPoint, distance: number)
   if (!isSameWay || status === STATUS_FINISHED) announceRoute(world, agent);
 }
 
-/** A ring of those who have stopped where it is safe would shut the others in, so they move on when somebody is behind them. */
+/** Agents who stop on the safe circle would wall the others in, so they move on when somebody behind is held up. */
 function urgeOn(world: World, agent: number, entity: number): void {
   const { columns, hidden } = world.stores.NavAgent;
   const [feet, threat] = [feetOf(world, agent), placeOf(world, entity)];
-  const reach = ELBOW_ROOM * columns.radius[agent];
+  const reach = CLEARING_RADII * columns.radius[agent];
   const standing: number[] = [];
   visitAgents(world, boundsOf([feet]), reach * reach, (other) => {
     const isSafe =
@@ -180,17 +183,19 @@ function lookRound(world: World, agent: number, { entity, distance: safeDistance
   const gap = distanceInSpace(feetOf(world, agent), threat);
   if (!(gap <= MAX_COORDINATE) || status === STATUS_ON_LINK || status === STATUS_INVALID || isHalted(world, agent)) return;
   const choice = recordsOf(world, Choices).get(agent);
-  const isUrged = choice && status === STATUS_MOVING && distanceBetween(choice, threat) <= STIR * safeDistance;
+  const isUrged = choice && status === STATUS_MOVING && distanceBetween(choice, threat) <= THREAT_MOVE * safeDistance;
   const distance = isUrged ? choice.distance : safeDistance;
   if (gap >= distance) {
-    // One that runs goes a little farther, so that a threat which creeps does not make it start and stop.
+    // Hysteresis: it runs a little too far, so that a creeping threat does not make it start and stop.
     const isDone = status === STATUS_PLANNING || status === STATUS_STUCK || gap >= distance + columns.radius[agent];
     if (status === STATUS_FINISHED ? hidden.outcome[agent] !== OUTCOME_REACHED : isDone) stop(world, agent, true);
     return;
   }
   if (isUnderWay(world, agent) && hidden.stallTime[agent] > HELD_UP) heldUp.push(agent);
   const isFresh =
-    choice && world.time - choice.time < CHOICE_LIFE && distanceBetween(choice, threat) <= STIR * Math.min(distance, 2 * gap);
+    choice &&
+    world.time - choice.time < REPLAN_INTERVAL &&
+    distanceBetween(choice, threat) <= THREAT_MOVE * Math.min(distance, 2 * gap);
   const hasNoWay = status === STATUS_PLANNING || (status === STATUS_FINISHED && hidden.outcome[agent] !== OUTCOME_UNREACHABLE);
   if (!isFresh || hasNoWay) run(world, agent, threat, distance);
 }

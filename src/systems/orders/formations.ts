@@ -47,21 +47,25 @@ const Formations: Resource<{ all: Formation[]; lastNumber: number }> = {
   create: () => ({ all: [], lastNumber: FIRST_FORMATION - 1 }),
 };
 
-/** The share of the pace that is left to one who leads the last by the formation's reach, and to one who leads by far more. */
+/** The share of the pace left to a member who is ahead of the last by the formation's reach. */
 const EASED_PACE = 0.65;
+/** The share left to one who is far ahead. */
 const LEAST_PACE = 0.25;
-/** Cosines of the angle between a member's way and the group's: beyond the first it goes its own, and within the second the group's. */
+/** Below this cosine of the angle between a member's course and the group's, it keeps its own. */
 const SAME_COURSE = 0.85;
+/** Above this one it takes the group's. */
 const STRAYING = 0.95;
 /** How many times its reach before a corner a formation has given up its shape. */
 const NARROWING = 1.5;
-/** Seconds between two looks for trades, and about how many pairs are looked at in each. */
+/** Seconds between two searches for slots to swap. */
 const TRADING_INTERVAL = 0.25;
+/** About how many pairs of members each search tries. */
 const PAIRS_PER_LOOK = 40_000;
 /** In squared widths: what a trade must save. */
 const LEAST_GAIN = 0.3;
-/** Seconds without headway after which a member counts as held up, and of standing after which a formation ends. */
+/** Seconds without headway after which a member counts as held up. */
 const HELD_UP = 1;
+/** Seconds for which all must stand before a formation ends. */
 const SETTLING_TIME = 1;
 /** Members who rest beside their slots are sent again at most this often, as a slot may have been taken by a stranger. */
 const MOST_RECALLS = 20;

@@ -22,8 +22,9 @@ import { feetOf } from '../navigation/routes.ts';
 const AT_REST = { x: 0, y: 0, height: 0 };
 /** How many radii before the exit an agent looks for a place to land. */
 const LOOK_AHEAD = 2.5;
-/** Places are tried on rings a radius apart: this many at first, and one more for each so many seconds without a place. */
+/** Places to land are tried on rings round the exit, a radius apart: this many at first. */
 const FIRST_RINGS = 4;
+/** Seconds of waiting for each further ring. */
 const SECONDS_PER_RING = 0.1;
 const MOST_RINGS = 24;
 const PLACES_PER_RING = 12;
@@ -108,10 +109,15 @@ function land(world: World, agent: number, exit: GroundPoint, place: GroundPoint
   if (isPlaced) displace(world, agent);
 }
 
-/** How far an agent goes in this step, with so far left to go. */
-function strideOf(world: World, agent: number, { timeLeft }: LinkTraversal, distance: number, dt: number): number {
-  if (timeLeft === undefined) return world.components.NavAgent.maxSpeed[agent] * dt;
-  return timeLeft <= (1 + TIME_ROUNDING) * dt ? Infinity : (distance * dt) / timeLeft;
+/** Whether a crossing with a `duration` must end in this step. */
+function isTimeUp({ timeLeft }: LinkTraversal, dt: number): boolean {
+  return timeLeft !== undefined && timeLeft <= (1 + TIME_ROUNDING) * dt;
+}
+
+/** How far an agent may go in this step, given the distance that is left. */
+function strideOf(world: World, agent: number, traversal: LinkTraversal, distance: number, dt: number): number {
+  if (traversal.timeLeft === undefined) return world.components.NavAgent.maxSpeed[agent] * dt;
+  return isTimeUp(traversal, dt) ? Infinity : (distance * dt) / traversal.timeLeft;
 }
 
 /** Where an agent is to land. One that is about to keeps to its last choice, and looks on from there if that is taken. */
@@ -141,7 +147,7 @@ function cross(world: World, agent: number, traversal: LinkTraversal, dt: number
   const toEntry = traversal.hasEntered ? 0 : distanceInSpace(from, entry);
   const left = traversal.hasEntered ? distanceInSpace(from, traversal.landing ?? exit) : toEntry + distanceInSpace(entry, exit);
   let stride = strideOf(world, agent, traversal, left, dt);
-  const hasEntered = toEntry <= near || stride === Infinity;
+  const hasEntered = toEntry <= near || isTimeUp(traversal, dt);
   const landing = hasEntered && autoMove[agent] ? chooseLanding(world, agent, traversal, stride, largest) : exit;
   const end = hasEntered ? (landing ?? from) : entry;
   if (!canStrafe[agent] && turnSpeed[agent] > 0) {
@@ -150,7 +156,7 @@ function cross(world: World, agent: number, traversal: LinkTraversal, dt: number
   }
   const distance = distanceInSpace(from, end);
   // Whoever gets there before its time is up, as on a link of no length, waits that out.
-  const isDue = timeLeft === undefined || stride === Infinity;
+  const isDue = timeLeft === undefined || isTimeUp(traversal, dt);
   const to = distance <= stride ? end : pointBetween(from, end, stride / distance);
   writeGround(world.ground.velocity, agent, {
     x: (to.x - from.x) / dt,

@@ -1,4 +1,4 @@
-// Who may take a link when, where the others wait, and who had better go round.
+// Queues at off-mesh links: admission, where the others wait, and rerouting round a long wait.
 //
 // Those near an end of a link are ranked anew in each step by the way that they have left. As many as there is room for are called;
 // the others stop in a loose fan, clear of the end, which is where those from the other side come down. While both sides wait, they
@@ -20,9 +20,11 @@ import { isWaiting } from '../navigation/planner.ts';
 import { feetOf, Itineraries, type Itinerary, nearestPointOf, throughDoors, walk } from '../navigation/routes.ts';
 import { crossLinks } from './link-crossing.ts';
 
-/** In radii: how far from a link a queue may reach, what it leaves clear round the end, and how far apart those in it stand. */
+/** Radii from a link within which an agent counts as in its queue. */
 const QUEUE_REACH = 60;
+/** Radii that a queue leaves clear round the end, for those who come the other way. */
 const CLEARING = 5;
+/** Radii between those who wait. */
 const QUEUE_SPACING = 3;
 /** The most who are called to one end at a time. More would only jostle. */
 const MOST_CALLED = 3;
@@ -130,7 +132,7 @@ function gatherBound(world: World, radii: number, counts: (link: number, legInde
   return bound;
 }
 
-/** Has an agent stop at a distance from the entry, and back off if it is in the clearing. */
+/** Stops an agent at a distance from the entry, and backs it off if it is in the clearing. */
 function hold(world: World, { agent, entry, distance }: Bound, stopAt: number): void {
   const { columns, hidden } = world.stores.NavAgent;
   const { wanted, position } = world.ground;
@@ -187,8 +189,9 @@ function holdQueues(world: World): void {
   }
 }
 
-/** Seconds between two looks at the waits, and how many agents search for another way at each. */
+/** Seconds between two estimates of the waits. */
 const WEIGHING_INTERVAL = 0.2;
+/** How many agents may search for another way at each. */
 const SEARCHES_PER_WEIGHING = 16;
 /** An agent's own wait counts for this share, less so many seconds, so that it changes its way only for a clear gain. */
 const LOYALTY = 0.85;
@@ -220,7 +223,7 @@ function reconsider(world: World, one: Bound, link: number, delays: ReadonlyMap<
   announceRoute(world, agent);
 }
 
-/** Each agent counts only those before it, so the back of a queue leaves for another way and the front stays: the crowd cannot swing. */
+/** Each agent counts only those ahead, so the back of a queue leaves and the front stays. That prevents oscillation. */
 function weighWaits(world: World): void {
   const period = stepsIn(world, WEIGHING_INTERVAL);
   const { count, present, columns } = world.stores.NavLink;

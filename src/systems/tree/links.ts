@@ -23,7 +23,7 @@ export function useDerived<Value>(world: World, kept: Derived<Value>, derive: (w
   return slot.value;
 }
 
-/** Has everything that was derived worked out anew. */
+/** Invalidates all that was derived from the tree. */
 export function forgetDerived(world: World): void {
   use(world, Shape).version++;
 }

@@ -73,7 +73,7 @@ export function rememberRider(world: World, memory: RiderMemory, rider: number):
   remember(world.components.Transform, memory.global, rider);
 }
 
-/** Has an entity placed by its LocalTransform next time, whatever its Transform holds. */
+/** The next propagation then places the entity by its LocalTransform, whatever its Transform holds. */
 export function forgetRider(world: World, entity: number): void {
   if (world.stores.Velocity.present[entity]) use(world, RiderMemories).local.x[entity] = Number.NaN;
 }

@@ -18,7 +18,7 @@ export interface Floor extends HeightRange {
 /** Less headroom than this share of the usual is found under a ramp or a stair, and makes no storey. */
 const LEAST_HEADROOM = 0.5;
 
-interface Patch {
+interface FloorPolygon {
   readonly corners: readonly GroundPoint[];
   readonly middle: GroundPoint;
   readonly area: number;
@@ -38,9 +38,9 @@ function medianByArea<Item extends { area: number }>(items: readonly Item[], mea
   return 0;
 }
 
-function findGaps(patches: readonly Patch[]): Gap[] {
-  const index = new BoxIndex(patches, ({ corners }) => boundsOf(corners));
-  return patches.flatMap(({ middle, area }) =>
+function findGaps(polygons: readonly FloorPolygon[]): Gap[] {
+  const index = new BoxIndex(polygons, ({ corners }) => boundsOf(corners));
+  return polygons.flatMap(({ middle, area }) =>
     index
       .itemsIn(boundsOf([middle]))
       .filter((other) => other.middle.height !== middle.height && isPointInRing(middle, other.corners))
@@ -67,16 +67,16 @@ export function getFloors(world: World, choice: MapChoice = {}): Floor[] {
   checkOptions('getFloors', choice, ['map', 'radius']);
   const mesh = meshOf(world, resolveMap(world, choice.map), checkNonNegative('radius', choice.radius ?? 0));
   if (!mesh) return [{ height: 0, min: -Infinity, max: Infinity }];
-  const patches = mesh.polygons().map((polygon): Patch => {
+  const polygons = mesh.polygons().map((polygon): FloorPolygon => {
     const { corners } = mesh.faceOf(polygon);
     return { corners, middle: middleOf(corners), area: signedArea(corners) };
   });
-  const gaps = findGaps(patches);
+  const gaps = findGaps(polygons);
   const headroom = medianByArea(gaps, ({ min, max }) => max - min);
   const cuts = [-Infinity, ...cutThrough(gaps.filter(({ min, max }) => max - min >= LEAST_HEADROOM * headroom)), Infinity];
   return cuts.slice(1).map((max, index) => {
     const min = cuts[index];
-    const own = patches.filter(({ middle }) => middle.height >= min && middle.height < max);
+    const own = polygons.filter(({ middle }) => middle.height >= min && middle.height < max);
     return { height: medianByArea(own, ({ middle }) => middle.height), min, max };
   });
 }

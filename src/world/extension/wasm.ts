@@ -1,8 +1,7 @@
 import type { World } from '../../components/world.ts';
 import { checkInteger, WayfolkError } from '../../errors.ts';
-import { MAX_MEMORY } from '../../kernel/arena.ts';
+import { MAX_MEMORY, PAGE } from '../../kernel/arena.ts';
 
-const PAGE = 65_536;
 /** Compilers put static data low: from 1 KiB on, or from 1 MiB on where the stack comes first. */
 const STATIC_DATA_REACH = 2 ** 24;
 

@@ -41,7 +41,7 @@ const TIGHT_SPACING = 2.4;
 const SAME_SIZE = 1.25;
 
 /** Members who need the same room, stand on the same ground and can get to the same place. */
-interface Party {
+interface Subgroup {
   readonly agents: number[];
   readonly feet: GroundPoint[];
   readonly width: number;
@@ -67,13 +67,13 @@ function widthsOf(radii: readonly number[], { shape, spacing }: FormationOptions
   return widths;
 }
 
-function splitIntoParties(
+function splitIntoSubgroups(
   world: World,
   agents: readonly number[],
   target: GroundPoint,
   anyHeight: boolean,
   options: FormationOptions,
-): Party[] {
+): Subgroup[] {
   const { map, radius, navigationLayers, use3DAvoidance } = world.components.NavAgent;
   const widths = widthsOf(
     agents.map((agent) => radius[agent]),
@@ -85,9 +85,9 @@ function splitIntoParties(
     if (!kinds.get(kind)?.push(agent)) kinds.set(kind, [agent]);
   }
   return [...kinds.values()].flatMap((kind) => {
-    // A party's slots lie where its widest member can stand, so that comes first.
+    // A subgroup's slots lie where its widest member can stand, so that comes first.
     kind.sort((a, b) => radius[b] - radius[a]);
-    const parties = new Map<string, Party>();
+    const subgroups = new Map<string, Subgroup>();
     let [mesh, size]: [TiledMesh | undefined, number] = [undefined, -1];
     for (const agent of kind) {
       const feet = feetOf(world, agent);
@@ -99,12 +99,12 @@ function splitIntoParties(
         polygon: NONE,
       };
       const key = [anchor.x, anchor.y, anchor.height, anchor.polygon === NONE].join();
-      const party = parties.get(key) ?? { agents: [], feet: [], width: widths.get(radius[agent]) as number, anchor };
-      party.agents.push(agent);
-      party.feet.push(feet);
-      parties.set(key, party);
+      const subgroup = subgroups.get(key) ?? { agents: [], feet: [], width: widths.get(radius[agent]) as number, anchor };
+      subgroup.agents.push(agent);
+      subgroup.feet.push(feet);
+      subgroups.set(key, subgroup);
     }
-    return [...parties.values()];
+    return [...subgroups.values()];
   });
 }
 
@@ -113,10 +113,10 @@ function directionOf(from: Vector2, to: Vector2): Vector2 | undefined {
   return length > 0 ? { x: (to.x - from.x) / length, y: (to.y - from.y) / length } : undefined;
 }
 
-/** The way that a party comes over the last stretch of its route, and whether that route bends. */
+/** The way that a subgroup comes over the last stretch of its route, and whether that route bends. */
 function findApproach(
   world: World,
-  { agents, feet, anchor }: Party,
+  { agents, feet, anchor }: Subgroup,
   stretch: number,
 ): { approach: Vector2 | undefined; bends: boolean } {
   const middle = middleOf(feet);
@@ -190,33 +190,34 @@ function blockerTest(world: World, members: ReadonlySet<number>, agent: number, 
     });
 }
 
-/** For each party, its slots round the origin along the ground axes. */
+/** For each subgroup, its slots round the origin along the ground axes. */
 function offsetsOf(
   world: World,
-  parties: readonly Party[],
+  subgroups: readonly Subgroup[],
   forward: Vector2,
   { shape = 'block', facing }: FormationOptions,
 ): Vector2[][] {
   const turned = ({ x, y }: Vector2, by: Vector2): Vector2 => ({ x: x * by.x - y * by.y, y: x * by.y + y * by.x });
   if (shape === 'keep') {
-    const middle = middleOf(parties.flatMap(({ feet }) => feet));
+    const middle = middleOf(subgroups.flatMap(({ feet }) => feet));
     const heading = headingOf(
       world,
-      parties.flatMap(({ agents }) => agents),
+      subgroups.flatMap(({ agents }) => agents),
     );
     const turn = facing === undefined ? { x: 1, y: 0 } : turned(forward, { x: heading.x, y: -heading.y });
-    return parties.map(({ feet }) => feet.map(({ x, y }) => turned({ x: x - middle.x, y: y - middle.y }, turn)));
+    return subgroups.map(({ feet }) => feet.map(({ x, y }) => turned({ x: x - middle.x, y: y - middle.y }, turn)));
   }
   // Each size has rows of its own. Whichever is farther ahead now gets the front, so that it need not pass through the other.
-  const feetBy = (width: number): GroundPoint[] => parties.flatMap((party) => (party.width === width ? party.feet : []));
-  const ranks = [...new Set(parties.map(({ width }) => width))]
+  const feetBy = (width: number): GroundPoint[] =>
+    subgroups.flatMap((subgroup) => (subgroup.width === width ? subgroup.feet : []));
+  const ranks = [...new Set(subgroups.map(({ width }) => width))]
     .map((width) => ({ width, count: feetBy(width).length, middle: middleOf(feetBy(width)) }))
     .sort((a, b) => (b.middle.x - a.middle.x) * forward.x + (b.middle.y - a.middle.y) * forward.y);
   const left = layOut(shape, ranks).map((slots, rank) => {
     const offsets = slots.map((slot) => turned(slot, forward));
     return pairUp(feetBy(ranks[rank].width), offsets).map((index) => offsets[index]);
   });
-  return parties.map(({ width, agents }) => left[ranks.findIndex((rank) => rank.width === width)].splice(0, agents.length));
+  return subgroups.map(({ width, agents }) => left[ranks.findIndex((rank) => rank.width === width)].splice(0, agents.length));
 }
 
 function checkFormation(world: World, agents: readonly number[], options: FormationOptions): void {
@@ -247,16 +248,16 @@ export function setFormationTarget(
   const target = readGroundPoint('point', point, world.up, list.length > 0 ? feetOf(world, list[0]).height : 0);
   if (list.length === 0) return [];
   const { navigationLayers, height } = world.components.NavAgent;
-  const parties = splitIntoParties(world, list, target, !hasHeight(point), options);
-  const main = parties.reduce((largest, party) => (party.agents.length > largest.agents.length ? party : largest));
+  const subgroups = splitIntoSubgroups(world, list, target, !hasHeight(point), options);
+  const main = subgroups.reduce((largest, subgroup) => (subgroup.agents.length > largest.agents.length ? subgroup : largest));
   const { approach = headingOf(world, list), bends } = findApproach(world, main, main.width);
   const forward = options.facing === undefined ? approach : directionAt(world, options.facing);
-  const offsets = offsetsOf(world, parties, forward, options);
+  const offsets = offsetsOf(world, subgroups, forward, options);
 
-  const taken = new TakenSlots(parties.reduce((widest, { width }) => Math.max(widest, width), 0));
+  const taken = new TakenSlots(subgroups.reduce((widest, { width }) => Math.max(widest, width), 0));
   const members = new Set(list);
   const wanted = offsets.map((own) => own.map(({ x, y }) => ({ x: main.anchor.x + x, y: main.anchor.y + y })));
-  const fits = parties.map(({ agents: [first], anchor, width }, party) => {
+  const fits = subgroups.map(({ agents: [first], anchor, width }, subgroup) => {
     const mesh = anchor.polygon === NONE ? undefined : groundFor(world, first);
     const isBlocked = blockerTest(world, members, first, height[first]);
     const ground = {
@@ -267,19 +268,19 @@ export function setFormationTarget(
       width,
       isBlocked,
     };
-    return fitSlots(ground, wanted[party], taken);
+    return fitSlots(ground, wanted[subgroup], taken);
   });
-  const slots = fits.map((finishFitting, party) => {
+  const slots = fits.map((finishFitting, subgroup) => {
     const fitted = finishFitting().map(({ x, y, height }) => ({ x, y, height }));
-    const isAsWanted = fitted.every((slot, index) => distanceBetween(slot, wanted[party][index]) === 0);
-    return isAsWanted ? fitted : pairUp(parties[party].feet, fitted).map((index) => fitted[index]);
+    const isAsWanted = fitted.every((slot, index) => distanceBetween(slot, wanted[subgroup][index]) === 0);
+    return isAsWanted ? fitted : pairUp(subgroups[subgroup].feet, fitted).map((index) => fitted[index]);
   });
 
   const reach = slots.flat().reduce((farthest, slot) => Math.max(farthest, distanceBetween(slot, main.anchor)), main.width);
-  const squads = parties.map(({ agents, width }) => ({ agents, width }));
+  const squads = subgroups.map(({ agents, width }) => ({ agents, width }));
   startFormation(world, { squads, reach, approach, facing: forward, isShuffled: bends }, slots);
   const slotOf = new Map(
-    parties.flatMap(({ agents }, party) => agents.map((agent, index) => [agent, slots[party][index]] as const)),
+    subgroups.flatMap(({ agents }, subgroup) => agents.map((agent, index) => [agent, slots[subgroup][index]] as const)),
   );
   return list.map((agent) => toWorldPoint(slotOf.get(agent) as GroundPoint, world.up));
 }

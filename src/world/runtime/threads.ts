@@ -18,7 +18,7 @@ export interface Threads {
   reason?: string;
 }
 
-const MAX_THREADS = 256;
+export const MAX_THREADS = 256;
 
 /** Workers hold on to the memory, so those of a world that is dropped have to be stopped for it. */
 const orphans = /* @__PURE__ */ new FinalizationRegistry<Pool>((pool) => pool.stop());

@@ -2,6 +2,7 @@ import type { World } from '../../components/world.ts';
 import { checkEntity } from '../../ecs/entity.ts';
 import { type Records, recordsOf } from '../../ecs/resource.ts';
 import { invalidArgument } from '../../errors.ts';
+import { ALL_LAYERS } from '../../kernel/navmesh/records.ts';
 import { type Bounds, boundsOf } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
 import type { Outlines } from '../../navigation/bake/outlines.ts';
@@ -98,7 +99,6 @@ export interface AddTileMapOptions extends Omit<RegionOptions, 'mesh' | keyof Ou
   navigationLayers?: number;
 }
 
-const ALL_LAYERS = 0xffff_ffff;
 export const TileMaps: Records<TileMap> = { name: 'tileMaps', role: 'state' };
 const TileBlocks: Records<Blocks> = { name: 'tileBlocks', role: 'cache' };
 

@@ -13,7 +13,7 @@ import { addFormatOptions, openLevel } from './open-level.ts';
 import { type JsonFlag, jsonOption } from './report.ts';
 
 /** The flags that `inspect`, `path` and `bake` share. */
-export interface StageFlags extends FormatOptions, JsonFlag {
+export interface LevelFlags extends FormatOptions, JsonFlag {
   radius: number;
   agentHeight?: number;
   agentMaxClimb?: number;
@@ -22,7 +22,7 @@ export interface StageFlags extends FormatOptions, JsonFlag {
 }
 
 /** A file's level, in a world of its own. */
-export interface Stage {
+export interface LevelWorld {
   level: Level;
   world: World;
   warnings: string[];
@@ -39,8 +39,8 @@ function slope(text: string): number {
   return degrees;
 }
 
-/** Gives a command its file and the {@link StageFlags}. Add its own options first, so that help lists them first. */
-export function addStageOptions(command: Command): Command {
+/** Gives a command its file and the {@link LevelFlags}. Add its own options first, so that help lists them first. */
+export function addLevelOptions(command: Command): Command {
   command
     .argument('<file>', 'a map, mesh, scene, model or floor plan')
     .option('--radius <length>', 'the radius of the body that must fit', nonNegativeNumber, 0)
@@ -54,7 +54,7 @@ export function addStageOptions(command: Command): Command {
 }
 
 /** The level with a mesh in place of a model's triangles. */
-async function bakeModel(level: Level, flags: StageFlags, warn: (cause: string) => void): Promise<Level> {
+async function bakeModel(level: Level, flags: LevelFlags, warn: (cause: string) => void): Promise<Level> {
   const { radius, agentHeight, agentMaxClimb, agentMaxSlope, cellSize } = flags;
   const { triangles, ...rest } = level;
   if (!triangles) {
@@ -73,7 +73,7 @@ async function bakeModel(level: Level, flags: StageFlags, warn: (cause: string) 
 }
 
 /** Reads a file, and puts its ground into a new world that is baked for exactly the radius asked for. */
-export async function stageFile(path: string, flags: StageFlags): Promise<Stage> {
+export async function openLevelWorld(path: string, flags: LevelFlags): Promise<LevelWorld> {
   const inputs: string[] = [];
   const level = await openLevel(path, flags, inputs);
   const warnings = [...level.warnings];
