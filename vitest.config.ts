@@ -5,8 +5,8 @@ import { sourceAliases } from './scripts/entry-points.ts';
 import { importFromBuild } from './test/support/built-library.ts';
 
 /**
- * One more than there are cores, since tests that drive a browser or Redis spend half their time waiting. Beyond four, the package's
- * test decides the time.
+ * One more than there are cores, since tests that drive a browser or Redis spend half their time waiting. Beyond four, the
+ * package's test decides the time.
  */
 const WORKERS = Math.min(availableParallelism() + 1, 4);
 

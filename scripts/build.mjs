@@ -9,7 +9,9 @@ import { markBuilt } from './build-stamp.mjs';
 import { bundleWorker } from './build-workers.mjs';
 import { formatDiagnostics, loadProgram } from './source-program.mjs';
 
-/** A destructured parameter may name a member that is stripped as internal, which would not compile. So each gets a plain name. */
+/**
+ * A destructured parameter may name a member that is stripped as internal, which would not compile. So each gets a plain name.
+ */
 function nameParameters(context) {
   const visit = (node) => {
     if (!ts.isParameter(node) || ts.isIdentifier(node.name)) return ts.visitEachChild(node, visit, context);

@@ -39,7 +39,8 @@ function addSlabs(world: World, slabs: number[][]): void {
 export const floors: Scene = {
   title: 'Links and floors',
   summary:
-    'A bridge spans two yards, and people pass beneath it. Links join what the ground does not. Those who are up high are orange.',
+    'A bridge spans two yards, and people pass beneath it. Links join what the ground does not. ' +
+    'Those who are up high are orange.',
   speed: 2,
   start(panel) {
     const world = createWorld({ capacity: 256 });

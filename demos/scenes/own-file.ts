@@ -32,7 +32,8 @@ function describeMissing(warnings: readonly string[]): string | undefined {
   const paths = [...new Set(warnings.flatMap((warning) => MISSING_RESOURCE.exec(warning)?.[1] ?? []))];
   if (paths.length === 0) return undefined;
   const more = paths.length > LISTED_RESOURCES ? ` and ${paths.length - LISTED_RESOURCES} more` : '';
-  return `The scene needs ${paths.slice(0, LISTED_RESOURCES).join(', ')}${more}. Add what is missing, or drop the project's folder.`;
+  const listed = paths.slice(0, LISTED_RESOURCES).join(', ');
+  return `The scene needs ${listed}${more}. Add what is missing, or drop the project's folder.`;
 }
 
 async function readGround(file: SourceFile, files: FileSet, panel: Panel): Promise<Ground> {

@@ -28,7 +28,9 @@ export interface Ground {
 
 const isInPixels = ({ format, up }: Level): boolean => up === 'z' && (format === 'tiled' || format === 'godot');
 
-/** Whether y points up the screen, as in a floor plan. Tiles, grids, SVG and 3D levels have their second ground axis downwards. */
+/**
+ * Whether y points up the screen, as in a floor plan. Tiles, grids, SVG and 3D levels have their second ground axis downwards.
+ */
 export const isYUp = (level: Level): boolean => level.up === 'z' && !isInPixels(level) && !level.grid && level.format !== 'svg';
 
 /** Files do not name their unit, so the size of a body is a guess. */

@@ -40,7 +40,8 @@ function shock(game: Siege): void {
 export const siege: Scene = {
   title: 'Siege',
   summary:
-    'A horde chases you, and finds its way round each wall as you put it up. A wall that would shut it out altogether is refused.',
+    'A horde chases you, and finds its way round each wall as you put it up. ' +
+    'A wall that would shut it out altogether is refused.',
   start(panel) {
     const count = panel.slider({ key: 'count', label: 'Horde', initial: 10_000, min: 1000, max: 20_000, step: 1000 });
     const game = new Siege(count);

@@ -67,7 +67,8 @@ function ringAround({ x, y }: Vector2, radius: number): number[][] {
 export const squads: Scene = {
   title: 'Squads',
   summary:
-    'Soldiers and tanks march in formation. Tanks turn before they drive, keep out of the mud and take the ford. The footbridge holds three soldiers, so the back of a long queue goes round.',
+    'Soldiers and tanks march in formation. Tanks turn before they drive, keep out of the mud and take the ford. ' +
+    'The footbridge holds three soldiers, so the back of a long queue goes round.',
   start(panel) {
     const world = createField();
     const units = addUnits(world);
@@ -128,7 +129,8 @@ export const squads: Scene = {
         const crossing = units.filter((unit) => NavAgent.status[unit] === AgentStatus.onLink).length;
         const resting: number[] = [AgentStatus.idle, AgentStatus.finished];
         const marching = units.filter((unit) => !resting.includes(NavAgent.status[unit])).length;
-        return `${selected.length} selected, ${marching} marching, ${units.filter(isHolding).length} holding, ${crossing} on the bridge`;
+        const holding = units.filter(isHolding).length;
+        return `${selected.length} selected, ${marching} marching, ${holding} holding, ${crossing} on the bridge`;
       },
       tap(point, pixel, isOnAgent) {
         const near = getNearestAgents(world, point, {

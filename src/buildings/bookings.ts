@@ -1,5 +1,5 @@
-// Which facility an agent is to use. Its route names the first one on its way. Facilities side by side that lead to the same place
-// are a bank, and within a bank the agent takes whichever gets it through soonest, whatever the route says.
+// Which facility an agent is to use. Its route names the first one on its way. Facilities side by side that lead to the same
+// place are a bank, and within a bank the agent takes whichever gets it through soonest, whatever the route says.
 
 import type { World } from '../components/world.ts';
 import { recordsOf } from '../ecs/resource.ts';

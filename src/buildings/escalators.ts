@@ -1,5 +1,6 @@
-// An escalator is no ground but a one-way link, so no route runs against it. Each lane has a line of its own, and carries its riders
-// at the belt's speed, a spacing apart. A rider's `progress` is its distance along the belt: negative on the step up to it.
+// An escalator is no ground but a one-way link, so no route runs against it. Each lane has a line of its own, and carries its
+// riders at the belt's speed, a spacing apart. A rider's `progress` is its distance along the belt: negative on the step up to
+// it.
 
 import type { World } from '../components/world.ts';
 import { checkRoom } from '../ecs/entity.ts';

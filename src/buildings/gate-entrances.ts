@@ -23,7 +23,9 @@ function floorAt(world: World, { map, agentRadius, height }: Gate, { x, y }: Vec
   return hit && { x, y, height: readGroundPoint('floor', hit.point, world.up).height };
 }
 
-/** A stretch of one side of a gate across which the floor goes on. Those that follow on each other round a corner share a `mouth`. */
+/**
+ * A stretch of one side of a gate across which the floor goes on. Those that follow on each other round a corner share a `mouth`.
+ */
 interface Opening {
   readonly start: GroundPoint;
   end: GroundPoint;

@@ -1,5 +1,6 @@
-// A gate is ordinary ground with a rule: a step into its outline is stopped unless the gate is ready. Its own region lies over the
-// floor and carries the price of the wait. A one-way gate's region costs too much for any route, and a one-way link has the true price.
+// A gate is ordinary ground with a rule: a step into its outline is stopped unless the gate is ready. Its own region lies over
+// the floor and carries the price of the wait. A one-way gate's region costs too much for any route, and a one-way link has the
+// true price.
 
 import { addComponent } from 'bitecs';
 import { raise } from '../components/events.ts';

@@ -1,5 +1,6 @@
-// A lift is a one-way link from each stop to each other, and one car under collective control: it keeps its direction while anybody
-// is bound or waits farther on, and stops on the way for those who get off and, while it has room, for those who go its way.
+// A lift is a one-way link from each stop to each other, and one car under collective control: it keeps its direction while
+// anybody is bound or waits farther on, and stops on the way for those who get off and, while it has room, for those who go its
+// way.
 
 import { addComponent } from 'bitecs';
 import type { World } from '../components/world.ts';

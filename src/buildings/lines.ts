@@ -13,13 +13,18 @@ export const GAP_RADII = 1.3;
 const ASIDE_RADII = 3.5;
 /** Seconds for which the first in line must be held up before the line stands aside anyway. */
 const HELD_UP_TIME = 2;
-/** A crowd that comes at once lines up from the front: for so many seconds, nobody walks back to a place by more than so many radii. */
+/**
+ * A crowd that comes at once lines up from the front: for so many seconds, nobody walks back to a place by more than so many
+ * radii.
+ */
 const SETTLING_TIME = 10;
 const RETREAT_RADII = 4;
 /** Below this share of its speed an agent is held up. */
 export const CRAWL = 0.2;
 
-/** One pass of a bubble sort, by which an agent that stands in the way of the one before it, or is less held up, takes its place. */
+/**
+ * One pass of a bubble sort, by which an agent that stands in the way of the one before it, or is less held up, takes its place.
+ */
 export function untangle(world: World, { front, out }: Entrance, queue: number[]): void {
   const { x, y } = passengersOf(world);
   const { radius } = world.components.NavAgent;

@@ -1,6 +1,6 @@
-// The life of a passenger: it is bound for the first facility on its route, joins a line when it comes near the end of one, moves up
-// from place to place, and is handed to the facility at the front. Only the last in a line thinks again, so that a line which has
-// become too long sheds people one by one, and the crowd does not oscillate between lines.
+// The life of a passenger: it is bound for the first facility on its route, joins a line when it comes near the end of one, moves
+// up from place to place, and is handed to the facility at the front. Only the last in a line thinks again, so that a line which
+// has become too long sheds people one by one, and the crowd does not oscillate between lines.
 
 import { AgentStatus } from '../components/nav-agent.ts';
 import type { World } from '../components/world.ts';
@@ -303,7 +303,10 @@ function dismissStrays(world: World, stations: Stations, facility: Facility, ind
   }
 }
 
-/** Lets the last in a line change lines or leave. Those with other layers or destinations have other choices, so each kind has its turn. */
+/**
+ * Lets the last in a line change lines or leave. Those with other layers or destinations have other choices, so each kind has its
+ * turn.
+ */
 function reviewLine(world: World, stations: Stations, queue: number[]): void {
   const { navigationLayers } = world.components.NavAgent;
   const { destination } = passengersOf(world);
@@ -366,7 +369,8 @@ export function steerQueues(world: World, dt: number): void {
     const factor = distance > REST_RADII * radius[agent] ? Math.min((maxSpeed[agent] * speedScale[agent]) / distance, 1 / dt) : 0;
     wanted.x[agent] = factor * dx;
     wanted.y[agent] = factor * dy;
-    // Waiting is not being stuck, and gives no right of way over those who are let through, whose headway counts towards their place.
+    // Waiting is not being stuck, and gives no right of way over those who are let through, whose headway counts towards their
+    // place.
     const headway = (velocity.x[agent] * dx + velocity.y[agent] * dy) / (distance * CRAWL * maxSpeed[agent]) || 0;
     stallTime[agent] = phase[agent] === QUEUED ? 0 : Math.max(0, stallTime[agent] - headway * dt);
   });

@@ -21,8 +21,8 @@ import { fileError, limitError, reasonOf, type SourceFile } from '../formats/inp
 import { FILE_LIMITS } from '../formats/limits.ts';
 import { scanUidCache } from './godot-uids.ts';
 
-// The temporary files in which outputs grow. A process that is killed outright cannot remove its own, so each bears the name of its
-// machine and its process, and the next command that writes in that folder removes those whose process is gone.
+// The temporary files in which outputs grow. A process that is killed outright cannot remove its own, so each bears the name of
+// its machine and its process, and the next command that writes in that folder removes those whose process is gone.
 
 const DRAFT_NAME = /^\.wayfolk-(?:([\da-f]{8})-(\d+)-)?[\da-f]{12}\.tmp$/;
 /** In milliseconds. Where its process cannot be asked, as on another machine, a draft is abandoned once it has lain this long. */

@@ -35,7 +35,10 @@ export function addFormatOptions(command: Command): Command {
     .option('--blocking-property <name[=value]>', 'Tiled, GeoJSON, CSV: the property of what blocks');
 }
 
-/** Reads the level in a file on disk, and adds the files read to `inputs`. Flags that are not {@link FormatOptions} are passed over. */
+/**
+ * Reads the level in a file on disk, and adds the files read to `inputs`. Flags that are not {@link FormatOptions} are passed
+ * over.
+ */
 export function openLevel(path: string, flags: FormatOptions, inputs: string[] = []): Promise<Level> {
   const { name, bytes } = readInput(path);
   const options = Object.fromEntries(Object.entries(flags).filter(([key]) => key in formatOptionFields));

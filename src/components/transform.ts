@@ -17,8 +17,8 @@ export const poseFields = {
 };
 
 /**
- * Where an entity is, always in global coordinates. Writable on an entity with no parent; an agent that is moved this way by up to
- * eight radii in a step slides over its mesh and stops at walls. A longer move is a jump, as with `teleport`.
+ * Where an entity is, always in global coordinates. Writable on an entity with no parent; an agent that is moved this way by up
+ * to eight radii in a step slides over its mesh and stops at walls. A longer move is a jump, as with `teleport`.
  */
 export const Transform = {
   name: 'Transform',

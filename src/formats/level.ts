@@ -85,8 +85,8 @@ export interface Level {
   triangles?: LevelTriangles;
   grid?: LevelGrid;
   /**
-   * The tile layers of a Tiled map, to draw or to edit: `floor` holds their outlines, and those of the objects that block. A Godot
-   * TileSet by itself comes as a tile map with no layers.
+   * The tile layers of a Tiled map, to draw or to edit: `floor` holds their outlines, and those of the objects that block. A
+   * Godot TileSet by itself comes as a tile map with no layers.
    */
   tileMap?: TileMap;
   /** The nodes of a Godot scene in tree order, the root first. They hold its regions and tile maps. */

@@ -56,7 +56,8 @@ export function writeMeshJson({ vertices, polygons, detail }: NavMesh, up: UpAxi
     `"vertices": ${formatRows(vertices, '  ')}`,
     `"polygons": ${formatRows(polygons, '  ')}`,
     detail &&
-      `"detail": {\n    "vertices": ${formatRows(detail.vertices, '    ')},\n    "triangles": ${formatRows(detail.triangles, '    ')}\n  }`,
+      `"detail": {\n    "vertices": ${formatRows(detail.vertices, '    ')},\n` +
+        `    "triangles": ${formatRows(detail.triangles, '    ')}\n  }`,
   ];
   return `{\n  ${fields.filter(Boolean).join(',\n  ')}\n}\n`;
 }

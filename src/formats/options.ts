@@ -26,7 +26,9 @@ export interface FormatOptions {
   as?: (typeof READINGS)[number];
   /** OBJ and glTF: the file's up axis. Default `'y'`. */
   up?: 'y' | 'z';
-  /** Plans, OBJ and glTF: multiplies every length as written, so 0.001 turns millimetres into metres. It replaces a DXF's unit. */
+  /**
+   * Plans, OBJ and glTF: multiplies every length as written, so 0.001 turns millimetres into metres. It replaces a DXF's unit.
+   */
   scale?: number;
   /** WKT, GeoJSON and CSV: whether coordinates are longitude and latitude, to be projected to metres, or lengths already. */
   coordinates?: (typeof COORDINATE_KINDS)[number];

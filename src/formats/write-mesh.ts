@@ -51,7 +51,9 @@ function writeObj({ vertices, polygons }: GroundMesh): string {
   return `${['o NavMesh', ...vertices.map(vertexLine), ...polygons.map(faceLine)].join('\n')}\n`;
 }
 
-/** The ground from above as one polygon with holes, which is what PedPy and JuPedSim take. Separate parts make a multi-polygon. */
+/**
+ * The ground from above as one polygon with holes, which is what PedPy and JuPedSim take. Separate parts make a multi-polygon.
+ */
 function writeWkt({ vertices, polygons }: GroundMesh): string {
   const rings = polygons.map((polygon) => woundLeft(polygon.map((index) => vertices[index])));
   const spellRing = (ring: Vector2[]): string => `(${[...ring, ring[0]].map(({ x, y }) => `${x} ${y}`).join(', ')})`;

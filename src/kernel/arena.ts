@@ -18,7 +18,9 @@ export interface ViewType<View> {
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): View;
 }
 
-/** Rounds up to one of eight sizes an octave, so that freed blocks are soon reused. From 128 bytes on, at most a ninth is wasted. */
+/**
+ * Rounds up to one of eight sizes an octave, so that freed blocks are soon reused. From 128 bytes on, at most a ninth is wasted.
+ */
 export function blockSize(bytes: number): number {
   const grain = Math.max(SMALLEST_BLOCK, (1 << (31 - Math.clz32(Math.max(1, bytes)))) >>> 3);
   return Math.ceil(Math.max(1, bytes) / grain) * grain;

@@ -1,5 +1,6 @@
 /**
- * The scenario file: reading it, running it step by step, and measuring and reporting on the run. It works in Node and in the browser.
+ * The scenario file: reading it, running it step by step, and measuring and reporting on the run. It works in Node and in the
+ * browser.
  * @module wayfolk/scenario
  */
 

@@ -18,8 +18,8 @@ import { processNodes } from './tree/process-nodes.ts';
 import { propagateFromAgents, propagateTransforms } from './tree/propagate.ts';
 
 /**
- * For the systems that walk the mesh. A user's system before one of them may have edited a map, and a query would then have changed
- * the mesh under the agents' feet. They are moved over to it whether or not there was a query.
+ * For the systems that walk the mesh. A user's system before one of them may have edited a map, and a query would then have
+ * changed the mesh under the agents' feet. They are moved over to it whether or not there was a query.
  */
 function onMesh(run: System<World>['run']): System<World>['run'] {
   return (world, dt) => {

@@ -20,7 +20,9 @@ const REACH = 3;
 /** How many entities have their group looked up in a frame. */
 const GROUPS_PER_FRAME = 1024;
 
-/** Lists the rows before `end` whose value lies within `reach` of `middle`. The one loop over all agents, so it reads one column. */
+/**
+ * Lists the rows before `end` whose value lies within `reach` of `middle`. The one loop over all agents, so it reads one column.
+ */
 function findWithin(column: Float64Array, middle: number, reach: number, end: number, found: Int32Array): number {
   let count = 0;
   for (let row = 0; row < end; row++) if (Math.abs(column[row] - middle) < reach) found[count++] = row;

@@ -2,7 +2,9 @@ import type { Vector2 } from '../math/types.ts';
 
 /** A pointer that strays farther than this many pixels is dragging, not tapping. */
 const TAP_SLOP = 5;
-/** The wheel's pixels for a doubling of the zoom. A pinch on a touch pad comes as a wheel with the control key, in smaller steps. */
+/**
+ * The wheel's pixels for a doubling of the zoom. A pinch on a touch pad comes as a wheel with the control key, in smaller steps.
+ */
 const WHEEL_PER_DOUBLING = 350;
 const PINCH_PER_DOUBLING = 70;
 /** Pixels for each of the wheel's units: pixels, lines and pages. */

@@ -30,8 +30,8 @@ export interface SpriteSyncOptions<Sprite extends ParticleLike> {
   /** The `ParticleContainer` that holds your particles, from which that of a freed entity is taken. */
   container?: { removeParticle(particle: never): unknown };
   /**
-   * What to do with the sprite of an entity that has been freed. By default it is destroyed. A particle, which cannot be, is taken
-   * out of `container`, or without one made invisible.
+   * What to do with the sprite of an entity that has been freed. By default it is destroyed. A particle, which cannot be, is
+   * taken out of `container`, or without one made invisible.
    */
   onFree?(sprite: Sprite, entity: number): void;
 }

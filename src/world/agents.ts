@@ -130,7 +130,9 @@ export function adoptAgent(world: World, agent: number): void {
   spawn(world, resolveSettings(world, {}), [], undefined, agent);
 }
 
-/** Takes the values of bitECS's `set`. Until the agent's first step, the defaults that derive from them follow, as in `addAgent`. */
+/**
+ * Takes the values of bitECS's `set`. Until the agent's first step, the defaults that derive from them follow, as in `addAgent`.
+ */
 export function setAgentValues(world: World, agent: number, settings: AgentSettings): void {
   checkOptions('set(NavAgent), like updateAgent,', settings, SETTINGS);
   const { columns, hidden } = world.stores.NavAgent;

@@ -15,8 +15,8 @@ export function readVelocity(world: World, velocity: Point): GroundPoint {
 }
 
 /**
- * Steers an agent by hand: it drops its goal and wants this velocity until it is given another, or a target. It then avoids others
- * by plain ORCA. For an obstacle, this is the velocity that it moves at.
+ * Steers an agent by hand: it drops its goal and wants this velocity until it is given another, or a target. It then avoids
+ * others by plain ORCA. For an obstacle, this is the velocity that it moves at.
  */
 export function setVelocity(world: World, entity: number, velocity: Point): void {
   checkEntity(world, 'entity', entity, world.stores.Velocity);

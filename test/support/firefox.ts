@@ -22,7 +22,9 @@ const QUIET = {
 
 export const describeInFirefox = (title: string, body: () => void) => describeWithProgram(FIREFOX, title, body);
 
-/** Opens a page in headless Firefox, with a new profile. Playwright cannot drive a stock Firefox, so the page must report back. */
+/**
+ * Opens a page in headless Firefox, with a new profile. Playwright cannot drive a stock Firefox, so the page must report back.
+ */
 export function openInFirefox(url: string) {
   const profile = mkdtempSync(join(tmpdir(), 'wayfolk-firefox-'));
   const preferences = Object.entries(QUIET).map(([name, value]) => `user_pref("${name}", ${value});\n`);

@@ -27,8 +27,8 @@ export interface KeyedJob {
 }
 
 /**
- * Runs jobs, and reports each once. `isFinal` is false for a failure that is no fault of the job, such as a process that ran out of
- * memory, so that the next sweep tries it again.
+ * Runs jobs, and reports each once. `isFinal` is false for a failure that is no fault of the job, such as a process that ran out
+ * of memory, so that the next sweep tries it again.
  */
 export type Executor = (
   jobs: readonly KeyedJob[],

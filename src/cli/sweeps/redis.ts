@@ -27,7 +27,9 @@ export function queueOption(): Option {
   return new Option('--queue <name>', 'the queue on that server').argParser(queueName).default('wayfolk');
 }
 
-/** Each release has a queue of its own under the user's name, since runs differ between releases: no worker sees another's jobs. */
+/**
+ * Each release has a queue of its own under the user's name, since runs differ between releases: no worker sees another's jobs.
+ */
 export const queueOfRelease = (name: string): string => `${name}@${RELEASE}`;
 
 /** Whether workers of other releases wait under this name. BullMQ names a worker's connection after its queue, in base 64. */

@@ -15,7 +15,9 @@ export const NavMap = {
     edgeConnectionMargin: option('f64', DEFAULT_RULES.edgeConnectionMargin, checkNonNegative),
     /** How far from the end of a link the ground may be. */
     linkConnectionRadius: option('f64', DEFAULT_RULES.linkConnectionRadius, checkNonNegative),
-    /** Ground that differs in height by no more than this is one floor: its edges join, and where it overlaps the upper counts. */
+    /**
+     * Ground that differs in height by no more than this is one floor: its edges join, and where it overlaps the upper counts.
+     */
     stepHeight: option('f64', DEFAULT_RULES.stepHeight, checkNonNegative),
     /** Read-only. Goes up by one in each step that finds the map changed. */
     iterationId: column('u32'),

@@ -181,10 +181,8 @@ function nestFloors(shapes: readonly DrawnShape[], warn: Warn): void {
     cutChildrenFrom(shape, nest);
   }
   if (holes.length > 0) warn(`${holes.length} outlines within others on ${layersOf(holes)} are read as holes in the floor`);
-  if (covered.length > 0)
-    warn(
-      `${covered.length} shapes on ${layersOf(covered)} lie within others and add no floor: to block, they need an obstacle layer`,
-    );
+  const advice = 'to block, they need an obstacle layer';
+  if (covered.length > 0) warn(`${covered.length} shapes on ${layersOf(covered)} lie within others and add no floor: ${advice}`);
 }
 
 /** Obstacles are solid, but for a wall that is drawn as its two faces, or as one closed line round the whole site. */

@@ -44,7 +44,9 @@ const MOST_IN_CELL = 8;
 
 const compare = (a: Vector2, b: Vector2): number => a.x - b.x || a.y - b.y;
 
-/** Merges each loose end into the nearest node within reach. Where lines meet exactly they stay, so fine curves keep their shape. */
+/**
+ * Merges each loose end into the nearest node within reach. Where lines meet exactly they stay, so fine curves keep their shape.
+ */
 function mergeLooseEnds(nodes: Node[], reach: number): void {
   const grid = new Map<string, Node[]>();
   const cellOf = ({ x, y }: Vector2, dx = 0, dy = 0): string => `${Math.floor(x / reach) + dx} ${Math.floor(y / reach) + dy}`;

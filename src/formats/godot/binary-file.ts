@@ -25,7 +25,10 @@ export function isBinaryFile(file: SourceFile): boolean {
   return [PLAIN_MAGIC, COMPRESSED_MAGIC].includes(magicOf(file));
 }
 
-/** Reads a `.res` or `.scn` file: a header, tables of names and of other files, then resources of which the last is the file's own. */
+/**
+ * Reads a `.res` or `.scn` file: a header, tables of names and of other files, then resources of which the last is the file's
+ * own.
+ */
 export function readBinaryFile(file: SourceFile, context: ReadContext): GodotFile {
   const isCompressed = magicOf(file) === COMPRESSED_MAGIC;
   const reader = new ByteReader(file.name, isCompressed ? unpackBlocks(file, context) : file.bytes);

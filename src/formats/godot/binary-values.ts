@@ -34,7 +34,8 @@ const TUPLES: Readonly<Record<number, readonly [Scalar, number]>> = {
 /** By tag: the packed arrays, with so many numbers an item. */
 // biome-ignore format: a table
 const PACKED: Readonly<Record<number, readonly [Scalar, number]>> = {
-  32: ['i32', 1], 33: ['f32', 1], 35: ['real', 3], 36: ['f32', 4], 37: ['real', 2], 48: ['i64', 1], 49: ['f64', 1], 53: ['real', 4],
+  32: ['i32', 1], 33: ['f32', 1], 35: ['real', 3], 36: ['f32', 4], 37: ['real', 2], 48: ['i64', 1],
+  49: ['f64', 1], 53: ['real', 4],
 };
 
 const REFERENCE = { none: 0, byPath: 1, internal: 2, external: 3 } as const;

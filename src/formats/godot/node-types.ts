@@ -61,7 +61,9 @@ export function dimensionOf(node: Section): Dimension | undefined {
   return placing.length === TRANSFORM_3D_NUMBERS || placing.length === 3 ? 3 : 2;
 }
 
-/** A scene may mix the two, as a 3D level with a 2D menu does. Its regions decide, then its other navigation nodes, then the rest. */
+/**
+ * A scene may mix the two, as a 3D level with a 2D menu does. Its regions decide, then its other navigation nodes, then the rest.
+ */
 export function dimensionOfScene(nodes: readonly Section[]): Dimension {
   const withGround = nodes.filter((node) => kindOf(node) === 'region' || kindOf(node) === 'tiles');
   for (const deciding of [withGround, nodes.filter(kindOf), nodes]) {

@@ -145,8 +145,8 @@ function mergeTiles(read: readonly ReadNode[], project: Project): void {
 }
 
 /**
- * Godot heeds `affect_navigation_mesh` only while it bakes, so a baked mesh has its holes already, and carving would widen them by
- * the agent's radius once more. Beside such a mesh, an obstacle carves only if it reaches ground that is still to be baked.
+ * Godot heeds `affect_navigation_mesh` only while it bakes, so a baked mesh has its holes already, and carving would widen them
+ * by the agent's radius once more. Beside such a mesh, an obstacle carves only if it reaches ground that is still to be baked.
  */
 function carveOnlyUnbaked(read: readonly ReadNode[], dimension: Dimension): void {
   if (!read.some(({ kind, result }) => kind === 'region' && result.region?.mesh)) return;

@@ -169,7 +169,8 @@ function chooseFloor({ origin }: Section, project: Project): boolean {
   if (project.context.options.as === 'floor') return true;
   project.warn(
     origin,
-    'no cell has a navigation polygon, so the tiles give no floor; read the file as "floor" to walk on every cell, or as "obstacles" to walk round them',
+    'no cell has a navigation polygon, so the tiles give no floor; ' +
+      'read the file as "floor" to walk on every cell, or as "obstacles" to walk round them',
   );
   return false;
 }

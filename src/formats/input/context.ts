@@ -52,7 +52,10 @@ export class ReadContext {
       throw limitError(fileName, place, 'bytes of decompressed data', FILE_LIMITS.decompressedBytes);
   }
 
-  /** The file that `from` refers to, if it exists and is no web page. Each path is asked for once, and gives the same object each time. */
+  /**
+   * The file that `from` refers to, if it exists and is no web page. Each path is asked for once, and gives the same object each
+   * time.
+   */
   async open(from: SourceFile, reference: string): Promise<SourceFile | undefined> {
     const path = joinPath(from.name, reference);
     if (!this.#opened.has(path)) {
@@ -63,7 +66,9 @@ export class ReadContext {
     return this.#opened.get(path);
   }
 
-  /** Notes something skipped, repaired or assumed. The same words are listed once. A place that is slow to find may be a function. */
+  /**
+   * Notes something skipped, repaired or assumed. The same words are listed once. A place that is slow to find may be a function.
+   */
   warn(fileName: string, place: Place | undefined | (() => Place | undefined), cause: string): void {
     if (this.#warnings.size >= FILE_LIMITS.warnings) this.#unlisted++;
     else this.#warnings.add(describeAt(fileName, typeof place === 'function' ? place() : place, cause));

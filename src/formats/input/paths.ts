@@ -26,7 +26,9 @@ export function extensionOf(path: string): string {
   return name.includes('.') ? name.slice(name.lastIndexOf('.') + 1).toLowerCase() : '';
 }
 
-/** Says that a file named in JSON is missing. A Windows path typed with single backslashes has tabs and the like in their place. */
+/**
+ * Says that a file named in JSON is missing. A Windows path typed with single backslashes has tabs and the like in their place.
+ */
 export function describeMissing(path: string): string {
   if (!/[\b\f\n\r\t]/.test(path)) return `there is no file ${path}`;
   return `there is no file ${JSON.stringify(path)}: in JSON, write each backslash twice, or use forward slashes`;

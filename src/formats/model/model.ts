@@ -143,7 +143,8 @@ function warnIfVast(positions: readonly number[], faces: readonly number[][], up
   });
   const voxel = leastCellSize(width, depth);
   if (voxel <= COARSE_VOXEL) return;
-  const cause = `the model is ${Math.round(width)} by ${Math.round(depth)}, so by default its voxels are ${+voxel.toPrecision(2)} wide`;
+  const size = `${Math.round(width)} by ${Math.round(depth)}`;
+  const cause = `the model is ${size}, so by default its voxels are ${+voxel.toPrecision(2)} wide`;
   warn(`${cause} and narrower ways are lost: set "scale" if it is not in metres, or leave out the distant ground`);
 }
 

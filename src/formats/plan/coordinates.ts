@@ -20,7 +20,8 @@ const MERCATOR = [3857, 3785, 3395, 900913, 102100, 102113];
 // biome-ignore format: a table
 const IN_METRES = [
   [32601, 32660], [32701, 32760], [25828, 25838], [26901, 26923], [23028, 23038], [28348, 28358], [7846, 7859], [31965, 31985],
-  [31466, 31469], [31254, 31259], [6669, 6687], [3942, 3950], [3006, 3018], [2176, 2180], [2056], [2154], [2157], [2193], [3035], [3067],
+  [31466, 31469], [31254, 31259], [6669, 6687], [3942, 3950], [3006, 3018], [2176, 2180], [2056], [2154], [2157], [2193],
+  [3035], [3067],
   [3414], [3763], [3812], [4647], [5514], [5650], [21781], [27700], [28992], [31370],
 ];
 /** The first state planes of NAD 83 that are in feet. The survey foot and the international one differ by two in a million. */
@@ -91,7 +92,8 @@ function describeUnits(epsg: number, points: readonly Vector2[]): string | undef
   // On Mercator's map, the cosine of the latitude is the hyperbolic secant of y over the radius.
   const growth = exp(Math.abs(median(points.map(({ y }) => y))) / EQUATOR_RADIUS);
   const scale = Number((2 / (growth + 1 / growth)).toPrecision(4));
-  return `EPSG:${epsg} is ${epsg === 3395 ? 'World' : 'Web'} Mercator, which stretches lengths by the latitude: for metres here, set "scale" to ${scale}`;
+  const name = epsg === 3395 ? 'World Mercator' : 'Web Mercator';
+  return `EPSG:${epsg} is ${name}, which stretches lengths by the latitude: for metres here, set "scale" to ${scale}`;
 }
 
 function checkPoints(file: SourceFile, plan: Plan, accepts: (point: Vector2) => boolean, fault: string): void {
@@ -101,7 +103,9 @@ function checkPoints(file: SourceFile, plan: Plan, accepts: (point: Vector2) => 
   }
 }
 
-/** Turns the plan's coordinates into lengths, in place. If they were longitude and latitude, gives the place that became (0, 0). */
+/**
+ * Turns the plan's coordinates into lengths, in place. If they were longitude and latitude, gives the place that became (0, 0).
+ */
 export function convertToLengths(file: SourceFile, context: ReadContext, plan: Plan): GeoPoint | undefined {
   if (plan.usualCoordinates === 'scaled') return undefined;
   const points = plan.shapes.flatMap((shape) => shape.paths.flat());

@@ -83,7 +83,8 @@ function readTable(file: SourceFile, context: ReadContext, rows: readonly Row[])
       continue;
     }
     if (!GEOMETRY_START.test(geometry) && cells.some(isWholeGeometry)) {
-      const cause = `expected a geometry in column ${column + 1}, found ${describeValue(geometry)}: is a cell missing or unquoted?`;
+      const found = describeValue(geometry);
+      const cause = `expected a geometry in column ${column + 1}, found ${found}: is a cell missing or unquoted?`;
       throw fileError(file.name, { line }, cause);
     }
     const entries = cells.map((cell, at) => [titles[at] || `field_${at + 1}`, cell]);

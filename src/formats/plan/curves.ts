@@ -24,7 +24,9 @@ function centerOf(from: Vector2, via: Vector2, to: Vector2): Vector2 | undefined
   return { x: from.x + (by * a - ay * b) / (2 * cross), y: from.y + (ax * b - bx * a) / (2 * cross) };
 }
 
-/** Points along the circular arc through three points, after `from` and up to `to`. If those two are equal, it is a whole circle. */
+/**
+ * Points along the circular arc through three points, after `from` and up to `to`. If those two are equal, it is a whole circle.
+ */
 export function arcThrough(from: Vector3, via: Vector3, to: Vector3): Vector3[] {
   const center = centerOf(from, via, to);
   if (!center) return [to];
@@ -104,7 +106,9 @@ export function bezier(controls: readonly Vector2[]): Vector2[] {
   return [...between, controls[controls.length - 1]];
 }
 
-/** A non-uniform rational B-spline. It has `degree + 1` more knots than control points, and a positive weight for each of those. */
+/**
+ * A non-uniform rational B-spline. It has `degree + 1` more knots than control points, and a positive weight for each of those.
+ */
 export interface Nurbs {
   degree: number;
   controls: readonly Vector2[];

@@ -11,7 +11,9 @@ import type { Plan, PlanShape } from './plan.ts';
 import { assignRoles, isBuilding, isMark, MANY_FLOORS, partOf, type Role } from './roles.ts';
 import { isTwisted } from './twist.ts';
 
-/** In metres. On a street map, a railway or a river that runs farther than this from all that blocks widens the ground no more. */
+/**
+ * In metres. On a street map, a railway or a river that runs farther than this from all that blocks widens the ground no more.
+ */
 const SCENERY_REACH = 2000;
 
 function countShapes(shapes: readonly PlanShape[]): Record<string, number> {

@@ -20,9 +20,9 @@ const OPEN_BARRIERS = ['kerb', 'bollard', 'gate', 'lift_gate', 'swing_gate', 'en
 /** The keys by which OpenStreetMap and its exporters mark features. */
 // biome-ignore format: a list
 const MAP_KEYS = [
-  '@id', 'osm_id', 'aeroway', 'amenity', 'area:highway', 'barrier', 'boundary', 'building', 'building:part', 'highway', 'historic',
-  'indoor', 'landuse', 'leisure', 'man_made', 'natural', 'place', 'power', 'public_transport', 'railway', 'route', 'shop', 'tourism',
-  'waterway',
+  '@id', 'osm_id', 'aeroway', 'amenity', 'area:highway', 'barrier', 'boundary', 'building', 'building:part', 'highway',
+  'historic', 'indoor', 'landuse', 'leisure', 'man_made', 'natural', 'place', 'power', 'public_transport', 'railway', 'route',
+  'shop', 'tourism', 'waterway',
 ];
 /** With more separate polygons than this on a map of the Earth, they may well be footprints. */
 export const MANY_FLOORS = 10;

@@ -33,7 +33,9 @@ function namesOf(layers: readonly TiledLayer[], around = ''): string[] {
   return layers.flatMap(({ name, layers: inner = [] }) => [name, around + name, ...namesOf(inner, `${around}${name}/`)]);
 }
 
-/** The layers of a map from the bottom up, out of their groups. A name or a property that the user gave marks those that block. */
+/**
+ * The layers of a map from the bottom up, out of their groups. A name or a property that the user gave marks those that block.
+ */
 export function flattenLayers(
   file: TiledFile,
   context: ReadContext,

@@ -78,7 +78,9 @@ function isListed({ tileset, id, tile }: TileRef): boolean {
   return tile !== undefined || id < (tileset.tilecount ?? Infinity);
 }
 
-/** Builds a tile map whose tile ids are Tiled's global ids. Layers that block share a second tile set, in which every tile blocks. */
+/**
+ * Builds a tile map whose tile ids are Tiled's global ids. Layers that block share a second tile set, in which every tile blocks.
+ */
 export class TileMapBuilder {
   readonly tileMap: TileMap;
   readonly counts = { tileLayers: 0, chunks: 0, cells: 0, flippedCells: 0 };

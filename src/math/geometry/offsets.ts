@@ -10,7 +10,8 @@ import { fitGrid } from './decimal-grid.ts';
 import type { Shape } from './noding.ts';
 import { simpleRings } from './simple-rings.ts';
 
-// The curve at a distance beside a loop. It may cross itself: the offset is what it winds round positively (Chen and McMains 2005).
+// The curve at a distance beside a loop. It may cross itself: the offset is what it winds round positively (Chen and McMains
+// 2005).
 
 /** How the curve gets round the outside of a corner. `butt` goes straight across. */
 export type CornerShape = 'square' | 'round' | 'miter' | 'butt';

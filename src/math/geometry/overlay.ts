@@ -1,5 +1,5 @@
-// Combines shapes by splitting all outlines where they meet, and keeping the stretches with the result on one side only. With exact
-// orientation tests that cannot go wrong on outlines that nearly coincide, as the edges of turned, touching rooms do.
+// Combines shapes by splitting all outlines where they meet, and keeping the stretches with the result on one side only. With
+// exact orientation tests that cannot go wrong on outlines that nearly coincide, as the edges of turned, touching rooms do.
 import { fractionAlong } from '../ring.ts';
 import type { Vector2 } from '../types.ts';
 import { distanceTo } from '../vec2.ts';
@@ -39,7 +39,10 @@ function traceRing(first: HalfEdge, border: Set<HalfEdge>, isInside: FillRule): 
   return ring;
 }
 
-/** The rings round what the rule fills, with that on their left. Parts that touch at a point share a ring, and that point's object. */
+/**
+ * The rings round what the rule fills, with that on their left. Parts that touch at a point share a ring, and that point's
+ * object.
+ */
 export function traceBorders(shape: Shape, cuts: Shape, isInside: FillRule): Shape {
   const { nodes, segments } = nodeOutlines(shape, cuts);
   const isBorder = ({ twin, right }: HalfEdge): boolean => isInside(twin.right as Winding) && !isInside(right as Winding);

@@ -33,7 +33,8 @@ export function triangulateDelaunay(points: readonly Point[]): number[] {
 
 /**
  * Triangles that fill a polygon: three indices for each, wound to positive area, and as far from slivers as its corners allow.
- * The outline may touch itself, as along a cut to a hole. If two sides cross between their ends, or it has no area, there are none.
+ * The outline may touch itself, as along a cut to a hole. If two sides cross between their ends, or it has no area, there are
+ * none.
  */
 export function triangulatePolygon(polygon: Ring): number[] {
   const corners = readList('polygon', polygon, readVector2);

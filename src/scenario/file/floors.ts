@@ -24,8 +24,8 @@ export function slopeOf(up: UpAxis, { bottom, top }: StairDefinition): Slope {
 }
 
 /**
- * The outlines of each storey at its height. For one that is not drawn they are only the cuts that the scenario adds: a ready mesh
- * has its margins already, so taking a footprint out of it would part the stair from it.
+ * The outlines of each storey at its height. For one that is not drawn they are only the cuts that the scenario adds: a ready
+ * mesh has its margins already, so taking a footprint out of it would part the stair from it.
  */
 export function outlineStoreys({ definition: { stairs, lifts }, storeys, places }: Scenario): Map<Storey, StoreyOutlines> {
   const footprints = new Map(storeys.map(({ name }): [string, Ring[]] => [name, []]));

@@ -63,8 +63,8 @@ export async function readScenarioDocument(document: ParsedDocument, resolve?: F
 }
 
 /**
- * Reads and checks a scenario, and the map files that it names. `data` is the file's content, or the object that it would parse to.
- * A fault rejects with a `WayfolkError` that names the file, the place and the cause.
+ * Reads and checks a scenario, and the map files that it names. `data` is the file's content, or the object that it would parse
+ * to. A fault rejects with a `WayfolkError` that names the file, the place and the cause.
  */
 export async function readScenario(
   data: FileData | object,

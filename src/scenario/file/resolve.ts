@@ -1,4 +1,5 @@
-// Spells a written scenario out. Whatever names a repeated storey, or a layer with several shapes, becomes several numbered things.
+// Spells a written scenario out. Whatever names a repeated storey, or a layer with several shapes, becomes several numbered
+// things.
 
 import { MOST_STOPS } from '../../buildings/lifts.ts';
 import { slopeBetween } from '../../buildings/stairs.ts';
@@ -74,7 +75,9 @@ function namesFor(places: Places, path: ValuePath, kind: string, name: string, {
   );
 }
 
-/** Where an end is on a series, each bottom edge goes with the next top edge above it, unless another bottom edge lies between. */
+/**
+ * Where an end is on a series, each bottom edge goes with the next top edge above it, unless another bottom edge lies between.
+ */
 function pairEdges(bottoms: readonly Place[], tops: readonly Place[]): [Place, Place][] {
   if (bottoms.length === 1 && tops.length === 1) return [[bottoms[0], tops[0]]];
   const heightOf = ({ storey }: Place): number => storey?.height ?? 0;

@@ -147,7 +147,10 @@ export function highestOf(
   };
 }
 
-/** The maps of several floors as one, seen from above, on a grid of which theirs are parts. Each cell has the highest value of any. */
+/**
+ * The maps of several floors as one, seen from above, on a grid of which theirs are parts. Each cell has the highest value of
+ * any.
+ */
 export function overlayMaps(grid: Grid, maps: readonly DensityMap[]): DensityMap {
   const [floor, mean, peak] = [0, 1, 2].map(() => new Array<number>(grid.columns * grid.rows).fill(0));
   for (const map of maps) {

@@ -29,7 +29,9 @@ function describeKnot(knot: readonly StuckAgent[]): string {
   const [x, y] = [knot.map((agent) => agent.x), knot.map((agent) => agent.y)].map((values) => Number(meanOf(values).toFixed(2)));
   const since = knot.reduce((earliest, agent) => Math.min(earliest, agent.since), Infinity);
   const why = knot[0].reason === 'no-route' ? 'no route to the goal' : 'no headway';
-  return `${who} of ${knot[0].group} ${knot.length === 1 ? 'at' : 'near'} (${x}, ${y})${knot[0].storey === undefined ? '' : ` on ${knot[0].storey}`}: ${why} since ${figure(since, 's')}`;
+  const storey = knot[0].storey === undefined ? '' : ` on ${knot[0].storey}`;
+  const where = `${knot.length === 1 ? 'at' : 'near'} (${x}, ${y})${storey}`;
+  return `${who} of ${knot[0].group} ${where}: ${why} since ${figure(since, 's')}`;
 }
 
 /** Who is stuck where, a line for each knot of agents. */

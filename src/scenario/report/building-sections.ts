@@ -51,7 +51,8 @@ export function stairSection({ scenario: { document, unit } }: Run, { stairs, ti
   ]);
   const flows = ['Flow (persons/s)', `Specific flow (persons/(${unit}·s))`];
   const heads = ['Stair', 'Up', 'Down', ...flows, `Highest density (persons/${unit}²)`, 'Level of service'];
-  const note = html`<p class="quiet">Flows are from the first person to the last. Levels of service are Fruin's for stairways, from A, free, to F, jammed.</p>`;
+  const note = html`<p class="quiet">Flows are from the first person to the last.
+Levels of service are Fruin's for stairways, from A, free, to F, jammed.</p>`;
   return (
     rows.length > 0 && section('Stairs and escalators', busiestChart('On the stairs', entries, time), table(heads, rows), note)
   );

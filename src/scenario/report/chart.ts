@@ -1,5 +1,6 @@
 // Charts that fit any width without a script. A chart is an SVG with no viewBox, so its text keeps its size on a phone: marks and
-// ticks are placed in per cent of the plotting area, and axes stand in the padding round it. Users' names go in HTML, which wraps.
+// ticks are placed in per cent of the plotting area, and axes stand in the padding round it. Users' names go in HTML, which
+// wraps.
 import { extent, nice, ticks } from 'd3-array';
 import { type Content, FIGURE_WIDTHS, html, type Markup } from './page.ts';
 
@@ -100,7 +101,8 @@ ${widestLabel([value]) / 2 <= room && html`<text x="${x}" y="100%" dy="17" text-
 }
 
 export function xTitle({ name }: Axis): Markup {
-  return html`<line class="rule" x2="100%" y1="100%" y2="100%"/><text x="50%" y="100%" dy="36" text-anchor="middle">${name}</text>`;
+  return html`<line class="rule" x2="100%" y1="100%" y2="100%"/>
+<text x="50%" y="100%" dy="36" text-anchor="middle">${name}</text>`;
 }
 
 /** The room that the labels of an upright axis need to its left. */

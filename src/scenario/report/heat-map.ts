@@ -29,7 +29,8 @@ function colorKey(view: PlanView, colors: readonly string[], step: number): Mark
   const ticks = labels.map(
     (label, band) => band % stride === 0 && html`<text x="${at(band)}" y="26" text-anchor="middle">${label}</text>`,
   );
-  return html`<svg class="chart" height="50" style="width: min(100% - 48px, 340px); padding: 0 24px; margin: auto">${swatches}${ticks}
+  return html`<svg class="chart" height="50" style="width: min(100% - 48px, 340px); padding: 0 24px; margin: auto">
+${swatches}${ticks}
 <text x="50%" y="43" text-anchor="middle">persons/${view.plan.unit}²</text></svg>`;
 }
 

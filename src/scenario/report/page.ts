@@ -134,7 +134,10 @@ export function notice(title: string, lines: readonly string[], kind: 'warning' 
   return html`<div class="notice ${kind}"><b>${title}</b><ul>${lines.map((line) => html`<li>${line}</li>`)}</ul></div>\n`;
 }
 
-/** Nothing, if there are no rows. The first `names` columns hold text, which wraps. On a narrow screen each row becomes a paragraph. */
+/**
+ * Nothing, if there are no rows. The first `names` columns hold text, which wraps. On a narrow screen each row becomes a
+ * paragraph.
+ */
 export function table(heads: readonly string[], rows: readonly (readonly Content[])[], names = 1): Content {
   const kind = (column: number): Content => column < names && html` class="name"`;
   const cellsOf = (cells: readonly Content[]): Content =>

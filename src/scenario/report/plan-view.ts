@@ -80,8 +80,8 @@ export class PlanView {
   }
 
   /**
-   * The floor, then `under` cut to the floor, then the walls, then `over`, all of which scale with the figure. `labels` do not, and
-   * are placed in per cent. `name` must be unique among the plan's drawings.
+   * The floor, then `under` cut to the floor, then the walls, then `over`, all of which scale with the figure. `labels` do not,
+   * and are placed in per cent. `name` must be unique among the plan's drawings.
    */
   draw(name: string, under: Content, over: Content, labels?: Content): Markup {
     const { floor, key } = this.plan;
@@ -90,7 +90,8 @@ export class PlanView {
     const floorShape = floor
       ? html`<path id="${id}-floor" d="${this.path(floor.polygons, true)}"/>`
       : html`<rect id="${id}-floor" ${size}/>`;
-    const drawing = html`<svg class="plan" viewBox="0 0 ${this.width} ${this.height}" stroke-linejoin="round" stroke-linecap="round">
+    const drawing = html`<svg class="plan" viewBox="0 0 ${this.width} ${this.height}"
+stroke-linejoin="round" stroke-linecap="round">
 <defs>${floorShape}<clipPath id="${id}-clip"><use href="#${id}-floor"/></clipPath></defs>
 <rect ${size} fill="#e3e7eb"/><use href="#${id}-floor" fill="#fff"/>
 <g clip-path="url(#${id}-clip)">${under}</g>

@@ -156,9 +156,9 @@ function method({ scenario: { definition } }: Run, { seed, time, hash }: RunSumm
   const models = [...new Set(definition.groups.map(({ agent }) => MODEL_NAMES[agent.model ?? 'orca']))].join(' and ');
   return section(
     'About this run',
-    html`<p>People move by ${models}, for ${figure(time, 's')} in steps of ${figure(definition.timeStep, 's')}. This is one run, with the
-seed ${seed}: another seed gives somewhat different figures, and a sweep over seeds shows by how much. The hash of its final state is
-<code>${hash}</code>.</p>`,
+    html`<p>People move by ${models}, for ${figure(time, 's')} in steps of ${figure(definition.timeStep, 's')}. This is
+one run, with the seed ${seed}: another seed gives somewhat different figures, and a sweep over seeds shows by how much.
+The hash of its final state is <code>${hash}</code>.</p>`,
   );
 }
 

@@ -203,7 +203,8 @@ function notices({ study, results, cases }: Findings): Content {
   return [
     unclear.length > 0 &&
       notice(
-        'Some runs ended before everybody had arrived. They have no time to clear, and their travel times count only those who did.',
+        'Some runs ended before everybody had arrived. ' +
+          'They have no time to clear, and their travel times count only those who did.',
         unclear,
       ),
     errors.length > 0 && notice('Some runs failed, and are left out', errors),
@@ -231,12 +232,12 @@ export function renderStudyReport(study: Study, results: readonly RunResult[]): 
     figureNames(study, results).map((column) => figureSection(findings, column)),
     section(
       'How to read this',
-      html`<p>Runs of one case differ only in their seed, which decides where people start, how fast they walk and how long they wait. The
-interval of a mean is Student's. That of a 95th percentile comes from the order of the runs and assumes no distribution; it takes 72
-runs to give it an upper end. Both show chance between seeds only, and say nothing of how well the model or the scenario matches
-reality.</p>
-<p>The best case leaves the fewest behind and, among those that always clear, does so soonest. Each other case is compared with it seed by
-seed, and is behind beyond chance if the interval of those differences lies above zero.</p>`,
+      html`<p>Runs of one case differ only in their seed, which decides where people start, how fast they walk and how
+long they wait. The interval of a mean is Student's. That of a 95th percentile comes from the order of the runs and
+assumes no distribution; it takes 72 runs to give it an upper end. Both show chance between seeds only, and say nothing of
+how well the model or the scenario matches reality.</p>
+<p>The best case leaves the fewest behind and, among those that always clear, does so soonest. Each other case is compared
+with it seed by seed, and is behind beyond chance if the interval of those differences lies above zero.</p>`,
     ),
   ]);
 }

@@ -1,5 +1,6 @@
 // Who may use what, as navigation layers. Everything stays on the first layer, so that agents and queries with the default layers
-// go everywhere. A group that is barred from something trades that layer for one of the floor's own, and those of what it may use.
+// go everywhere. A group that is barred from something trades that layer for one of the floor's own, and those of what it may
+// use.
 import type { GroupDefinition, ScenarioDefinition } from '../file/definition.ts';
 
 const LAYERS = { floor: 2 ** 27, stairs: 2 ** 28, escalators: 2 ** 29, lifts: 2 ** 30 } as const;

@@ -6,7 +6,9 @@ import { suggest } from '../file/validate.ts';
 import { cutOut, forgetFaces } from './floor.ts';
 import type { Run } from './state.ts';
 
-/** Opens or closes one of the scenario's doors. Routes follow at the next step, and whoever stands in a closing door steps out. */
+/**
+ * Opens or closes one of the scenario's doors. Routes follow at the next step, and whoever stands in a closing door steps out.
+ */
 export function setDoorOpen(run: Run, name: string, open: boolean): void {
   const door = run.doors.get(checkName('name', name));
   if (!door)

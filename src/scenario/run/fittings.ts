@@ -47,8 +47,8 @@ function typicalUser({ groups, duration }: ScenarioDefinition): Required<Omit<Fa
 }
 
 /**
- * The part of all trips between heights that lead up. A region has one cost for both ways, so a stair is priced by its times up and
- * down in these parts.
+ * The part of all trips between heights that lead up. A region has one cost for both ways, so a stair is priced by its times up
+ * and down in these parts.
  */
 function upwardShare({ groups, exits, duration }: ScenarioDefinition, { up }: World): number {
   const heightOf = (point: Point): number => readGroundPoint('point', point, up).height;

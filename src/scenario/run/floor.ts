@@ -18,7 +18,9 @@ export interface Floor {
   walls: [Vector2, Vector2][];
 }
 
-/** Gives the height at which a body stands at a point, on the floor nearest to the point's own; undefined where it cannot stand. */
+/**
+ * Gives the height at which a body stands at a point, on the floor nearest to the point's own; undefined where it cannot stand.
+ */
 export type Footing = (point: GroundPoint) => number | undefined;
 
 /** How far up and down a floor is looked for, in radii, where no nearer limit is given. */
@@ -54,8 +56,9 @@ export function forgetFaces(world: World): void {
 }
 
 /**
- * The footing of a body on the map as it is now. In free space it can stand anywhere. `reach` is for storeys, and keeps it to floors
- * that near in height. Thousands of places are tried while those are filled, so until the first step they are looked up by height.
+ * The footing of a body on the map as it is now. In free space it can stand anywhere. `reach` is for storeys, and keeps it to
+ * floors that near in height. Thousands of places are tried while those are filled, so until the first step they are looked up by
+ * height.
  */
 export function footingFor(world: World, radius: number, layers = 1, within?: number): Footing {
   if (!hasMap(world)) return ({ height }: GroundPoint): number => height;

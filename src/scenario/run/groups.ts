@@ -57,8 +57,8 @@ function drawMembers(definition: GroupDefinition, size: number, nextRandom: () =
 }
 
 /**
- * When each member should appear, in order. Random arrivals are a Poisson process: with a count, by exponential gaps; without one,
- * given that the expected number come, which spreads them evenly at random over the time.
+ * When each member should appear, in order. Random arrivals are a Poisson process: with a count, by exponential gaps; without
+ * one, given that the expected number come, which spreads them evenly at random over the time.
  */
 function drawDueTimes(
   { from, rate, arrivals, timetable, count, positions }: GroupDefinition,

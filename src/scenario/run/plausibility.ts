@@ -19,7 +19,9 @@ import { type Footing, footingFor, hasMap } from './floor.ts';
 import type { SpawnArea } from './spawn-area.ts';
 import type { Group, Run } from './state.ts';
 
-/** How many of a group's starts are tried for a way out, and how many points along each side of a shape for floors above floors. */
+/**
+ * How many of a group's starts are tried for a way out, and how many points along each side of a shape for floors above floors.
+ */
 const TRIED_STARTS = 8;
 const TRIED_ACROSS = 6;
 
@@ -187,7 +189,8 @@ export function warnOfTrappedGroups(run: Run, offFloor: ReadonlySet<string>): vo
       if (trapped.length === 0) continue;
       const who = `${trapped.length < starts.length ? 'part of ' : ''}the group ${JSON.stringify(group.name)}`;
       const { x, y } = readGroundPoint('start', trapped[0], world.up);
-      const cause = `${who} cannot reach its exits (${exits.join(', ')}), as from (${Number(x.toFixed(2))}, ${Number(y.toFixed(2))})`;
+      const start = `(${Number(x.toFixed(2))}, ${Number(y.toFixed(2))})`;
+      const cause = `${who} cannot reach its exits (${exits.join(', ')}), as from ${start}`;
       warn(run, ['groups', group.definition.writtenIndex], cause);
     }
   }

@@ -1,6 +1,6 @@
-// Which case of a study is best. Leaving nobody behind comes first, since the times of a run count only those who arrived; the time
-// to clear decides among the cases that always cleared. Cases share their seeds, so each is compared with the best seed by seed
-// (common random numbers), with Student's interval for the paired differences.
+// Which case of a study is best. Leaving nobody behind comes first, since the times of a run count only those who arrived; the
+// time to clear decides among the cases that always cleared. Cases share their seeds, so each is compared with the best seed by
+// seed (common random numbers), with Student's interval for the paired differences.
 import { type Interval, meanInterval, meanOf } from '../measure/statistics.ts';
 import { figure, range } from '../output/words.ts';
 import type { Study } from './read.ts';

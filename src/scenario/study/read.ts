@@ -185,7 +185,10 @@ async function tryCase(
   }
 }
 
-/** Reads a study and lays out its cases. It is refused only if no case can be read: a value that spoils some just fails their runs. */
+/**
+ * Reads a study and lays out its cases. It is refused only if no case can be read: a value that spoils some just fails their
+ * runs.
+ */
 export async function readStudy(data: FileData | object, fileName: string, resolve: FileResolver): Promise<Study> {
   const document = toDocument(data, fileName);
   if (Object(document.value).groups) throw documentError(document, [], 'this is a scenario: a study names one under "scenario"');

@@ -1,9 +1,10 @@
 // A flow field that leads out of a circle round a threat, shared by all who flee it over one mesh.
 //
-// The nodes are points on the portals inside the circle, the ends of links, and the places at which to stop. Two nodes of a polygon
-// are joined by the straight line between them, which costs its length, and much more for coming near the threat. Dijkstra's search
-// runs backward from the stops: the ground on the circle; and, at a price that any way out beats, each corner by how far short it
-// falls. So it leads out of a dead end, past the threat only where there is no other way, and in a closed room to a far corner.
+// The nodes are points on the portals inside the circle, the ends of links, and the places at which to stop. Two nodes of a
+// polygon are joined by the straight line between them, which costs its length, and much more for coming near the threat.
+// Dijkstra's search runs backward from the stops: the ground on the circle; and, at a price that any way out beats, each corner
+// by how far short it falls. So it leads out of a dead end, past the threat only where there is no other way, and in a closed
+// room to a far corner.
 import type { QueryFilter } from '../../kernel/navmesh/filters.ts';
 import { type Location, NONE } from '../../kernel/navmesh/records.ts';
 import type { Leg, Route } from '../../kernel/navmesh/route.ts';
@@ -26,7 +27,9 @@ const CLOSEST = 0.02;
 const TRAPPED = 1e6;
 /** The further cost for each radius by which such a stop falls short. */
 const SHORTFALL = 400;
-/** A stop lies this share of the way from a corner or a wall to its polygon's middle, so that it belongs to that polygon alone. */
+/**
+ * A stop lies this share of the way from a corner or a wall to its polygon's middle, so that it belongs to that polygon alone.
+ */
 const INSET = 1e-3;
 
 interface Node extends Location {

@@ -1,5 +1,6 @@
-// Agents that flee an entity. Each looks round a few times a second, in turn. One that is too near runs straight away if nothing is in
-// that way, and otherwise reads its route from the field that all share who flee the same place (escape-field.ts). None searches.
+// Agents that flee an entity. Each looks round a few times a second, in turn. One that is too near runs straight away if nothing
+// is in that way, and otherwise reads its route from the field that all share who flee the same place (escape-field.ts). None
+// searches.
 
 import { raise } from '../../components/events.ts';
 import { readGround, writeGround } from '../../components/ground.ts';

@@ -1,7 +1,7 @@
-// Formations on the march. Each member has its slot as a plain target and its own route, so a group narrows at a gate as any crowd
-// does. Two things make it a formation. All go abreast at the pace of the slowest, and those who are ahead ease off. And since a gate
-// shuffles the order, members of one size trade slots wherever that shortens both ways, so that nobody has to get through those who
-// already stand. A formation ends when all have come to rest and face the front.
+// Formations on the march. Each member has its slot as a plain target and its own route, so a group narrows at a gate as any
+// crowd does. Two things make it a formation. All go abreast at the pace of the slowest, and those who are ahead ease off. And
+// since a gate shuffles the order, members of one size trade slots wherever that shortens both ways, so that nobody has to get
+// through those who already stand. A formation ends when all have come to rest and face the front.
 import { readGround } from '../../components/ground.ts';
 import { FIRST_FORMATION, GOAL_POINT, ORDER_NONE, OUTCOME_UNREACHABLE } from '../../components/nav-agent-routing.ts';
 import type { World } from '../../components/world.ts';
@@ -151,8 +151,8 @@ function keepPace(world: World): void {
 }
 
 /**
- * Members who all made straight for one far corner would bunch long before they have to. So those who head the same way go parallel,
- * until the corner is near or a wall is ahead.
+ * Members who all made straight for one far corner would bunch long before they have to. So those who head the same way go
+ * parallel, until the corner is near or a wall is ahead.
  */
 function keepShape(world: World): void {
   const { columns, hidden, present } = world.stores.NavAgent;

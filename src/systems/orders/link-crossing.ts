@@ -1,5 +1,5 @@
-// Moves agents over off-mesh links. On a link an agent is no body to the crowd, so it must find room before it is one again: it lands
-// on the exit if that is free, else on the nearest free ground in sight of it, and stays on the link while there is none.
+// Moves agents over off-mesh links. On a link an agent is no body to the crowd, so it must find room before it is one again: it
+// lands on the exit if that is free, else on the nearest free ground in sight of it, and stays on the link while there is none.
 
 import { readGround, writeGround } from '../../components/ground.ts';
 import { type LinkTraversal, LinkTraversals } from '../../components/nav-agent-routing.ts';

@@ -1,8 +1,8 @@
 // Queues at off-mesh links: admission, where the others wait, and rerouting round a long wait.
 //
-// Those near an end of a link are ranked anew in each step by the way that they have left. As many as there is room for are called;
-// the others stop in a loose fan, clear of the end, which is where those from the other side come down. While both sides wait, they
-// take turns. Waiting agents stay in the crowd, so they step aside like any who stand.
+// Those near an end of a link are ranked anew in each step by the way that they have left. As many as there is room for are
+// called; the others stop in a loose fan, clear of the end, which is where those from the other side come down. While both sides
+// wait, they take turns. Waiting agents stay in the crowd, so they step aside like any who stand.
 import { type LinkTraversal, LinkTraversals } from '../../components/nav-agent-routing.ts';
 import type { World } from '../../components/world.ts';
 import { type Records, type Resource, recordsOf, use } from '../../ecs/resource.ts';
@@ -30,7 +30,9 @@ const QUEUE_SPACING = 3;
 const MOST_CALLED = 3;
 /** How many in a row one side may send while the other waits, unless the link holds more. */
 const TURN_LENGTH = 4;
-/** Seconds in which a waiting agent closes the way to where it is to stand, and without headway after which it stands where it is. */
+/**
+ * Seconds in which a waiting agent closes the way to where it is to stand, and without headway after which it stands where it is.
+ */
 const EASING = 0.3;
 /** In radii of both: how far the one in front must be along a link before the next sets out. */
 const HEADWAY = 1.1;
@@ -108,7 +110,9 @@ interface Bound {
   readonly distance: number;
 }
 
-/** By link, nearest first: the agents under way that are within some radii of the end of a leg, and next take a link that counts. */
+/**
+ * By link, nearest first: the agents under way that are within some radii of the end of a leg, and next take a link that counts.
+ */
 function gatherBound(world: World, radii: number, counts: (link: number, legIndex: number) => boolean): Map<number, Bound[]> {
   const { present, columns, hidden } = world.stores.NavAgent;
   const { legKind, remaining } = hidden;

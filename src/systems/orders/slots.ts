@@ -1,8 +1,8 @@
 // Lays a formation's slots out, and fits them to the ground.
 //
-// A shape is rows of slots, each row of one size. A slot stays where the shape has it if that is free ground, and no long way round
-// from the formation's middle. The others move to the nearest free sites of a fine lattice, which is flooded out from the middle by
-// short rays; so none lands behind a wall, and a formation in a narrow place flows along it.
+// A shape is rows of slots, each row of one size. A slot stays where the shape has it if that is free ground, and no long way
+// round from the formation's middle. The others move to the nearest free sites of a fine lattice, which is flooded out from the
+// middle by short rays; so none lands behind a wall, and a formation in a narrow place flows along it.
 import type { Location } from '../../kernel/navmesh/records.ts';
 import type { TiledMesh } from '../../kernel/navmesh/tiled-mesh.ts';
 import type { GroundPoint } from '../../math/point.ts';
@@ -106,7 +106,9 @@ interface Site {
   readonly walk: number;
 }
 
-/** The lattice's sites by the walk from the anchor, found as they are asked for. One that lies just in a wall is moved onto it. */
+/**
+ * The lattice's sites by the walk from the anchor, found as they are asked for. One that lies just in a wall is moved onto it.
+ */
 class Flood {
   readonly sites: Site[] = [];
   private readonly settled = new Map<string, Site>();

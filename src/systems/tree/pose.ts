@@ -104,8 +104,8 @@ export function toFrame({ position, rotation, scale, shear }: Frame, point: Vect
 }
 
 /**
- * Splits `stretch * rotation` into a new rotation, a shear and a scale by Gram-Schmidt, and puts them in the child. The scale takes
- * the signs of the stretch, so that a mirrored parent mirrors the same axes of its children.
+ * Splits `stretch * rotation` into a new rotation, a shear and a scale by Gram-Schmidt, and puts them in the child. The scale
+ * takes the signs of the stretch, so that a mirrored parent mirrors the same axes of its children.
  */
 function stretchChild(world: World, stretch: Basis, child: Frame): void {
   const { turn, product } = use(world, PoseScratch);

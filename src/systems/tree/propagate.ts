@@ -1,5 +1,5 @@
-// Transform propagation: works out each child's global Transform from its parent's, once before agents move and once after. Children
-// that move by themselves are in riders.ts.
+// Transform propagation: works out each child's global Transform from its parent's, once before agents move and once after.
+// Children that move by themselves are in riders.ts.
 import type { World } from '../../components/world.ts';
 import { forEachEntity, NO_ENTITY } from '../../ecs/entity.ts';
 import { use } from '../../ecs/resource.ts';

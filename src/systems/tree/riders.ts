@@ -1,8 +1,9 @@
-// A rider is an agent or an obstacle with a parent. It moves by itself in global coordinates, its parent carries it, and users may
-// write its LocalTransform. Columns give no notice of a write, so the three are told apart by comparing with remembered poses.
+// A rider is an agent or an obstacle with a parent. It moves by itself in global coordinates, its parent carries it, and users
+// may write its LocalTransform. Columns give no notice of a write, so the three are told apart by comparing with remembered
+// poses.
 //
-// Under a parent that stands still nothing writes a rider's Transform, so it walks exactly as it would with none. A crowd under one
-// parent mostly has consecutive ids. Such a run is handled a column at a time, which costs far less.
+// Under a parent that stands still nothing writes a rider's Transform, so it walks exactly as it would with none. A crowd under
+// one parent mostly has consecutive ids. Such a run is handled a column at a time, which costs far less.
 
 import { poseFields } from '../../components/transform.ts';
 import type { World } from '../../components/world.ts';

@@ -3,7 +3,9 @@ import type { World } from '../../components/world.ts';
 import { isInstanceValid, NO_ENTITY } from '../../ecs/entity.ts';
 import { type Resource, use } from '../../ecs/resource.ts';
 
-/** Users' functions by entity. Unlike records they outlast `restoreWorld`, for the entities that live both before and after it. */
+/**
+ * Users' functions by entity. Unlike records they outlast `restoreWorld`, for the entities that live both before and after it.
+ */
 export class CodeByEntity<Value> {
   private readonly entries = new Map<number, { generation: number; value: Value }>();
   private readonly world: World;

@@ -1,5 +1,6 @@
-// Shaders for triangles, lines and discs. All place their vertices in CSS pixels themselves, from an origin near the screen, because Pixi's
-// transforms reach the GPU in single precision. Edges are smoothed in the fragment shaders, so no multisampling is needed.
+// Shaders for triangles, lines and discs. All place their vertices in CSS pixels themselves, from an origin near the screen,
+// because Pixi's transforms reach the GPU in single precision. Edges are smoothed in the fragment shaders, so no multisampling is
+// needed.
 import type { Topology, VertexFormat } from 'pixi.js';
 
 export interface Program {

@@ -5,8 +5,8 @@ import { readNeighbors, writeNeighbors } from '../../systems/crowd/neighbor-list
 import { type HalfPlane, halfPlanesOf } from '../../systems/crowd/reference/orca.ts';
 
 /**
- * The agents and discs that `findNeighbors` last found for an agent, nearest first. That was before the step's move, and the list is
- * empty until a step has run. Passing `out` saves an allocation.
+ * The agents and discs that `findNeighbors` last found for an agent, nearest first. That was before the step's move, and the list
+ * is empty until a step has run. Passing `out` saves an allocation.
  */
 export function getNeighbors(world: World, agent: number, out: number[] = []): number[] {
   checkEntity(world, 'agent', agent, world.stores.NavAgent);

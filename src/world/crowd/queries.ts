@@ -113,7 +113,9 @@ export function getAgentsInRadius(world: World, point: Point, radius: number, op
   return answer(options.filter ? agents.filter((agent) => passes(world, agent, options)) : agents, options.out);
 }
 
-/** The agents in the box between any two opposite corners, by id. Unless both have three numbers, it reaches through all floors. */
+/**
+ * The agents in the box between any two opposite corners, by id. Unless both have three numbers, it reaches through all floors.
+ */
 export function getAgentsInBox(world: World, from: Point, to: Point, options: AgentQueryOptions = {}): number[] {
   const [a, b] = [readGroundPoint('from', from, world.up), readGroundPoint('to', to, world.up)];
   const { layers, maxDistance } = readQuery('getAgentsInBox', options);

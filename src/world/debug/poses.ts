@@ -40,7 +40,9 @@ export function headingOf(world: World, entity: number, out: Vector2 = { x: 0, y
   return out;
 }
 
-/** An agent's velocity is that of its last move, so going back along it needs no memory of where it was, and ignores teleports. */
+/**
+ * An agent's velocity is that of its last move, so going back along it needs no memory of where it was, and ignores teleports.
+ */
 export function agentPosition(world: World, agent: number, alpha: number): GroundPoint {
   const { columns, hidden } = world.stores.NavAgent;
   const lag = hidden.active[agent] & columns.autoMove[agent] ? (1 - alpha) * world.clock.dt : 0;

@@ -47,9 +47,9 @@ function checkNoStaticData(world: World, module: WebAssembly.Module, imports: We
 }
 
 /**
- * Instantiates your own WebAssembly on a world's memory, and gives its exports. From the module `columns` it may import the address
- * of any column, such as `Transform.x`; of any component's presence, such as `Transform.present`; and their length, `rows`. It must
- * import a shared memory, and have no static data, stack or allocator in it.
+ * Instantiates your own WebAssembly on a world's memory, and gives its exports. From the module `columns` it may import the
+ * address of any column, such as `Transform.x`; of any component's presence, such as `Transform.present`; and their length,
+ * `rows`. It must import a shared memory, and have no static data, stack or allocator in it.
  */
 export function instantiateModule<Exports = WebAssembly.Exports>(
   world: World,

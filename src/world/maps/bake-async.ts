@@ -3,8 +3,8 @@ import { type BakeOptions, bakeOutlines, readBakeOptions } from '../../navigatio
 import type { NavMesh } from '../../navigation/mesh/nav-mesh.ts';
 
 /**
- * What {@link bakeNavMesh} gives, baked on a worker. The options are copied at once. No world changes until you hand the mesh to a
- * region, so a run does not depend on how long the bake took.
+ * What {@link bakeNavMesh} gives, baked on a worker. The options are copied at once. No world changes until you hand the mesh to
+ * a region, so a run does not depend on how long the bake took.
  */
 export async function bakeNavMeshAsync(options: BakeOptions): Promise<NavMesh> {
   const job = readBakeOptions('bakeNavMeshAsync', options);

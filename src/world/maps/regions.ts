@@ -93,7 +93,10 @@ export function addRegion(world: World, options: RegionOptions): number {
   return joinTree(createRegion(world, options, geometry));
 }
 
-/** Changes some of a region's settings. A `mesh` or `walkable` replaces all of its geometry; `blocked` or `walls` alone, just those. */
+/**
+ * Changes some of a region's settings. A `mesh` or `walkable` replaces all of its geometry; `blocked` or `walls` alone, just
+ * those.
+ */
 export function updateRegion(world: World, region: number, settings: RegionSettings): void {
   checkEntity(world, 'region', region, world.stores.NavRegion);
   checkOptions('updateRegion', settings, SETTINGS);
@@ -147,7 +150,8 @@ function readPiece(options: PieceOptions, up: UpAxis): Piece {
 
 /**
  * Replaces some pieces of a region's floor, or removes them. Pieces are one floor, without walls along their seams, and a change
- * bakes only the piece and those whose walls it moved. `blocked` cuts its own piece only. Where two overlap, the later key counts.
+ * bakes only the piece and those whose walls it moved. `blocked` cuts its own piece only. Where two overlap, the later key
+ * counts.
  */
 export function setRegionPieces(world: World, region: number, changes: ReadonlyMap<string, PieceOptions | undefined>): void {
   checkEntity(world, 'region', region, world.stores.NavRegion);

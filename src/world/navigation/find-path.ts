@@ -29,14 +29,18 @@ export interface FindPathOptions extends MapQueryOptions, PathFormat {
    * Heights may then differ by four times as much.
    */
   snapDistance?: number;
-  /** Gives the answer as if these rings were carved, and changes nothing. One with heights cuts only the floor that it lies on. */
+  /**
+   * Gives the answer as if these rings were carved, and changes nothing. One with heights cuts only the floor that it lies on.
+   */
   blocked?: readonly Ring[];
   layerCosts?: LayerCosts;
   /** Only these regions may be used, if any are listed. */
   includedRegions?: ArrayLike<number>;
   /** These regions may not be used, even if they are included. */
   excludedRegions?: ArrayLike<number>;
-  /** The search looks at no more polygons than this, and at none farther than this from the start. 0, the default, is no limit. */
+  /**
+   * The search looks at no more polygons than this, and at none farther than this from the start. 0, the default, is no limit.
+   */
   pathSearchMaxPolygons?: number;
   pathSearchMaxDistance?: number;
   /** The path is cut off at this length, or where it first leaves this radius round its start. 0, the default, is no limit. */

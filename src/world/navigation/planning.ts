@@ -10,7 +10,10 @@ import { isAwaitingRoute } from './agent-path.ts';
 export interface PlanningInfo {
   /** The search steps that each step of the world may spend. */
   budget: number;
-  /** Those that the last step did spend. Work that cannot be interrupted, such as smoothing a route, is paid for by the steps after it. */
+  /**
+   * Those that the last step did spend. Work that cannot be interrupted, such as smoothing a route, is paid for by the steps
+   * after it.
+   */
   spent: number;
   /** How many agents wait for a route. */
   waiting: number;

@@ -17,8 +17,8 @@ export interface MapQueryOptions {
 }
 
 /**
- * Factors on the `travelCost` of ground and links, by navigation layer from 1 to 32: `{ 3: 6 }` makes what is on layer 3 (bit value 4)
- * six times as costly. Of several listed layers that the ground is on, the largest factor counts.
+ * Factors on the `travelCost` of ground and links, by navigation layer from 1 to 32: `{ 3: 6 }` makes what is on layer 3 (bit
+ * value 4) six times as costly. Of several listed layers that the ground is on, the largest factor counts.
  */
 export type LayerCosts = Readonly<Record<number, number>>;
 

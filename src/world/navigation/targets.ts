@@ -35,7 +35,9 @@ export function readAgents(world: World, agents: ArrayLike<number>): number[] {
   return list;
 }
 
-/** A target of two numbers gets the height of the agent's feet, so that it means the agent's own floor where there are several. */
+/**
+ * A target of two numbers gets the height of the agent's feet, so that it means the agent's own floor where there are several.
+ */
 function readTarget(world: World, agent: number, name: string, point: Point): GroundPoint {
   return readGroundPoint(name, point, world.up, feetOf(world, agent).height || 0);
 }
@@ -114,7 +116,9 @@ export function setExits(world: World, agents: number | ArrayLike<number>, exits
   }
 }
 
-/** How far above and below its outline an exit counts: about half a body, rounded so that a mixed crowd has few different sets. */
+/**
+ * How far above and below its outline an exit counts: about half a body, rounded so that a mixed crowd has few different sets.
+ */
 function floorSlack(height: number, radius: number): number {
   const most = Math.max(height / 2, radius);
   let slack = 1;

@@ -16,8 +16,8 @@ export interface FleeOptions {
 const DEFAULT_RADII = 40;
 
 /**
- * Has an agent run from an entity, by the mesh, until it is far enough or as far as it can get; and again whenever the entity comes
- * near. It reports `targetReached` each time that it is safe. If the entity is freed it reports `targetLost` and stands.
+ * Has an agent run from an entity, by the mesh, until it is far enough or as far as it can get; and again whenever the entity
+ * comes near. It reports `targetReached` each time that it is safe. If the entity is freed it reports `targetLost` and stands.
  */
 export function setFleeTarget(world: World, agent: number, entity: number, options: FleeOptions = {}): void {
   checkAgent(world, agent);

@@ -26,7 +26,10 @@ import { readAgents } from '../navigation/targets.ts';
 
 /** What {@link setFormationTarget} takes. */
 export interface FormationOptions {
-  /** `'block'`, the default, is about square; `'line'` stands abreast; `'wedge'` has its tip in front; `'keep'` is as they stand now. */
+  /**
+   * `'block'`, the default, is about square; `'line'` stands abreast; `'wedge'` has its tip in front; `'keep'` is as they stand
+   * now.
+   */
   shape?: 'block' | 'line' | 'wedge' | 'keep';
   /** Between centres; three radii by default. Members who are too large for it get the room that they need. */
   spacing?: number;

@@ -14,8 +14,8 @@ import { checkAgent } from '../navigation/targets.ts';
 import { keepGlobalPose, placeDescendants } from '../tree/placement.ts';
 
 /**
- * Moves an agent at once over the surface, sliding along walls, as for a knockback. It keeps its goal; one without a goal stays where
- * it was pushed. The offset's height counts only in free space. An agent on a link is not moved.
+ * Moves an agent at once over the surface, sliding along walls, as for a knockback. It keeps its goal; one without a goal stays
+ * where it was pushed. The offset's height counts only in free space. An agent on a link is not moved.
  */
 export function pushAgent(world: World, agent: number, offset: Point): void {
   checkAgent(world, agent);

@@ -52,7 +52,9 @@ function isSameBlock(a: Int32Array, b: Int32Array): boolean {
 // Turns the blocks of a tile map into the pieces of a region: one for each floor of each block, cut by the walls of every block
 // that reaches it.
 
-/** The pieces that differ between two states of the blocks, with `undefined` for those that have gone. A later key lies on top. */
+/**
+ * The pieces that differ between two states of the blocks, with `undefined` for those that have gone. A later key lies on top.
+ */
 function changedPieces(before: Blocks, after: Blocks): Map<string, PieceOptions | undefined> {
   const changed = new Set([...before.keys(), ...after.keys()].filter((name) => before.get(name) !== after.get(name)));
   const pieces = new Map<string, PieceOptions | undefined>();

@@ -85,8 +85,8 @@ function copyCode<Value>(code: CodeByEntity<Value>, copies: Copies): void {
 }
 
 /**
- * Copies an entity and its descendants, and gives the copy. It has no parent, and the original's local transform as its own, so that
- * `addChild` to the same parent puts it in the same place. Agents keep their goals and plan anew.
+ * Copies an entity and its descendants, and gives the copy. It has no parent, and the original's local transform as its own, so
+ * that `addChild` to the same parent puts it in the same place. Agents keep their goals and plan anew.
  */
 export function duplicate(world: World, entity: number, options: DuplicateOptions = {}): number {
   checkEntity(world, 'entity', entity);

@@ -132,7 +132,9 @@ export function addNode(world: World, options: NodeOptions = {}): number {
   return createNode(world, options);
 }
 
-/** Changes how any entity is processed. A script that is set on a node inside the tree gets no `enterTree` or `ready` for that. */
+/**
+ * Changes how any entity is processed. A script that is set on a node inside the tree gets no `enterTree` or `ready` for that.
+ */
 export function updateNode(world: World, entity: number, settings: NodeSettings): void {
   checkNode(world, 'entity', entity);
   checkOptions('updateNode', settings, SETTINGS);

@@ -10,7 +10,9 @@ function isNumberArray(value: unknown): value is Float64Array {
   );
 }
 
-/** A deep copy of a user's value, which is refused now if a snapshot could not hold it later. An instance gives its own fields. */
+/**
+ * A deep copy of a user's value, which is refused now if a snapshot could not hold it later. An instance gives its own fields.
+ */
 export function copyPlainData(name: string, value: unknown, depth = 0): unknown {
   if (value === null || PRIMITIVES.includes(typeof value)) return value;
   if (depth === MAX_DEPTH) throw invalidArgument(name, `plain data with no cycle, at most ${MAX_DEPTH} deep`, value);

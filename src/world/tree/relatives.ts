@@ -81,7 +81,9 @@ export function isGreaterThan(world: World, entity: number, other: number): bool
   return sortInTreeOrder(world, [entity, other])[0] !== entity;
 }
 
-/** Calls `visit` for an entity and its descendants: each after its children or, with `parentFirst`, before. It may edit the tree. */
+/**
+ * Calls `visit` for an entity and its descendants: each after its children or, with `parentFirst`, before. It may edit the tree.
+ */
 export function propagateCall(
   world: World,
   entity: number,

@@ -58,8 +58,8 @@ function checkTarget(world: World, entity: number, store: ComponentStore): void 
 }
 
 /**
- * Moves one of an entity's columns to a value over time, and then raises `tweenFinished`. The tween pauses and ends with the entity,
- * and when it starts it ends any other that is running on that column.
+ * Moves one of an entity's columns to a value over time, and then raises `tweenFinished`. The tween pauses and ends with the
+ * entity, and when it starts it ends any other that is running on that column.
  */
 export function addTween(world: World, entity: number, options: TweenOptions): void {
   checkOptions('addTween', options, ['column', 'to', 'duration', 'from', 'delay', 'transition', 'ease']);

@@ -122,7 +122,9 @@ function restoreColumns(layers: Layers, stores: readonly ComponentStore[], oldEn
   }
 }
 
-/** Takes the world's own object wherever a saved record equals it, so that caches that go by identity, such as baked meshes, hold. */
+/**
+ * Takes the world's own object wherever a saved record equals it, so that caches that go by identity, such as baked meshes, hold.
+ */
 function adoptEqualRecords({ ecs }: World, state: State): void {
   for (const [name, saved] of state.records) {
     for (const [entity, current] of ecs.records.get(name)?.byEntity ?? []) {

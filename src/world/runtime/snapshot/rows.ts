@@ -59,8 +59,8 @@ function gather({ field, values }: NamedColumn, runs: Uint32Array): Column {
 }
 
 /**
- * The members' values, or only the first if all are the same. Rows that are not in use are left out, whatever they hold. It may be
- * a view of the column itself.
+ * The members' values, or only the first if all are the same. Rows that are not in use are left out, whatever they hold. It may
+ * be a view of the column itself.
  */
 export function packRows(column: NamedColumn, runs: Uint32Array): Column {
   const packed = runs.length === 2 ? column.values.subarray(runs[0], runs[1]) : gather(column, runs);
