@@ -42,13 +42,13 @@ import {
   INHERITANCE_LOSS,
   INSISTENCE_LOSS,
   LAST_STRETCH,
+  LOWEST_LOT,
   PATIENCE,
   PATIENCE_RAMP,
   RESTING_PRIORITY,
   RETREAT,
   SHUFFLE_INTERVAL,
   SHUFFLE_PATIENCE,
-  SHUFFLE_SPREAD,
   SIDESTEP,
   TURN_PRIORITY,
   WAITING_PRIORITY,
@@ -64,8 +64,8 @@ function shuffled(first: i32, priority: v128): v128 {
   if (!anyLane(areStuck)) return priority;
   const draw = i32x4.add(countFrom(first), i32x4.shl(i32x4.trunc_sat_f32x4_s(scale(stallTime, 1 / SHUFFLE_INTERVAL)), 8));
   const bits = i32x4.mul(i32x4.mul(draw, i32x4.add(draw, i32x4.splat(SHUFFLE_STEP))), i32x4.splat(SHUFFLE_STEP));
-  const factor = add(splat(1), scale(magnitude(f32x4.convert_i32x4_s(bits)), SHUFFLE_SPREAD / f32(i32.MAX_VALUE)));
-  return choose(areStuck, mul(priority, factor), priority);
+  const lot = scale(magnitude(f32x4.convert_i32x4_s(bits)), -LOWEST_LOT / f32(i32.MAX_VALUE));
+  return choose(andNot(areStuck, areAtEase(first)), mul(lot, NavAgent.radius.vector(first)), priority);
 }
 
 /** Puts those whose turn it is, if they face an opponent, before all others, and next those who make room for them, the nearest first. @inline */

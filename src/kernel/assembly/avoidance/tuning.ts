@@ -51,10 +51,11 @@ export const TANGLED: f32 = 0.25;
 // Priority, which is minus the distance still to go.
 /** That of an agent that is going nowhere, in radii. */
 export const RESTING_PRIORITY: f32 = -1e5;
-/** Seconds without headway after which priorities are shuffled, and between two shuffles; and the share by which one may fall. */
+/** Seconds without headway after which priorities are drawn by lot, and between two draws. */
 export const SHUFFLE_PATIENCE: f32 = 15;
 export const SHUFFLE_INTERVAL: f32 = 2;
-export const SHUFFLE_SPREAD: f32 = 0.8;
+/** The lowest lot, in radii. Half the lots beat one who waits for a turn, who may be all that is in the way. */
+export const LOWEST_LOT: f32 = 16;
 /** What is left of the priority of one whose turn it is; that of one who waits, in radii; and what each unit farther off takes from it. */
 export const TURN_PRIORITY: f32 = 1e-4;
 export const WAITING_PRIORITY: f32 = 8;

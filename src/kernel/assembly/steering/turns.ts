@@ -140,7 +140,7 @@ function canShare(agent: i32, time: f64): bool {
 
 /** Has one who goes the same way share a ticket, if that is earlier than its own. */
 function share(ticket: f64, other: i32): void {
-  if ((isGivingWay(other) && NavAgent.turnTicket[other] < ticket) || isEarlier(NavAgent.ownTicket[other], ticket)) return;
+  if ((isGivingWay(other) && NavAgent.turnTicket[other] <= ticket) || isEarlier(NavAgent.ownTicket[other], ticket)) return;
   NavAgent.ownTicket[other] = ticket;
   takePart(other, TURN_GOES, ticket, 0);
 }
@@ -190,6 +190,8 @@ function notify(agent: i32, other: i32, way: Way, end: f64, time: f64): f64 {
   }
   if (NavAgent.ownTicket[agent] === 0) NavAgent.ownTicket[agent] = drawTicket(agent, time);
   const ticket = NavAgent.ownTicket[agent];
+  // A ticket that was shared at one place can bring its holders face to face at another.
+  if (NavAgent.ownTicket[other] === ticket) NavAgent.ownTicket[other] = 0;
   if (!isEarlier(ticket, NavAgent.ownTicket[other])) return along;
   if (NavAgent.ownTicket[other] === 0 && !isResting) NavAgent.ownTicket[other] = drawTicket(other, time + frame().preciseDt);
   // Of the claims that it hears of in one round, it heeds the first in whose way it is.
