@@ -1,19 +1,18 @@
 import { describe, expect, it } from 'vitest';
-import { denseCounterflow, horde, randomCrowd, twoBends } from '../support/crowds/cases.ts';
+import { addAgents, getRandomPoint } from '../../src/index.ts';
+import { denseCounterflow, drain, horde, randomCrowd, twoBends } from '../support/crowds/cases.ts';
 import { measuredCorner, REAL_MAPS, wideOpening, worldOf } from '../support/crowds/recorded.ts';
 import { describeShared } from '../support/shared.ts';
 
 const SLOW = 300_000;
+const MODELS = ['orca', 'pedestrian'] as const;
 
 describe('a crowd', () => {
-  it.each(['orca', 'pedestrian'] as const)('rounds two bends over the width of the street (%s)', (model) => {
-    const { left, outerShare } = twoBends(model);
+  it.each(MODELS)('rounds two bends over the width of the street, at nearly the rate at which it enters (%s)', (model) => {
+    const { left, flow, outerShare } = twoBends(model);
     expect(left).toBe(0);
+    expect(flow).toBeGreaterThanOrEqual(5.5);
     expect(outerShare).toBeGreaterThanOrEqual(0.25);
-  });
-
-  it('of the default model takes them at nearly the rate at which it enters', () => {
-    expect(twoBends('orca').flow).toBeGreaterThanOrEqual(5.5);
   });
 
   it.each([1, 2, 3])('of people holds its lanes in dense counterflow (seed %i)', (seed) => {
@@ -43,7 +42,20 @@ describeShared('a crowd on real ground', () => {
     expect((await wideOpening()).flow).toBeGreaterThanOrEqual(5.8);
   });
 
-  it.each(REAL_MAPS)('of $count on $file all arrives', { timeout: SLOW }, async ({ file, count, seconds }) => {
-    expect(randomCrowd(await worldOf(file), count, 'orca', 1, seconds, 0.1).left).toBe(0);
+  describe.each(MODELS)('of the %s model', (model) => {
+    it.each(REAL_MAPS)('of $count on $file all arrives', { timeout: SLOW }, async ({ file, count, seconds }) => {
+      expect(randomCrowd(await worldOf(file), count, model, 1, seconds, 0.1).left).toBe(0);
+    });
+
+    it.each([2, 3, 4])('clears the junctions of an office floor, where files that share a turn meet (seed %i)', async (seed) => {
+      expect(randomCrowd(await worldOf(REAL_MAPS[0].file), 500, model, seed, 400, 0.1).left).toBe(0);
+    });
+  });
+
+  it.each([3, 20])('that avoids nobody circles no corner at a speed of %i', { timeout: SLOW }, async (maxSpeed) => {
+    const world = await worldOf('meshes/scene_mp_2p_01.mesh');
+    const draw = () => Array.from({ length: 2000 }, () => getRandomPoint(world, { radius: 0.4 }) ?? [0, 0]);
+    const agents = addAgents(world, { radius: 0.4, maxSpeed, avoidanceEnabled: false, positions: draw(), targets: draw() });
+    expect(drain(world, agents, 30 + 900 / maxSpeed, 0.1).left).toBe(0);
   });
 });

@@ -55,8 +55,8 @@ const WAY_ROUND: f32 = 4;
 /** Radii that count as no distance, so that a `targetDesiredDistance` of 0 can be met. */
 const EXACT: f32 = 1e-4;
 
-/** Adds the last step to some lanes' headway and drift, given the unit vectors toward their aims. */
-export function trackHeadway(first: i32, lanes: v128, x: v128, y: v128, up: v128): void {
+/** Adds the last step to some lanes' headway and drift, given the unit vectors toward their aims. Gives their speeds that way. */
+export function trackHeadway(first: i32, lanes: v128, x: v128, y: v128, up: v128): v128 {
   const dt = frame().dt;
   const velocityX = Velocity.x.vector(first);
   const velocityY = Velocity.y.vector(first);
@@ -68,6 +68,7 @@ export function trackHeadway(first: i32, lanes: v128, x: v128, y: v128, up: v128
   NavAgent.stallTime.update(first, lanes, where(isShort, add(NavAgent.stallTime.vector(first), splat(dt))));
   const kept = scale(NavAgent.drift.vector(first), DRIFT_MEMORY / (DRIFT_MEMORY + dt));
   NavAgent.drift.update(first, lanes, add(kept, scale(cross(x, y, velocityX, velocityY), dt)));
+  return speed;
 }
 
 /** Those of some resting lanes that may stay where they are. One that cannot get back settles for less. */

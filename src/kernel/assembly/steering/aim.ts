@@ -10,7 +10,7 @@ import { LEG_EXIT, SIGNAL_WAYPOINT } from '../protocol.ts';
 import { CLEARANCE, widthAt } from './clearance.ts';
 import { cornerOf, crossPortalsUnderfoot, isSameCorner, passOnOtherSide, portalsOf, spliceCorridor } from './corridor.ts';
 import { Corner, findCorner } from './funnel.ts';
-import { findLeeway, Leeway } from './leeway.ts';
+import { findLeeway, isRounding, Leeway } from './leeway.ts';
 
 /** An aim is kept for this share of the way to whatever decided it, and for this many radii at most. */
 const KEPT_SHARE: f64 = 0.3;
@@ -56,7 +56,16 @@ function headIntoExit(agent: i32, work: Workspace): void {
   const y = NavAgent.footY[agent];
   const radius = f64(NavAgent.radius[agent]);
   const point = work.point;
-  exit.findNearest(x, y, (1 + CLEARANCE) * radius, point);
+  const inset = (1 + f64(CLEARANCE)) * radius;
+  exit.findNearest(x, y, inset, point);
+  // The middle of a crowd makes for its nearest point, and each keeps their place beside that. Else all would meet at one corner.
+  const leftward = f64(NavAgent.rightFlank[agent] - NavAgent.leftFlank[agent]) / (2 * norm(point.x - x, point.y - y));
+  if (leftward !== 0 && isFinite(leftward)) {
+    const asideX = leftward * (y - point.y);
+    const asideY = leftward * (point.x - x);
+    exit.findNearest(x - asideX, y - asideY, inset, point);
+    exit.findNearest(point.x + asideX, point.y + asideY, inset, point);
+  }
   const stretch = 1 + (0.1 * radius) / norm(point.x - x, point.y - y);
   const endX = x + stretch * (point.x - x);
   const endY = y + stretch * (point.y - y);
@@ -152,7 +161,8 @@ export function chooseAim(agent: i32, scratch: usize): void {
     NavAgent.cornerWidth[agent] = widthAt(agent, edge, changetype<Column<Polygon>>(work.portals));
 
   let room = KEPT_RADII * NavAgent.radius[agent];
-  if (hasPortals) room = lesser(room, f32(KEPT_SHARE * swingWide(agent, max(0, work.corner.index), work)));
+  if (hasPortals || isRounding(agent))
+    room = lesser(room, f32(KEPT_SHARE * swingWide(agent, isNone(edge) ? 0 : work.corner.index, work)));
   else if (!isLeaving) room = Infinity;
   NavAgent.aimRoom[agent] = room;
 }

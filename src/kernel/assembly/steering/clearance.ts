@@ -52,8 +52,7 @@ const CLOSE: f32 = 9;
 const HANDED_ON: f32 = 0.97;
 const KEPT: f32 = 0.8;
 /** In a way no wider than so many radii nobody keeps a place, and from twice that on everybody does. */
-const SINGLE_FILE: f32 = 8;
-const PEDESTRIAN_SINGLE_FILE: f32 = 4;
+const SINGLE_FILE: f32 = 4;
 /** The widest flank, in radii. */
 const WIDEST_FLANK: f32 = 80;
 const MAX_POLYGONS = 48;
@@ -123,8 +122,7 @@ export function widthAt(agent: i32, corner: Edge, polygons: Column<Polygon>): f3
   const crowd = NavAgent.leftFlank[agent] + NavAgent.rightFlank[agent];
   if (crowd === 0 && NavAgent.model[agent] !== MODEL_PEDESTRIAN) return 0;
   const layers = NavAgent.navigationLayers[agent];
-  // A way that has room for the whole crowd, and for it to grow, is wide enough.
-  let width = f64(lesser(WIDEST_FLANK * radius, 3 * crowd + (PEDESTRIAN_CLEARANCE / CLEARANCE_SHARE) * radius));
+  let width = f64(WIDEST_FLANK * radius);
   let count = 1;
   polygons[0] = corner.polygon;
   for (let visited = 0; visited < count; visited++) {
@@ -155,7 +153,6 @@ export function crowdShare(agent: i32, width: f32, own: f32): f32 {
   const left = NavAgent.leftFlank[agent];
   const right = NavAgent.rightFlank[agent];
   const radius = NavAgent.radius[agent];
-  const singleFile = NavAgent.model[agent] === MODEL_PEDESTRIAN ? PEDESTRIAN_SINGLE_FILE : SINGLE_FILE;
-  const use = greater<f32>(0, lesser<f32>(1, width / (singleFile * radius) - 1));
+  const use = greater<f32>(0, lesser<f32>(1, width / (SINGLE_FILE * radius) - 1));
   return lesser<f32>(1, (use * greater<f32>(0, width - 2 * own)) / (left + right + 1e-6 * radius));
 }

@@ -2,10 +2,11 @@
 // toward its own side: once for the agent's body, and once for that and the crowd beside it. The two ends of a portal are taken
 // together, in the two lanes of a vector of doubles: first the right end, then the left.
 
-import { greater, lesser } from '../data/agent.ts';
+import { greater, lesser, norm, topSpeed } from '../data/agent.ts';
 import { NavAgent } from '../data/columns.ts';
+import { frame } from '../data/frame.ts';
 import { add, and, anyLane, choose, scale, splat } from '../data/simd.ts';
-import { Edge } from '../mesh/records.ts';
+import { Edge, isNone } from '../mesh/records.ts';
 import { CLEARANCE, crowdShare, ownClearance } from './clearance.ts';
 import { isSameCorner, portalsOf } from './corridor.ts';
 
@@ -41,6 +42,22 @@ function clampSlope(slope: f64, limits: v128, distances: v128): f64 {
   return lowest + ((highest - lowest) * toLowest) / (toLowest + f64x2.extract_lane(squares, 1));
 }
 
+/** The distance to the nearer corner that rules out a slope, or else `otherwise`. */
+function distanceAgainst(slope: f64, limits: v128, distances: v128, otherwise: f64): f64 {
+  const found = choose(f64x2.gt(f64x2(-slope, slope), limits), distances, f64x2.splat(otherwise));
+  return lesser(f64x2.extract_lane(found, 0), f64x2.extract_lane(found, 1));
+}
+
+/** Whether an agent in a crowd is not yet abreast of its last corner. Its arc round that goes on beyond the corner's portals. */
+export function isRounding(agent: i32): bool {
+  const corner = NavAgent.passedEdge[agent];
+  if (isNone(corner) || NavAgent.leftFlank[agent] + NavAgent.rightFlank[agent] === 0) return false;
+  const x = corner.x - NavAgent.footX[agent];
+  const y = corner.y - NavAgent.footY[agent];
+  const isAhead = x * (NavAgent.aimX[agent] - NavAgent.footX[agent]) + y * (NavAgent.aimY[agent] - NavAgent.footY[agent]) > 0;
+  return isAhead && norm(x, y) < NavAgent.cornerWidth[agent];
+}
+
 /** Finds the leeway on the way to the aim, which is so far away, through the portals down to `lastIndex`. */
 export function findLeeway(agent: i32, lastIndex: i32, distance: f64, out: Leeway): void {
   const portals = portalsOf(agent);
@@ -55,22 +72,28 @@ export function findLeeway(agent: i32, lastIndex: i32, distance: f64, out: Leewa
   let ownDistances = nearest;
   let crowdLimits = ownLimits;
   let crowdDistances = nearest;
-  for (let index = NavAgent.corridorLength[agent] - 1; index >= lastIndex; index--) {
-    const right = portals[index];
-    const left = right.next;
+  const stride = f64(topSpeed(agent) * frame().dt);
+  const count = NavAgent.corridorLength[agent];
+  // The corner that is still being rounded comes first, as both ends of a portal. It counts on the side where it lies.
+  for (let index = isRounding(agent) ? count : count - 1; index >= lastIndex; index--) {
+    const isPortal = index < count;
+    const right = isPortal ? portals[index] : NavAgent.passedEdge[agent];
+    const left = isPortal ? right.next : right;
     const x = f64x2.sub(f64x2(right.x, left.x), f64x2.splat(NavAgent.footX[agent]));
     const y = f64x2.sub(f64x2(right.y, left.y), f64x2.splat(NavAgent.footY[agent]));
     const ahead = f64x2.add(f64x2.mul(x, forwardX), f64x2.mul(y, forwardY));
     const areOnTheWay = and(f64x2.gt(ahead, zero), f64x2.le(ahead, f64x2.splat(1.001 * distance)));
-    const corners = and(areOnTheWay, i64x2(-i64(isTurningPoint(agent, right)), -i64(isTurningPoint(agent, left))));
-    if (!anyLane(corners)) continue;
     const aside = f64x2.mul(f64x2(-1, 1), f64x2.sub(f64x2.mul(y, forwardX), f64x2.mul(x, forwardY)));
+    const areTurns = i64x2(-i64(isTurningPoint(agent, right)), -i64(isTurningPoint(agent, left)));
+    const corners = and(areOnTheWay, isPortal ? areTurns : f64x2.gt(aside, zero));
+    if (!anyLane(corners)) continue;
     // A portal that ends in open ground, as where tiles meet, says nothing of how wide the way is.
-    const width = right.startsAtWall && left.startsAtWall ? lesser(known, f32(right.length)) : known;
+    const width = isPortal && right.startsAtWall && left.startsAtWall ? lesser(known, f32(right.length)) : known;
     const own = ownClearance(agent, width);
 
-    // The body passes the corner at its clearance.
-    const ownSlopes = f64x2.div(f64x2.sub(aside, f64x2.splat(own)), f64x2.pmax(ahead, f64x2.splat(f64(own) / SHARPEST_SWERVE)));
+    // The body passes the corner at its clearance. A long step must not carry it farther aside than that.
+    const run = f64x2.pmax(ahead, f64x2.splat(greater(stride, f64(own) / SHARPEST_SWERVE)));
+    const ownSlopes = f64x2.div(f64x2.sub(aside, f64x2.splat(own)), run);
     const areOwnNarrower = and(corners, f64x2.lt(ownSlopes, ownLimits));
     ownLimits = choose(areOwnNarrower, ownSlopes, ownLimits);
     ownDistances = choose(areOwnNarrower, ahead, ownDistances);
@@ -92,6 +115,10 @@ export function findLeeway(agent: i32, lastIndex: i32, distance: f64, out: Leewa
     crowdDistances = choose(areNarrower, distances, crowdDistances);
     nearest = choose(and(areRounded, f64x2.lt(slopes, zero)), f64x2.pmin(nearest, distances), nearest);
   }
-  out.slope = clampSlope(clampSlope(0, crowdLimits, crowdDistances), ownLimits, ownDistances);
+  // The body's clearance has the last word, but not at a corner far beyond the one that the crowd is rounding.
+  const slope = clampSlope(0, crowdLimits, crowdDistances);
+  const say =
+    (2 * distanceAgainst(0, crowdLimits, crowdDistances, distance)) / distanceAgainst(slope, ownLimits, ownDistances, distance);
+  out.slope = slope + lesser<f64>(1, say * say) * (clampSlope(slope, ownLimits, ownDistances) - slope);
   out.nearest = lesser(f64x2.extract_lane(nearest, 0), f64x2.extract_lane(nearest, 1));
 }

@@ -61,9 +61,11 @@ function stoppingSpeeds(first: i32, distance: v128): v128 {
 }
 
 /** @inline */
-function speedsToward(first: i32, distance: v128, remaining: v128, areReturning: v128): v128 {
-  // A corner may be overshot by a radius: stopping at each vertex of a rounded one would waste time.
-  const stride = max4(distance, min4(remaining, NavAgent.radius.vector(first)));
+function speedsToward(first: i32, distance: v128, remaining: v128, approach: v128, areReturning: v128): v128 {
+  // A corner may be overshot by a radius, as stopping at each vertex of a rounded one would waste time. An agent that has to turn
+  // back to it does not overshoot, or it would circle the corner.
+  const overshoot = min4(NavAgent.radius.vector(first), scale(approach, 2 * frame().dt));
+  const stride = max4(distance, min4(remaining, overshoot));
   let speed = min4(topSpeeds(first), scale(stride, frame().inverseDt));
   if (anyLane(areReturning)) speed = choose(areReturning, min4(speed, scale(remaining, 1 / RETURN_TIME)), speed);
   const mustBrake = less(NavAgent.maxAcceleration.vector(first), splat(Infinity));
@@ -89,8 +91,8 @@ function headForAims(first: i32, lanes: v128, areReturning: v128): void {
   let areGoing = and(lanes, less(splat(0), distance));
   if (anyLane(areReturning)) areGoing = andNot(areGoing, areAtRest(first, areReturning, remaining));
   const inverse = div(splat(1), distance);
-  trackHeadway(first, areGoing, mul(x, inverse), mul(y, inverse), mul(up, inverse));
-  const factor = where(areGoing, mul(speedsToward(first, distance, remaining, areReturning), inverse));
+  const approach = trackHeadway(first, areGoing, mul(x, inverse), mul(y, inverse), mul(up, inverse));
+  const factor = where(areGoing, mul(speedsToward(first, distance, remaining, approach, areReturning), inverse));
   Wanted.x.update(first, lanes, where(areGoing, mul(x, factor)));
   Wanted.y.update(first, lanes, where(areGoing, mul(y, factor)));
   Wanted.height.update(first, lanes, where(areGoing, mul(up, factor)));
