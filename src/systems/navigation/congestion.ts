@@ -1,9 +1,10 @@
-// Congestion, as a queueing model. A bottleneck, which is a portal or an exit, lets through so many bodies a second for its width. Nobody
-// passes it before those who are bound for it and nearer to it have, so a route's cost there is at least their time.
+// Congestion, as a queueing model. A bottleneck, which is a portal or an exit, lets bodies through one headway apart. The headway is
+// observed from the speeds of those at its head; until somebody is there, it follows from its width. Nobody passes before those who
+// are bound for it and nearer to it have, so a route's cost there is at least their time.
 //
 // A census counts the queues. The planner's shared fields then price each as it is for one who joins at the back. An agent that has a
 // route changes to the field's only for a clear gain over its own place in the queue, and only a few think again at a time. So queues
-// shed from the back, and a crowd does not swing as a herd.
+// shed from the side toward the other way, and a crowd does not swing as a herd.
 import type { World } from '../../components/world.ts';
 import { forEachEntity } from '../../ecs/entity.ts';
 import { type Resource, use } from '../../ecs/resource.ts';
@@ -13,7 +14,7 @@ import { type Route, traceRoute } from '../../kernel/navmesh/route.ts';
 import type { TiledMesh } from '../../kernel/navmesh/tiled-mesh.ts';
 import { boundsOf } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
-import { distanceBetween, norm } from '../../navigation/mesh/ring.ts';
+import { distanceBetween, nearestFraction, norm } from '../../navigation/mesh/ring.ts';
 import { roundUpRadius } from '../../navigation/tiling/radius-class.ts';
 import { AgentMeshes, groundOf } from './agent-meshes.ts';
 import { isUnderWay } from './agent-state.ts';
@@ -29,6 +30,12 @@ const MAX_THINKERS = 128;
 const MAX_COUNTED = 600;
 /** The floor that each body in a stream takes up, in squared radii: 1.5 people a metre and second, at 1.3 m/s, with 0.23 m. */
 const STREAM_AREA = 16;
+/** The head of a queue reaches so many widths of its bottleneck back. */
+const HEAD_WIDTHS = 2;
+/** The weight of one count in a headway. This low-pass filter of about 15 s keeps a passing arch from turning a queue away. */
+const SMOOTHING = 0.03;
+/** A headway is at most this many times that which follows from the width. */
+const SLOWEST = 8;
 /** An agent's own place in a queue counts for this share of its wait. */
 const LOYALTY = 0.9;
 /** In radii: a delay or a gain of less is not worth minding. */
@@ -57,11 +64,13 @@ interface Queue extends Bottleneck {
 
 interface Census {
   queues: Queue[];
+  /** The smoothed headway of each bottleneck that a crowd is bound for, by a name. */
+  headways: Record<string, number>;
   count: number;
   dueAt: number;
 }
 
-const Queues: Resource<Census> = { name: 'queues', role: 'plan', create: () => ({ queues: [], count: 0, dueAt: 0 }) };
+const Queues: Resource<Census> = { name: 'queues', role: 'plan', create: () => ({ queues: [], headways: {}, count: 0, dueAt: 0 }) };
 
 /** An agent's `congestionWeight`, rounded up to one of a few steps so that agents can share fields; 0 while there is no queue. */
 export function queueWeightOf(world: World, agent: number): number {
@@ -90,6 +99,13 @@ function timeAhead({ distances, times }: Queue, distance: number): number {
   return ahead < 0 ? 0 : times[ahead];
 }
 
+/** A line that leads through a queue is walked no faster than the queue moves up, as far as it comes nearer to the head. */
+function timeToCross(queue: Queue, from: Vector2, to: Vector2): number {
+  const share = nearestFraction(from.x, from.y, to.x, to.y, queue.x, queue.y);
+  const nearest = norm(from.x + share * (to.x - from.x) - queue.x, from.y + share * (to.y - from.y) - queue.y);
+  return timeAhead(queue, distanceBetween(queue, from)) - timeAhead(queue, nearest);
+}
+
 /** Whether an agent does as well to stay on its route as to change to another, which leads to the same goal or to one of its exits. */
 export function prefersOwnRoute(world: World, filter: QueryFilter, agent: number, other: Route, otherExit: number): boolean {
   const { columns, hidden } = world.stores.NavAgent;
@@ -104,14 +120,18 @@ export function prefersOwnRoute(world: World, filter: QueryFilter, agent: number
       queue.mesh ? route.some((leg) => leg.portals.includes(portals[index])) : queue.place === exit,
     );
   const joined = queuesOn(own, hidden.exitIndex[agent]);
+  const weight = columns.congestionWeight[agent];
+  const { start } = own[0];
   const delayAt = (queue: Queue): number => {
-    const distance = distanceBetween(queue, own[0].start);
-    const time = joined.includes(queue) ? LOYALTY * timeAhead(queue, distance) : timeAhead(queue, Infinity);
-    return columns.congestionWeight[agent] * time - distance;
+    const distance = distanceBetween(queue, start);
+    return weight * (joined.includes(queue) ? LOYALTY * timeAhead(queue, distance) : timeAhead(queue, Infinity)) - distance;
   };
-  const costOf = (route: Route, met: readonly Queue[]): number =>
-    (traceRoute(filter, route, 'corridorFunnel').at(-1)?.cost ?? 0) + Math.max(0, ...met.map(delayAt));
-  return costOf(own, joined) <= costOf(other, queuesOn(other, otherExit)) + PATIENCE * columns.radius[agent];
+  const costOf = (points: readonly { cost: number }[], met: readonly Queue[]): number =>
+    (points.at(-1)?.cost ?? 0) + Math.max(0, ...met.map(delayAt));
+  const [way, met] = [traceRoute(filter, other, 'corridorFunnel'), queuesOn(other, otherExit)];
+  const crossings = joined.filter((queue) => !met.includes(queue)).map((queue) => timeToCross(queue, start, way[1] ?? start));
+  const change = costOf(way, met) + weight * Math.max(0, ...crossings) + PATIENCE * columns.radius[agent];
+  return costOf(traceRoute(filter, own, 'corridorFunnel'), joined) <= change;
 }
 
 /** For when portals may have gone. */
@@ -130,14 +150,16 @@ export function watchQueues(world: World): void {
   for (let agent = 1; agent <= world.ecs.entityIndex.maxId; agent++)
     if (congestionWeight[agent] > 0 && store.present[agent] && isUnderWay(world, agent)) minders.push(agent);
   const hadQueues = census.queues.length > 0;
-  census.queues = minders.length > 0 ? countQueues(world) : [];
+  const before = census.headways;
+  census.headways = {};
+  census.queues = minders.length > 0 ? countQueues(world, before, census.headways) : [];
   if (census.queues.length === 0 && !hadQueues) return;
   census.count++;
   const turns = Math.max(TURNS, Math.ceil(minders.length / MAX_THINKERS));
   for (const agent of minders) if ((agent + census.count) % turns === 0 && groundOf(world, agent)) requestRoute(world, agent);
 }
 
-function countQueues(world: World): Queue[] {
+function countQueues(world: World, oldHeadways: Census['headways'], headways: Census['headways']): Queue[] {
   const store = world.stores.NavAgent;
   const { exitSet, exitIndex } = store.hidden;
   const walkers: number[] = [];
@@ -145,38 +167,73 @@ function countQueues(world: World): Queue[] {
   const share = Math.min(1, MAX_COUNTED / walkers.length);
   // By a portal's address, or for an exit by a name.
   const bound = new Map<number | string, number[]>();
+  const exitWidths = new Map<string, number>();
   const count = (key: number | string, agent: number): void => {
     if (!bound.get(key)?.push(agent)) bound.set(key, [agent]);
   };
   for (const agent of walkers) {
     const mesh = (agent * GOLDEN) % 1 < share && groundOf(world, agent);
     if (!mesh) continue;
-    // A portal that ends in open ground is no bottleneck.
-    for (const portal of stackOf(world, agent).subarray(-PORTALS_AHEAD)) if (mesh.spansPassage(portal)) count(portal, agent);
-    if (exitSet[agent]) count(`${exitSet[agent]} ${exitIndex[agent]}`, agent);
+    // A way that is no narrower than an earlier one does not hold the agent up yet. Nor does a portal that ends in open ground.
+    const stack = stackOf(world, agent);
+    let narrowest = Infinity;
+    for (let index = stack.length - 1; index >= Math.max(0, stack.length - PORTALS_AHEAD); index--) {
+      const portal = stack[index];
+      if (!mesh.spansPassage(portal) || mesh.lengthOf(portal) >= narrowest) continue;
+      narrowest = mesh.lengthOf(portal);
+      count(portal, agent);
+    }
+    if (!exitSet[agent]) continue;
+    const exit = `${exitSet[agent]} ${exitIndex[agent]}`;
+    if (!exitWidths.has(exit)) exitWidths.set(exit, atExit(world, agent).width);
+    if ((exitWidths.get(exit) as number) < narrowest) count(exit, agent);
   }
+  const { x, y } = world.ground.position;
+  const { radius } = store.columns;
   return [...bound].flatMap(([key, agents]) => {
     if (agents.length < LEAST_QUEUE) return [];
     const bottleneck = typeof key === 'number' ? atPortal(world, agents[0], key) : atExit(world, agents[0]);
-    return measureQueue(world, bottleneck, agents, share) ?? [];
+    const name = `${bottleneck.mesh} ${bottleneck.key} ${bottleneck.place}`;
+    const distances = agents.map((agent) => norm(x[agent] - bottleneck.x, y[agent] - bottleneck.y));
+    const size = Math.sqrt(agents.reduce((sum, agent) => sum + radius[agent] * radius[agent], 0) / agents.length);
+    const nominal = (STREAM_AREA * size * size) / bottleneck.width;
+    const seen = observeHeadway(world, agents, distances, HEAD_WIDTHS * bottleneck.width, share, nominal);
+    const old = oldHeadways[name] ?? nominal;
+    headways[name] = old + SMOOTHING * (seen - old);
+    const queue = lineUp(distances, headways[name] / share, PATIENCE * size);
+    return queue.times.length > 0 ? { ...bottleneck, ...queue } : [];
   });
 }
 
-/** `agents` are a share of those who are bound for a bottleneck. Gives undefined if it holds none of them up. */
-function measureQueue(world: World, bottleneck: Bottleneck, agents: readonly number[], share: number): Queue | undefined {
-  const { x, y } = world.ground.position;
-  const { radius } = world.components.NavAgent;
-  const distances = Float64Array.from(agents.map((agent) => norm(x[agent] - bottleneck.x, y[agent] - bottleneck.y))).sort();
-  const squared = agents.reduce((sum, agent) => sum + radius[agent] * radius[agent], 0) / agents.length;
-  const headway = (STREAM_AREA * squared) / bottleneck.width / share;
-  let [length, longest] = [0, PATIENCE * Math.sqrt(squared)];
-  for (let place = 1; place <= distances.length; place++) {
-    const delay = place * headway - distances[place - 1];
-    if (delay > longest) [length, longest] = [place, delay];
+/**
+ * The headway at a bottleneck, from the speeds of a share of those within `reach` of it (Edie's definition of flow). A thin stream says
+ * nothing of what the way could carry, so a long headway counts only as far as they are held up.
+ */
+function observeHeadway(world: World, agents: number[], distances: number[], reach: number, share: number, nominal: number): number {
+  const { velocity, wanted } = world.ground;
+  let [count, paces] = [0, 0];
+  for (const [place, agent] of agents.entries()) {
+    if (distances[place] > reach) continue;
+    const squared = wanted.x[agent] * wanted.x[agent] + wanted.y[agent] * wanted.y[agent];
+    if (squared > 0) paces += (velocity.x[agent] * wanted.x[agent] + velocity.y[agent] * wanted.y[agent]) / squared;
+    count++;
   }
-  if (length === 0) return undefined;
-  const delayed = Array.from(distances.subarray(0, length));
-  return { ...bottleneck, distances: delayed, times: delayed.map((_, place) => (place + 1) * headway) };
+  if (count === 0) return nominal;
+  const headway = Math.min(SLOWEST * nominal, (share * reach) / Math.max(0, paces));
+  const heldUp = Math.min(1, Math.max(0, 2 - (3 * paces) / count));
+  return headway < nominal ? headway : nominal + heldUp * (headway - nominal);
+}
+
+/** When each passes, first come, first served, up to the one who is delayed most. It is empty if no delay is over `patience`. */
+function lineUp(unsorted: readonly number[], headway: number, patience: number): Pick<Queue, 'distances' | 'times'> {
+  const distances = Array.from(Float64Array.from(unsorted).sort());
+  const times: number[] = [];
+  let [length, longest] = [0, patience];
+  for (const [place, distance] of distances.entries()) {
+    times.push(Math.max(distance, (times[place - 1] ?? 0) + headway));
+    if (times[place] - distance > longest) [length, longest] = [place + 1, times[place] - distance];
+  }
+  return { distances: distances.slice(0, length), times: times.slice(0, length) };
 }
 
 function atPortal(world: World, agent: number, portal: number): Bottleneck {
