@@ -70,7 +70,11 @@ interface Census {
   dueAt: number;
 }
 
-const Queues: Resource<Census> = { name: 'queues', role: 'plan', create: () => ({ queues: [], headways: {}, count: 0, dueAt: 0 }) };
+const Queues: Resource<Census> = {
+  name: 'queues',
+  role: 'plan',
+  create: () => ({ queues: [], headways: {}, count: 0, dueAt: 0 }),
+};
 
 /** An agent's `congestionWeight`, rounded up to one of a few steps so that agents can share fields; 0 while there is no queue. */
 export function queueWeightOf(world: World, agent: number): number {
@@ -209,7 +213,14 @@ function countQueues(world: World, oldHeadways: Census['headways'], headways: Ce
  * The headway at a bottleneck, from the speeds of a share of those within `reach` of it (Edie's definition of flow). A thin stream says
  * nothing of what the way could carry, so a long headway counts only as far as they are held up.
  */
-function observeHeadway(world: World, agents: number[], distances: number[], reach: number, share: number, nominal: number): number {
+function observeHeadway(
+  world: World,
+  agents: number[],
+  distances: number[],
+  reach: number,
+  share: number,
+  nominal: number,
+): number {
   const { velocity, wanted } = world.ground;
   let [count, paces] = [0, 0];
   for (const [place, agent] of agents.entries()) {

@@ -39,6 +39,7 @@ import {
   FAINT,
   FULL_CLOSENESS,
   FULL_SQUARENESS,
+  GRIDLOCK_PATIENCE,
   INHERITANCE_LOSS,
   INSISTENCE_LOSS,
   LAST_STRETCH,
@@ -49,6 +50,7 @@ import {
   RETREAT,
   SHUFFLE_INTERVAL,
   SHUFFLE_PATIENCE,
+  SHUFFLE_SPREAD,
   SIDESTEP,
   TURN_PRIORITY,
   WAITING_PRIORITY,
@@ -64,8 +66,10 @@ function shuffled(first: i32, priority: v128): v128 {
   if (!anyLane(areStuck)) return priority;
   const draw = i32x4.add(countFrom(first), i32x4.shl(i32x4.trunc_sat_f32x4_s(scale(stallTime, 1 / SHUFFLE_INTERVAL)), 8));
   const bits = i32x4.mul(i32x4.mul(draw, i32x4.add(draw, i32x4.splat(SHUFFLE_STEP))), i32x4.splat(SHUFFLE_STEP));
-  const lot = scale(magnitude(f32x4.convert_i32x4_s(bits)), -LOWEST_LOT / f32(i32.MAX_VALUE));
-  return choose(andNot(areStuck, areAtEase(first)), mul(lot, NavAgent.radius.vector(first)), priority);
+  const lot = scale(magnitude(f32x4.convert_i32x4_s(bits)), 1 / f32(i32.MAX_VALUE));
+  const areGridlocked = andNot(less(splat(GRIDLOCK_PATIENCE), stallTime), areAtEase(first));
+  const lowered = mul(priority, add(splat(1), where(areStuck, scale(lot, SHUFFLE_SPREAD))));
+  return choose(areGridlocked, mul(scale(lot, -LOWEST_LOT), NavAgent.radius.vector(first)), lowered);
 }
 
 /** Puts those whose turn it is, if they face an opponent, before all others, and next those who make room for them, the nearest first. @inline */

@@ -51,10 +51,15 @@ export const TANGLED: f32 = 0.25;
 // Priority, which is minus the distance still to go.
 /** That of an agent that is going nowhere, in radii. */
 export const RESTING_PRIORITY: f32 = -1e5;
-/** Seconds without headway after which priorities are drawn by lot, and between two draws. */
+/** Seconds without headway after which priorities are shuffled, and between two shuffles; and the share by which one may fall. */
 export const SHUFFLE_PATIENCE: f32 = 15;
 export const SHUFFLE_INTERVAL: f32 = 2;
-/** The lowest lot, in radii. Half the lots beat one who waits for a turn, who may be all that is in the way. */
+export const SHUFFLE_SPREAD: f32 = 0.8;
+/**
+ * Seconds without headway after which the lot alone counts, and the lowest lot, in radii. Half the lots then beat one who waits for
+ * a turn. Any sooner, those at the sides of a moving queue would barge in.
+ */
+export const GRIDLOCK_PATIENCE: f32 = 60;
 export const LOWEST_LOT: f32 = 16;
 /** What is left of the priority of one whose turn it is; that of one who waits, in radii; and what each unit farther off takes from it. */
 export const TURN_PRIORITY: f32 = 1e-4;

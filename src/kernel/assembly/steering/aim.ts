@@ -60,7 +60,7 @@ function headIntoExit(agent: i32, work: Workspace): void {
   exit.findNearest(x, y, inset, point);
   // The middle of a crowd makes for its nearest point, and each keeps their place beside that. Else all would meet at one corner.
   const leftward = f64(NavAgent.rightFlank[agent] - NavAgent.leftFlank[agent]) / (2 * norm(point.x - x, point.y - y));
-  if (leftward !== 0 && isFinite(leftward)) {
+  if (leftward !== 0 && abs(leftward) < Infinity) {
     const asideX = leftward * (y - point.y);
     const asideY = leftward * (point.x - x);
     exit.findNearest(x - asideX, y - asideY, inset, point);
