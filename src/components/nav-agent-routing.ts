@@ -3,15 +3,20 @@ import type { Records } from '../ecs/resource.ts';
 import { checkInteger } from '../errors.ts';
 import type { GroundPoint } from '../math/point.ts';
 
+const length = nonNegative(0);
+const pathLimit = option('f32', 0, (name, value: number) => (value === Infinity ? 0 : length.parse(name, value)));
+
 /** The columns of NavAgent that say where it is going and how its route is planned. */
 export const routingFields = {
   /** As for `findPath`. Agents that share a search get routes that are nearly the shortest, whichever is set. */
   pathfindingAlgorithm: choice(['shortest', 'corridor']),
-  /** Limits on its searches and on its paths, as for `findPath`; 0 is none. It finishes where they end its path. */
-  pathSearchMaxPolygons: option('u32', 0, (name, value: number) => checkInteger(name, value, 0, 2 ** 30)),
-  pathSearchMaxDistance: nonNegative(0),
-  pathReturnMaxLength: nonNegative(0),
-  pathReturnMaxRadius: nonNegative(0),
+  /** Limits on its searches and on its paths, as for `findPath`; 0 or Infinity is none. It finishes where they end its path. */
+  pathSearchMaxPolygons: option('u32', 0, (name, value: number) =>
+    value === Infinity ? 0 : checkInteger(name, value, 0, 2 ** 30),
+  ),
+  pathSearchMaxDistance: pathLimit,
+  pathReturnMaxLength: pathLimit,
+  pathReturnMaxRadius: pathLimit,
   /** False hands it to you at the start of each link, for a jump or a lift, until you call `finishLink`. */
   autoCrossLinks: flag(true),
   /** How much it minds queues when it chooses a door or an exit: 0 not at all, 1 as much as walking for the same time. */

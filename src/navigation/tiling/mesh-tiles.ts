@@ -11,6 +11,7 @@ import { mergeTriangles } from '../mesh/merge-triangles.ts';
 import type { MeshVertex, NavMesh } from '../mesh/nav-mesh.ts';
 import { after, distanceBetween, isConvex, woundLeft } from '../mesh/ring.ts';
 import { DEFAULT_RULES, type Placement, type SourceTile } from './content.ts';
+import { Hash } from './hash.ts';
 import { borderOf, TileMesh } from './tile-mesh.ts';
 import { weldable, weldFace } from './weld.ts';
 
@@ -48,15 +49,18 @@ function facesOfPolygon(ring: GroundPoint[], detailPoints: readonly GroundPoint[
 function facesOfMesh(mesh: NavMesh, up: UpAxis): Face[] {
   const vertices = readVertices(mesh.vertices, up);
   const detailVertices = readVertices(mesh.detail?.vertices ?? [], up);
-  const seen = new Set<string>();
-  return mesh.polygons.flatMap((polygon, index) => {
+  const seen = new Set<number>();
+  const faces: Face[] = [];
+  mesh.polygons.forEach((polygon, index) => {
     // A two-sided export lists each polygon twice.
-    const key = polygon.toSorted((a, b) => a - b).join();
-    if (seen.has(key)) return [];
-    seen.add(key);
+    const hash = new Hash();
+    for (const vertex of polygon.toSorted((a, b) => a - b)) hash.add(vertex);
+    if (seen.has(hash.value)) return;
+    seen.add(hash.value);
     const ring = polygon.map((vertex) => vertices[vertex]);
-    return facesOfPolygon(ring, mesh.detail?.triangles[index].map((vertex) => detailVertices[vertex]) ?? []);
+    faces.push(...facesOfPolygon(ring, mesh.detail?.triangles[index].map((vertex) => detailVertices[vertex]) ?? []));
   });
+  return faces;
 }
 
 /** The faces that have an edge which no other face shares. */
@@ -79,6 +83,7 @@ function closeMeshCracks(faces: Face[]): Face[] {
   const index = new BoxIndex(outer, (item) => item);
   const moved = new Map<GroundPoint, GroundPoint>();
   const welded = new Map(outer.map((item) => [item.face, weldFace(item, index.itemsIn(item), DEFAULT_RULES.stepHeight, moved)]));
+  if (outer.every(({ face }) => welded.get(face) === face)) return faces;
   // A face within the mesh follows the corners that it shares with those on its border.
   const follow = (face: Face): Face =>
     face.corners.some((corner) => moved.has(corner))
@@ -92,17 +97,29 @@ function placeFaces(faces: readonly Face[], place: Placement): Face[] {
   const placed = new Map<GroundPoint, GroundPoint>();
   const placeOnce = (point: GroundPoint): GroundPoint =>
     placed.get(point) ?? (placed.set(point, place(point)).get(point) as GroundPoint);
-  return faces.flatMap(({ corners, detail = [] }) => facesOfPolygon(corners.map(placeOnce), detail.map(placeOnce)));
+  const result: Face[] = [];
+  for (const { corners, detail = [] } of faces) result.push(...facesOfPolygon(corners.map(placeOnce), detail.map(placeOnce)));
+  return result;
 }
 
 /** Halves faces across their longer side until each half is small enough. */
 function group(faces: readonly Face[]): TileMesh[] {
-  if (faces.length <= MAX_FACES) return faces.length > 0 ? [new TileMesh(faces, 0)] : [];
-  const { minX, minY, maxX, maxY } = boundsOf(faces.map(({ corners }) => corners[0]));
-  const axis = maxX - minX >= maxY - minY ? 'x' : 'y';
-  const sorted = faces.toSorted((a, b) => a.corners[0][axis] - b.corners[0][axis]);
-  const half = sorted.length >> 1;
-  return [...group(sorted.slice(0, half)), ...group(sorted.slice(half))];
+  const halve = (items: { x: number; y: number; face: Face }[]): TileMesh[] => {
+    if (items.length <= MAX_FACES)
+      return items.length > 0
+        ? [
+            new TileMesh(
+              items.map(({ face }) => face),
+              0,
+            ),
+          ]
+        : [];
+    const { minX, minY, maxX, maxY } = boundsOf(items);
+    items.sort(maxX - minX >= maxY - minY ? (a, b) => a.x - b.x : (a, b) => a.y - b.y);
+    const half = items.length >> 1;
+    return [...halve(items.slice(0, half)), ...halve(items.slice(half))];
+  };
+  return halve(faces.map((face) => ({ x: face.corners[0].x, y: face.corners[0].y, face })));
 }
 
 /** Whether the other face lies wholly beyond one of the face's edges, as most neighbours do. */

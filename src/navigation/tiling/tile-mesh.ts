@@ -29,7 +29,8 @@ export class TileMesh {
   private edges?: BorderEdge[];
 
   constructor(faces: readonly Face[], tolerance: number, slack = 0) {
-    const corners = faces.flatMap((face) => face.corners);
+    const corners: GroundPoint[] = [];
+    for (const face of faces) for (const corner of face.corners) corners.push(corner);
     this.faces = faces;
     this.box = boundsOf(corners);
     [this.bottom, this.top] = heightRangeOf(corners);

@@ -192,7 +192,8 @@ export class Welder {
   private count = 0;
 
   update(added: BakedFace[], removed: readonly BakedFace[], stepHeight: number): PolygonChange {
-    const change: PolygonChange = { added: [], removed: removed.flatMap(({ polygon }) => polygon ?? []) };
+    const change: PolygonChange = { added: [], removed: [] };
+    for (const { polygon } of removed) if (polygon) change.removed.push(polygon);
     this.count -= removed.length;
     if (this.count === 0) this.tree.clear();
     else for (const item of removed) this.tree.remove(item);
