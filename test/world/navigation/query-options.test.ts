@@ -116,6 +116,13 @@ describe('limits', () => {
     expect(endOf({ pathSearchMaxPolygons: 4096 })).toEqual(['complete', 28.5, 0.5]);
   });
 
+  test('are no limits for an agent at Infinity', () => {
+    const world = field();
+    const limits = { pathSearchMaxPolygons: Infinity, pathSearchMaxDistance: Infinity, pathReturnMaxLength: Infinity };
+    const agent = addAgent(world, { position: [0.5, 0.5], target: [28.5, 0.5], maxSpeed: 10, ...limits });
+    expect(run(world, 10, () => wayfolk.isTargetReached(world, agent))).toBeLessThan(10);
+  });
+
   test('stop an agent where its path ends', () => {
     const world = field();
     const agent = addAgent(world, { position: [0.5, 0.5], target: [28.5, 0.5], pathReturnMaxLength: 7, maxSpeed: 5 });

@@ -6,8 +6,9 @@
 // portal on that way. A query adds up the two ends' lengths for the hubs that they share, and follows the best hub's ways.
 //
 // A wide portal counts as several stretches, since the best ways from its two ends may differ.
+import { greater, lesser } from '../data/agent.ts';
 import { Column } from '../data/columns.ts';
-import { add, choose, LANES, length, less, min4, scale, splat, sub } from '../data/simd.ts';
+import { add, choose, LANES, length, less, min4, mul, splat, sub } from '../data/simd.ts';
 import { Edge, isNone, none, Polygon } from '../mesh/records.ts';
 import { Node, passPortal, startLeg } from './node.ts';
 import { Leg, Route } from './route.ts';
@@ -182,23 +183,15 @@ export function spreadFromHub(work: Workspace, address: usize): bool {
 /**
  * How a point stands to an arc: its distances to the arc's start, to its end and to its nearest point, and how far along that is, as a
  * share. The best of the ways by those three is at most a twelfth longer than the straight line to the best point between.
+ * @inline
  */
 function approach(arc: Arc, x: f64, y: f64): v128 {
   const edge = arc.edge;
   const width = arc.width;
   const along = f32(edge.along(x, y) - f64(arc.start) * edge.length);
-  const nearest = min(width, max<f32>(0, along));
+  const nearest = lesser(width, greater<f32>(0, along));
   const distances = length(sub(splat(along), f32x4(0, width, nearest, 0)), splat(f32(edge.insideBy(x, y))));
   return f32x4.replace_lane(distances, 3, nearest / width);
-}
-
-/** The lengths of the ways by an approach to an arc, to the hubs of four columns. @inline */
-function lengthsBy(arc: Arc, way: v128, column: i32): v128 {
-  const atStart = arc.startLengths.vector(column);
-  const atEnd = arc.endLengths.vector(column);
-  const between = add(atStart, scale(sub(atEnd, atStart), f32x4.extract_lane(way, 3)));
-  const byEnds = min4(add(splat(f32x4.extract_lane(way, 0)), atStart), add(splat(f32x4.extract_lane(way, 1)), atEnd));
-  return min4(add(splat(f32x4.extract_lane(way, 2)), between), byEnds);
 }
 
 /** For each column: the length of the way from a point to that hub, and the arc by which it leaves the polygon. @unmanaged */
@@ -219,12 +212,22 @@ class Ways {
     for (let column = 0; column < columns; column += LANES) v128.store(this.lengths(column), splat(FAR));
     for (let arc = polygon.firstArc; arc !== polygon.endArc; arc = arc.following) {
       const way = approach(arc, x, y);
+      const toStart = splat(f32x4.extract_lane(way, 0));
+      const toEnd = splat(f32x4.extract_lane(way, 1));
+      const toNearest = splat(f32x4.extract_lane(way, 2));
+      const share = splat(f32x4.extract_lane(way, 3));
       const arcs = i32x4.splat(changetype<i32>(arc));
-      widest = max(widest, arc.width);
+      const startLengths = arc.startLengths;
+      const endLengths = arc.endLengths;
+      widest = greater(widest, arc.width);
       for (let column = 0, at = this.lengths(0); column < columns; column += LANES, at += 32) {
-        const lengths = lengthsBy(arc, way, column);
-        v128.store(at + 16, choose(less(lengths, v128.load(at)), arcs, v128.load(at + 16)));
-        v128.store(at, min4(v128.load(at), lengths));
+        const atStart = startLengths.vector(column);
+        const atEnd = endLengths.vector(column);
+        const byNearest = add(add(toNearest, atStart), mul(sub(atEnd, atStart), share));
+        const lengths = min4(byNearest, min4(add(toStart, atStart), add(toEnd, atEnd)));
+        const least = v128.load(at);
+        v128.store(at, choose(less(lengths, least), arcs, v128.load(at, 16)), 16);
+        v128.store(at, min4(least, lengths));
       }
     }
     return widest;
