@@ -5,7 +5,7 @@ import type { QueryFilter } from './filters.ts';
 import type { TiledMesh } from './tiled-mesh.ts';
 
 /** Routes within a part of so few polygons are quicker searched for. */
-export const LEAF_SIZE = 24;
+export const LEAF_SIZE = 40;
 /** The most stretches that a portal is divided into. */
 const MAX_STRETCHES = 32;
 /** Stands for "no way", as in the kernel. */

@@ -18,7 +18,7 @@ const MIN_GOAL_POLYGONS = 12;
 const MAX_POLYGONS_PER_REQUEST = 20;
 const MAX_BYTES = 2 ** 26;
 /** In search steps: a polygon in a goal's field, a stretch in a hub's, a node of the graph and of a part that is cut, and a request. */
-const STEPS = { polygon: 2, stretch: 0.5, graph: 4, cut: 1, request: 0.125 };
+const STEPS = { polygon: 2.5, stretch: 0.65, graph: 6, cut: 2, request: 0.125 };
 const REQUESTS_PER_JOB = 192;
 
 /** What has been worked out for a labelling. After a snapshot it is worked out again, as far as it had got. */
