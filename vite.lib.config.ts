@@ -3,6 +3,13 @@ import { isAbsolute } from 'node:path';
 import { defineConfig } from 'vite';
 import { entryPoints } from './scripts/entry-points.ts';
 
+/**
+ * Puts the packed kernel at the start of a user's bundle. Gzip codes a block at a time, and loses 2 kB where base64 shares blocks
+ * with code on both sides. A program that makes no world still leaves the kernel out, as the import has no side effects.
+ */
+const kernelFirst = ({ fileName }: { fileName: string }): string =>
+  fileName === 'index.js' ? "import './kernel/binary.generated.js';" : '';
+
 export default defineConfig({
   publicDir: false,
   logLevel: 'warn',
@@ -14,7 +21,7 @@ export default defineConfig({
     lib: { entry: [...Object.values(entryPoints), 'src/cli/main.ts'], formats: ['es'] },
     rolldownOptions: {
       external: (name) => !/^[.\0]/.test(name) && !isAbsolute(name),
-      output: { preserveModules: true, preserveModulesRoot: 'src', entryFileNames: '[name].js' },
+      output: { preserveModules: true, preserveModulesRoot: 'src', entryFileNames: '[name].js', banner: kernelFirst },
     },
   },
 });

@@ -34,6 +34,8 @@ async function poolConstants(binary) {
   const table = Buffer.from(Uint32Array.from(lanes, Number).buffer).toString('hex').replace(/../g, '\\$&');
   const module = binaryen.parseText(text.replace(/\)\s*$/, `(data (i32.const ${POOL.start}) "${table}"))`));
   module.setFeatures(binaryen.Features.All & ~binaryen.Features.GC);
+  // With its locals in order of use, the code repeats itself more, and packs smaller.
+  module.runPasses(['reorder-locals']);
   return module.emitBinary();
 }
 
