@@ -16,6 +16,7 @@ import {
   outcomesAt,
   Place,
   placeAt,
+  Traits,
 } from '../data/records.ts';
 import {
   add,
@@ -217,6 +218,7 @@ export function avoid(start: i32, end: i32, scratch: usize): void {
   for (let slot = start; slot < end; ) {
     prefetchAhead<Place>(frame().places, slot, scratch);
     prefetchAhead<Motion>(frame().motions, slot, scratch);
+    if (frame().variety & VARIETY_RULES) prefetchAhead<Traits>(frame().traits, slot, scratch);
     let batch = first;
     for (let count = 0; count < GROUP_SIZE && slot < end; slot += LANES) {
       batch.kinds = frame().kinds.bytes(slot);

@@ -4,7 +4,7 @@ import { lesser, tamed, topSpeed } from '../data/agent.ts';
 import { areEntering, areResting, areWalking } from '../data/agents.ts';
 import { NavAgent, Velocity, Wanted } from '../data/columns.ts';
 import { frame, NONE } from '../data/frame.ts';
-import { prefetchOutcomes } from '../data/prefetch.ts';
+import { PREFETCH_STRETCH, prefetchOutcomes } from '../data/prefetch.ts';
 import { Outcome, outcomesAt } from '../data/records.ts';
 import { and, andNot, anyLane, choose, LANES, laneBits, length, or, Quartet, readLane, splat } from '../data/simd.ts';
 import { drive } from '../movement/drive.ts';
@@ -66,7 +66,7 @@ function takeOutcomes(first: i32, slots: v128, lanes: v128, scratch: usize): voi
 
 export function unpackOutcomes(start: i32, end: i32, scratch: usize): void {
   for (let first = start; first < end; first += LANES) {
-    prefetchOutcomes(first, end, scratch);
+    if (first % PREFETCH_STRETCH === 0) prefetchOutcomes(first, end, scratch);
     const walking = areWalking(first);
     if (!anyLane(walking)) continue;
     const slots = frame().slotCount > 0 ? frame().slotOf.vector(first) : i32x4.splat(NONE);

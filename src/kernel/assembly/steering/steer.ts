@@ -5,6 +5,7 @@ import { isStill, lesser, topSpeed } from '../data/agent.ts';
 import { areEntering, areResting, areWalking, differences, topSpeeds } from '../data/agents.ts';
 import { NavAgent, Position, Wanted } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
+import { PREFETCH_STRETCH, prefetchPortals } from '../data/prefetch.ts';
 import {
   add,
   and,
@@ -116,6 +117,7 @@ function walkOntoMesh(agent: i32): void {
 
 export function steer(start: i32, end: i32, scratch: usize): void {
   for (let first = start; first < end; first += LANES) {
+    if (first % PREFETCH_STRETCH === 0) prefetchPortals(first, end, scratch);
     const areLeftAlone = or(NavAgent.isAsleep.flags(first), equals(NavAgent.status.bytes(first), STATUS_MANUAL));
     const areSteered = andNot(areWalking(first), areLeftAlone);
     if (!anyLane(areSteered)) continue;
