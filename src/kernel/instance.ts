@@ -61,11 +61,11 @@ export interface KernelExports extends Record<Phase, (start: number, end: number
   spreadGroups(): void;
   measureFlanks(period: number, scratch: number): void;
   takeTurns(round: number, time: number, interval: number, scratch: number): void;
-  rowBytes(rowCount: number): number;
-  beginIndex(rowHeight: number, rowCount: number, rows: number, slotOf: number): void;
+  layOutRows(): number;
+  beginIndex(rowHeight: number, rowCount: number, slotOf: number): void;
   typicalReach(): number;
   closeCensus(haveObstaclesChanged: boolean): number;
-  countSlots(): number;
+  countSlots(rows: number): number;
   layOutSlots(address: number): number;
   fillRows(): void;
   clearDisturbances(): void;

@@ -22,7 +22,7 @@ function takeCensus(world: World): boolean {
   const workspace = workspaceOf(world);
   const { exports } = world.kernel;
   const rowCount = Math.max(MIN_ROWS, 1 << (32 - Math.clz32(world.stores.NavAgent.count / ENTITIES_PER_ROW)));
-  exports.beginIndex(workspace.rowHeight, rowCount, workspace.rows.fit(exports.rowBytes(rowCount)), workspace.slotOf.byteOffset);
+  exports.beginIndex(workspace.rowHeight, rowCount, workspace.slotOf.byteOffset);
   runOverEntities(world, 'takeCensus');
 
   // The height decides ties between neighbours, so it must follow from the crowd alone: a wrong guess means a second census.
@@ -37,7 +37,7 @@ function takeCensus(world: World): boolean {
 export function buildIndex(world: World): void {
   const workspace = workspaceOf(world);
   const { exports } = world.kernel;
-  const slotCount = exports.countSlots();
+  const slotCount = exports.countSlots(workspace.rows.fit(exports.layOutRows()));
   exports.layOutSlots(workspace.slots.fit(exports.layOutSlots(0)));
   workspace.slotCount = slotCount;
   exports.fillRows();

@@ -83,7 +83,7 @@ function areIgnored(batch: Batch, slots: Quartet): v128 {
   return or(equals(and(firsts(a, b, c, d), batch.own.layers), 0), less(batch.own.avoidancePriority, seconds(a, b, c, d)));
 }
 
-/** Has the agents take the whole effort against large bodies, those that enter the mesh, and whoever pays them no heed. */
+/** Gives the agents the whole effort against large bodies, those that enter the mesh, and whoever pays them no heed. */
 export function noteWhoWillNotYield(batch: Batch): void {
   const hasRules = (frame().variety & VARIETY_RULES) !== 0;
   const hasEntering = frame().hasEntering;

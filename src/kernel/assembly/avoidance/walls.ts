@@ -16,7 +16,7 @@ export function includes(list: Column<Polygon>, count: i32, value: Polygon): boo
 
 /**
  * Adds the walls within an agent's reach to its lane, from index `first` on, and gives the next free index. It spreads over the
- * surface, so it never meets a wall of another floor, or one behind a wall.
+ * navmesh, so it never meets a wall of another floor, or one behind a wall.
  */
 export function addWalls(agent: i32, lane: i32, planes: HalfPlanes, first: i32, list: Column<i32>): i32 {
   const polygons = changetype<Column<Polygon>>(list);

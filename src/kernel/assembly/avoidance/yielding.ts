@@ -95,7 +95,7 @@ export function shunWalls(batch: Batch): void {
 
 /**
  * How squarely each lane's neighbour is in the way. Those who follow take on their leader's obstruction, so a whole column moves
- * over before its head has met anyone, and two crowds form two lanes rather than one jam.
+ * over before its head has met anyone, and two crowds form two files rather than one jam.
  * @inline
  */
 function obstructionBy(batch: Batch, encounter: Encounter, perWidth: v128, perSpeed: v128): v128 {
@@ -162,8 +162,8 @@ export function skirt(batch: Batch, other: Encounter, applies: v128): void {
   batch.shoveY = sub(batch.shoveY, where(isInTheWay, mul(rightward, x)));
 }
 
-/** Has the goal of an agent among others lag behind, and come to nothing once that is all it aims for. @inline */
-function hesitate(batch: Batch, x: v128, y: v128): void {
+/** Low-pass filter on the goal of an agent among others, so that a queue does not tremble. A faint remainder is cut to zero. @inline */
+function smoothGoal(batch: Batch, x: v128, y: v128): void {
   const own = batch.own;
   const lag = where(batch.isCrowded, splat(HESITATION / (HESITATION + frame().dt)));
   const goalX = add(x, mul(lag, sub(own.intentX, x)));
@@ -197,7 +197,7 @@ export function chooseGoal(batch: Batch): void {
   const y = add(mul(pace, sub(own.wantedY, mul(veer, own.wantedX))), batch.shoveY);
   // Plain ORCA is given the wanted velocity however fast it is.
   const factor = choose(batch.isPlain, splat(1), shortening(x, y, own.maxSpeed));
-  hesitate(batch, mul(x, factor), mul(y, factor));
+  smoothGoal(batch, mul(x, factor), mul(y, factor));
   if (batch.barrierCount > 0) followWalls(batch);
 }
 
@@ -212,8 +212,8 @@ function followWalls(batch: Batch): void {
   }
 }
 
-/** Has an agent in a jam change its velocity gradually. ORCA's answer jumps about there, and the contacts keep the agent safe. @inline */
-export function steady(batch: Batch): void {
+/** Low-pass filter on the velocity in a jam, where ORCA's answer jumps about. The contacts keep the agent safe. @inline */
+export function smoothVelocity(batch: Batch): void {
   const isJammed = and(batch.canYield, and(batch.isCrowded, less(splat(0), batch.insistence)));
   if (!anyLane(isJammed)) return;
   const solution = batch.solution;

@@ -1,4 +1,8 @@
 // What all phases of a step share. It lies at a fixed address, below anything that the arena hands out.
+//
+// The kernel's data is in two orders. Columns (columns.ts) are by entity, and last from step to step. Records (records.ts) are by slot,
+// which is spatial order, and last for one step. The frame says where the records are. Phases take four entities or slots at a time,
+// one to a lane of a vector (simd.ts): agents.ts asks its questions of four, and agent.ts of one.
 import { Column } from './columns.ts';
 
 const FRAME_ADDRESS: usize = 64;
@@ -121,8 +125,8 @@ export function setObstacleEdges(stillEdges: usize, movingEdges: usize): void {
   frame().movingEdges = movingEdges;
 }
 
-/** Clears the census and says where the index goes: `rowCount` rows, a power of two, and a word for each entity. */
-export function beginIndex(rowHeight: f64, rowCount: i32, rows: usize, slotOf: usize): void {
+/** Clears the census. `rowCount` is a power of two, and `slotOf` has a word for each entity. */
+export function beginIndex(rowHeight: f64, rowCount: i32, slotOf: usize): void {
   const step = frame();
   const census = offsetof<Frame>('agentCount');
   memory.fill(frameField(census), 0, offsetof<Frame>('rowHeight') - census);
@@ -130,7 +134,6 @@ export function beginIndex(rowHeight: f64, rowCount: i32, rows: usize, slotOf: u
   step.rowsPerUnit = 1 / rowHeight;
   step.rowCount = rowCount;
   step.bandStride = 0;
-  step.rows = rows;
   step.slotOf = changetype<Column<i32>>(slotOf);
   step.slotCount = 0;
   step.hasLargeBodies = false;

@@ -26,7 +26,7 @@ import { LONGEST_PUSH, SIGNAL_DISPLACED, SIGNAL_INVALID, SIGNAL_MENDED, STATUS_I
 import { Areas } from './areas.ts';
 
 const LARGEST_COORDINATE: f64 = 2e12;
-/** An agent that is put this many radii farther from its nearest point may be nearer to another part of the surface. */
+/** An agent that is put this many radii farther from its nearest point may be nearer to another part of the navmesh. */
 const DISPLACEMENT: f32 = 0.5;
 /** Anything steeper is the riser of a step in a detailed mesh, and slows nobody further. */
 const STEEPEST: f64 = 2;
@@ -79,7 +79,7 @@ function areOffNearestPoint(first: i32): v128 {
   return or(x, f64x2.ne(Position.y.vector(first), NavAgent.footY.vector(first)));
 }
 
-/** Brings the nearest point to where the agent has been put, or as near as the surface allows. */
+/** Brings the nearest point to where the agent has been put, or as near as the navmesh allows. */
 function catchUp(agent: i32, scratch: usize): void {
   const x = Position.x[agent];
   const y = Position.y[agent];
@@ -142,7 +142,7 @@ export function inspect(start: i32, end: i32, scratch: usize): void {
     const areAsleep = NavAgent.isAsleep.flags(first);
     if (anyLane(areAsleep)) NavAgent.isAsleep.setFlags(first, and(areAsleep, and(areResting(first), areStill(first))));
     NavAgent.speedScale.setVector(first, splat(1));
-    // On a slope an agent has no room to the edges: see `standOnSurface`.
+    // On a slope an agent has no room to the edges: see `standOnMesh`.
     const maySlope = andNot(
       and(walking, atMost(NavAgent.edgeRoom.vector(first), splat(0))),
       equals(NavAgent.polygon.vector(first), 0),

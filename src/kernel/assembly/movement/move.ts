@@ -1,4 +1,9 @@
-// Moves agents by their velocities, keeping them on the surface.
+// Moves agents by their velocities, keeping them on the navmesh.
+//
+// Each agent keeps a lower bound on the distance to its polygon's edges, `edgeRoom`. While its moves add up to less, they are plain
+// additions, for four agents at once. Only then is the move walked from polygon to polygon, sliding along walls (../mesh/walk.ts).
+// Headings follow the velocity (heading.ts), except those of vehicles, which limit it (drive.ts). At the start of the next step,
+// inspect.ts catches up with positions that users have written meanwhile.
 
 import { checkProgress } from '../arrival/arrival.ts';
 import { HUGE, isOnMesh, lesser, norm, topSpeed } from '../data/agent.ts';
@@ -25,7 +30,7 @@ import {
 import { walkToward } from '../mesh/walk.ts';
 import { turnHeadings } from './heading.ts';
 
-function standOnSurface(agent: i32): void {
+function standOnMesh(agent: i32): void {
   const polygon = NavAgent.polygon[agent];
   const ground = polygon.isLevel() ? polygon.height : polygon.heightAt(NavAgent.footX[agent], NavAgent.footY[agent]);
   Position.height[agent] = ground + NavAgent.pathHeightOffset[agent];
@@ -54,7 +59,7 @@ export function pushAgent(agent: i32, x: f64, y: f64, up: f64, scratch: usize): 
       walkToward(agent, nextX, nextY, scratch);
       isStraight = isStraight && NavAgent.footX[agent] === nextX && NavAgent.footY[agent] === nextY;
     }
-    standOnSurface(agent);
+    standOnMesh(agent);
   } else {
     NavAgent.footX[agent] = toX;
     NavAgent.footY[agent] = toY;
@@ -71,7 +76,7 @@ function stepOntoMesh(agent: i32): void {
   Position.x[agent] = NavAgent.footX[agent] + left * (Position.x[agent] - NavAgent.footX[agent]);
   Position.y[agent] = NavAgent.footY[agent] + left * (Position.y[agent] - NavAgent.footY[agent]);
   NavAgent.footGap[agent] = f32(left * gap);
-  standOnSurface(agent);
+  standOnMesh(agent);
 }
 
 /** A move that may leave the agent's polygon. If a wall cuts it short, the velocity says so. */
@@ -91,7 +96,7 @@ function moveAcrossEdges(agent: i32, scratch: usize): void {
   // These are the same point, unless a system has moved the agent since the inspection.
   Position.x[agent] = Position.x[agent] - startX + endX;
   Position.y[agent] = Position.y[agent] - startY + endY;
-  standOnSurface(agent);
+  standOnMesh(agent);
 }
 
 /** Adds a step at these speeds to four rows of a column. @inline */

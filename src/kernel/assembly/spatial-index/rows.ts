@@ -1,5 +1,9 @@
-// The spatial index: a grid whose rows all have one height, and whose cells, or buckets, are fitted to what each row holds.
-// Rows wrap round, so the index has no bounds, and crowds far apart cost nothing for the space between them.
+// The spatial index, which is built afresh at every step: a grid whose rows all have one height, and whose cells, or buckets, are
+// fitted to what each row holds. Rows wrap round, so the index has no bounds, and crowds far apart cost nothing for the space between.
+//
+// census.ts counts the bodies and gives each its row. Two counting sorts, by row and then by bucket, give each its slot, and pack.ts
+// copies its columns into that slot's records. Neighbours then lie together in memory, and four slots in a row make a batch.
+//
 // Where floors lie over one another, bodies are parted into bands as high as the tallest of them, and each band's rows are shifted
 // round by a stride. A search then looks in three bands, and not through every storey of a tower.
 
@@ -126,10 +130,6 @@ export function rowAfter(slot: i32): i32 {
   return low;
 }
 
-export function rowBytes(rowCount: i32): usize {
-  return usize(rowCount * ROWS_FOR_BANDS) * offsetof<Row>();
-}
-
 /** Gives the bodies their rows anew, by band, if they lie at enough different heights. */
 function partIntoBands(): void {
   const step = frame();
@@ -178,13 +178,18 @@ export function lastRowToSearch(lowest: i32, highest: i32): i32 {
   return frame().bandStride !== 0 && bandsToSearch(lowest, highest) === 0 ? all : min(highest, all);
 }
 
-/** Gives each row its slots, and counts them. */
-export function countSlots(): i32 {
+/** Settles how many rows there are, and gives the bytes that they take. */
+export function layOutRows(): usize {
+  if (frame().variety & VARIETY_PLACES) partIntoBands();
+  return usize(frame().rowCount) * offsetof<Row>();
+}
+
+/** Gives each row its slots, and counts them. The rows go at `rows`. */
+export function countSlots(rows: usize): i32 {
   const step = frame();
-  if (step.variety & VARIETY_PLACES) partIntoBands();
+  step.rows = rows;
   memory.fill(step.rows, 0, usize(step.rowCount) * offsetof<Row>());
   const rowOf = step.slotOf;
-  const rows = step.rows;
   for (let entity = 0, end = step.entityEnd; entity < end; entity++) {
     const index = rowOf[entity];
     if (index !== NONE) changetype<Row>(rows + usize(index) * offsetof<Row>()).count++;
