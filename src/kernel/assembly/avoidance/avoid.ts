@@ -12,6 +12,7 @@
 // An agent reads only what its neighbours did in the last step, so the order of slots and threads changes nothing. Four slots make a
 // batch (batch.ts), and a group of batches goes through each pass before the next. The model's constants are in tuning.ts.
 
+import { lesser } from '../data/agent.ts';
 import { Column } from '../data/columns.ts';
 import { frame, VARIETY_RULES } from '../data/frame.ts';
 import { prefetchAhead } from '../data/prefetch.ts';
@@ -42,10 +43,8 @@ import {
   LANES,
   laneBits,
   less,
-  magnitude,
   max4,
   mul,
-  or,
   scale,
   shortening,
   splat,
@@ -54,7 +53,7 @@ import {
 } from '../data/simd.ts';
 import { disturbNeighbors } from '../neighbors/sleep.ts';
 import { Batch, spareIn } from './batch.ts';
-import { meet } from './contact.ts';
+import { meet, touchingRange } from './contact.ts';
 import { gatherEncounters, noteWhoWillNotYield } from './encounters.ts';
 import { fly } from './flight.ts';
 import { HalfPlanes } from './half-planes.ts';
@@ -105,27 +104,20 @@ function addBarriers(batch: Batch): void {
 /** Deals with the neighbours who are close or will not give way. Past the large ones they come nearest first. @inline */
 function mindNeighbors(batch: Batch): void {
   const step = frame();
-  // Nobody is close beyond the farthest that the widest body could be, unless bodies that do not give way are about.
-  const widest = add(batch.own.radius, splat(min(step.largeRadius, reinterpret<f32>(step.largestRadiusBits))));
-  const farthest =
-    (step.variety & VARIETY_RULES) !== 0 ? splat(Infinity) : add(widest, max4(batch.stride, scale(widest, ELBOW_ROOM)));
-  const hasUnyielding = batch.mayMeetUnyielding();
+  for (let rest = batch.blockers; rest !== 0; rest &= rest - 1) skirt(batch, batch.encounter(i32(ctz(rest))));
+  // Nobody is close beyond the farthest that the widest body could be.
+  const widest = add(batch.own.radius, splat(lesser(step.largeRadius, reinterpret<f32>(step.largestRadiusBits))));
+  const farthest = max4(add(widest, max4(batch.stride, scale(widest, ELBOW_ROOM))), batch.unyieldingRange);
+  const hasUnyielding = v128.any_true(batch.unyieldingRange);
   for (let index = 0; index < batch.encounterCount; index++) {
     const other = batch.encounter(index);
     const applies = andNot(batch.canYield, i32x4.eq(other.slots, batch.slots));
     const squaredDistance = dot(other.x, other.y, other.x, other.y);
     if (index >= batch.largeCount && !anyLane(and(applies, less(squaredDistance, mul(farthest, farthest))))) break;
-    const isUnyielding = and(applies, less(splat(0.5), other.share));
-    const close = add(other.reach, max4(batch.stride, where(less(splat(0), other.insistence), scale(other.reach, ELBOW_ROOM))));
-    let isClose = and(applies, less(squaredDistance, mul(close, close)));
-    if (hasUnyielding) {
-      // One that does not yield is close as soon as the two could touch in this step, however fast it comes.
-      const speeds = add(batch.own.maxSpeed, add(magnitude(other.velocityX), magnitude(other.velocityY)));
-      const touch = add(other.reach, scale(speeds, step.dt));
-      isClose = or(isClose, and(isUnyielding, less(squaredDistance, mul(touch, touch))));
-      skirt(batch, other, isUnyielding);
-    }
-    if (anyLane(isClose)) meet(batch, other, isClose, isUnyielding);
+    let close = add(other.reach, max4(batch.stride, where(less(splat(0), other.insistence), scale(other.reach, ELBOW_ROOM))));
+    if (hasUnyielding) close = max4(close, where(other.isUnyielding, touchingRange(batch, other)));
+    const isClose = and(applies, less(squaredDistance, mul(close, close)));
+    if (anyLane(isClose)) meet(batch, other, isClose);
   }
 }
 
@@ -135,7 +127,9 @@ function gatherNeighbors(batch: Batch): void {
   if (step.hasLargeBodies) gatherEncounters(batch, step.listLength, LARGE_ROWS);
   batch.largeCount = batch.encounterCount;
   gatherEncounters(batch, 0, step.listLength);
-  if (batch.mayMeetUnyielding()) noteWhoWillNotYield(batch);
+  batch.unyieldingRange = splat(0);
+  batch.blockers = 0;
+  if ((step.variety & VARIETY_RULES) | i32(step.hasEntering) | batch.largeCount) noteWhoWillNotYield(batch);
   if (batch.encounterCount === 0) batch.obstruction = splat(0);
 }
 

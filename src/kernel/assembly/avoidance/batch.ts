@@ -1,8 +1,8 @@
 // A batch is four neighbouring slots while they choose velocities. A thread's scratch memory holds a group of them, and then spare room.
 
-import { frame, VARIETY_RULES } from '../data/frame.ts';
+import { frame } from '../data/frame.ts';
 import { KIND_PEDESTRIAN, LARGE_ROWS, Motion, recordsAt, Traits } from '../data/records.ts';
-import { andNot, anyLane, GROUP_SIZE, hasBit, Quartet, readLane } from '../data/simd.ts';
+import { andNot, anyLane, GROUP_SIZE, hasBit, less, Quartet, readLane, splat } from '../data/simd.ts';
 import { MAX_NEIGHBORS } from '../protocol.ts';
 import { HALF_PLANES_BYTES, HalfPlanes } from './half-planes.ts';
 import { Program } from './linear-program.ts';
@@ -67,6 +67,11 @@ export class Encounter {
   insistence: v128;
   /** The share of the effort that falls to the agent: half, or all of it against a neighbour that does not yield. */
   share: v128;
+
+  /** @inline */
+  get isUnyielding(): v128 {
+    return less(splat(0.5), this.share);
+  }
 }
 
 /** Rounded up to whole vectors. */
@@ -91,6 +96,8 @@ export class Batch {
   margin: v128;
   /** The gap that two bodies can close in one step. */
   stride: v128;
+  /** The distance beyond which no neighbour that does not yield could touch the agent in this step. */
+  unyieldingRange: v128;
 
   // What yielding gathers from the neighbours.
   /** The direction of the wanted velocity, or zero. */
@@ -111,6 +118,8 @@ export class Batch {
   goalX: v128;
   goalY: v128;
 
+  /** A bit for each encounter in which a neighbour that does not yield is in some lane's way. */
+  blockers: u64;
   /** How many of the half-planes, which come first, are of walls and obstacles. */
   barrierCount: i32;
   encounterCount: i32;
@@ -173,11 +182,6 @@ export class Batch {
   /** @inline */
   needsYielding(): bool {
     return this.encounterCount > 0 && anyLane(this.canYield);
-  }
-
-  /** @inline */
-  mayMeetUnyielding(): bool {
-    return ((frame().variety & VARIETY_RULES) | i32(frame().hasEntering) | this.largeCount) !== 0;
   }
 
   /** @inline */

@@ -12,6 +12,7 @@ import {
   div,
   dot,
   less,
+  magnitude,
   max4,
   min4,
   mul,
@@ -44,11 +45,11 @@ function scatter(batch: Batch, step: u32): v128 {
  * always be met. A neighbour that does not give way leaves the whole gap, and its own approach, to the agent.
  * @inline
  */
-function approachLimit(batch: Batch, other: Encounter, x: v128, y: v128, closing: v128, isOneSided: v128): v128 {
+function approachLimit(batch: Batch, other: Encounter, x: v128, y: v128, closing: v128): v128 {
   const otherSpeed = dot(other.velocityX, other.velocityY, x, y);
   const commonSpeed = add(otherSpeed, dot(batch.own.velocityX, batch.own.velocityY, x, y));
   const ownPart = clamp(scale(add(closing, commonSpeed), 0.5), splat(0), closing);
-  return choose(isOneSided, add(closing, min4(splat(0), otherSpeed)), ownPart);
+  return choose(other.isUnyielding, add(closing, min4(splat(0), otherSpeed)), ownPart);
 }
 
 /** Steps away from a neighbour in direction (x, y), the faster the deeper the two overlap. @inline */
@@ -64,13 +65,19 @@ function part(batch: Batch, overlaps: v128, x: v128, y: v128, depth: v128): void
   batch.insistence = choose(isGrave, splat(1), batch.insistence);
 }
 
+/** The distance within which a neighbour that does not yield could touch the agent in this step, however it comes. @inline */
+export function touchingRange(batch: Batch, other: Encounter): v128 {
+  const speeds = add(batch.own.maxSpeed, add(magnitude(other.velocityX), magnitude(other.velocityY)));
+  return add(other.reach, scale(speeds, frame().dt));
+}
+
 /** Deals with a neighbour that is close. @inline */
-export function meet(batch: Batch, other: Encounter, applies: v128, isOneSided: v128): void {
+export function meet(batch: Batch, other: Encounter, applies: v128): void {
   const distance = f32x4.sqrt(dot(other.x, other.y, other.x, other.y));
   const x = div(other.x, distance);
   const y = div(other.y, distance);
   const gap = sub(distance, other.reach);
-  const limit = approachLimit(batch, other, x, y, scale(max4(splat(0), gap), frame().inverseDt), isOneSided);
+  const limit = approachLimit(batch, other, x, y, scale(max4(splat(0), gap), frame().inverseDt));
   batch.contacts.add(and(applies, less(scale(other.reach, -TANGLED), gap)), negate(x), negate(y), negate(limit));
 
   const isOnSpot = atMost(distance, scale(other.reach, SAME_SPOT));

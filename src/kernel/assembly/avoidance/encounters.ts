@@ -6,6 +6,7 @@ import { KIND_ENTERING, Motion, neighborsOf, offsetTo, Place, Traits } from '../
 import {
   add,
   and,
+  anyLane,
   equals,
   firsts,
   fourths,
@@ -22,6 +23,8 @@ import {
   where,
 } from '../data/simd.ts';
 import { Batch, Encounter } from './batch.ts';
+import { touchingRange } from './contact.ts';
+import { areInTheWay } from './yielding.ts';
 
 /** @inline */
 function gatherRow(batch: Batch, row: Column<i32>, ownPlaces: usize, places: usize, motions: usize, out: Encounter): void {
@@ -88,6 +91,8 @@ export function noteWhoWillNotYield(batch: Batch): void {
   const hasRules = (frame().variety & VARIETY_RULES) !== 0;
   const hasEntering = frame().hasEntering;
   const largeCount = batch.largeCount;
+  let range = splat(0);
+  let blockers: u64 = 0;
   for (let index = 0, count = hasRules || hasEntering ? batch.encounterCount : largeCount; index < count; index++) {
     const other = batch.encounter(index);
     const slots = changetype<Quartet>(other);
@@ -96,5 +101,9 @@ export function noteWhoWillNotYield(batch: Batch): void {
     if (hasEntering) isOneSided = or(isOneSided, hasBit(frame().kinds.gather(slots), KIND_ENTERING));
     other.insistence = max4(other.insistence, where(isOneSided, splat(1)));
     other.share = add(splat(0.5), where(isOneSided, splat(0.5)));
+    range = max4(range, where(isOneSided, touchingRange(batch, other)));
+    blockers |= u64(anyLane(and(isOneSided, areInTheWay(batch, other)))) << index;
   }
+  batch.unyieldingRange = range;
+  batch.blockers = blockers;
 }

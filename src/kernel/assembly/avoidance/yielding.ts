@@ -24,6 +24,7 @@ import {
   max4,
   min4,
   mul,
+  negate,
   Quartet,
   saturate,
   scale,
@@ -142,18 +143,22 @@ export function lookAround(batch: Batch): void {
   batch.obstruction = where(batch.canYield, obstruction);
 }
 
-/** Heads for the nearer side of a body that will not move. Sliding round a wide one would take very long. @inline */
-export function skirt(batch: Batch, other: Encounter, applies: v128): void {
+/** The lanes that would walk into a neighbour before they get to their goals. @inline */
+export function areInTheWay(batch: Batch, other: Encounter): v128 {
+  const ahead = dot(batch.forwardX, batch.forwardY, other.x, other.y);
+  const isAhead = and(less(splat(0), ahead), less(ahead, negate(batch.own.basePriority)));
+  return and(isAhead, less(magnitude(cross(batch.forwardX, batch.forwardY, other.x, other.y)), other.reach));
+}
+
+/** Heads for the nearer side of a body that does not yield. Sliding round a wide one would take very long. @inline */
+export function skirt(batch: Batch, other: Encounter): void {
   const x = other.x;
   const y = other.y;
   const reach = other.reach;
   const own = batch.own;
-  const ahead = dot(batch.forwardX, batch.forwardY, x, y);
-  const aside = cross(batch.forwardX, batch.forwardY, x, y);
-  const isAhead = and(less(splat(0), ahead), less(ahead, sub(splat(0), own.basePriority)));
-  const isInTheWay = and(applies, and(isAhead, less(magnitude(aside), reach)));
-  if (!anyLane(isInTheWay)) return;
+  const isInTheWay = and(and(batch.canYield, other.isUnyielding), areInTheWay(batch, other));
   const distance = length(x, y);
+  const aside = cross(batch.forwardX, batch.forwardY, x, y);
   const squareness = saturate(sub(splat(1), div(magnitude(aside), reach)));
   const nearness = saturate(sub(splat(1), div(sub(distance, reach), scale(own.radius, SKIRTING))));
   const speed = mul(dot(batch.forwardX, batch.forwardY, own.wantedX, own.wantedY), mul(squareness, nearness));

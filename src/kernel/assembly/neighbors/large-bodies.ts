@@ -4,7 +4,7 @@
 import { greater, isAgentBody, lesser, norm } from '../data/agent.ts';
 import { areAgentBodies } from '../data/agents.ts';
 import { Column, NavAgent, Obstacle } from '../data/columns.ts';
-import { frame, NONE, VARIETY_FLIGHT } from '../data/frame.ts';
+import { frame, NONE, VARIETY_FLIGHT, VARIETY_PLACES } from '../data/frame.ts';
 import { LARGE_ROWS, neighborsOf, offsetX, offsetY, placeAt, traitsAt } from '../data/records.ts';
 import { andNot, choose, countFrom, equals, LANES, laneBits, less, splat } from '../data/simd.ts';
 import { STATUS_MANUAL } from '../protocol.ts';
@@ -31,8 +31,9 @@ function heeds(slot: i32, large: i32): bool {
   if (!frame().variety) return true;
   const own = traitsAt(slot);
   const other = traitsAt(large);
+  if ((own.mask & other.layers) === 0 || own.avoidancePriority > other.avoidancePriority) return false;
   const canMeet = own.space === other.space && own.bottom <= other.top && other.bottom <= own.top;
-  return canMeet && (own.mask & other.layers) !== 0 && own.avoidancePriority <= other.avoidancePriority;
+  return canMeet || (frame().variety & VARIETY_PLACES) === 0;
 }
 
 /** Puts the body into the slot's large rows, which are kept nearest first. */

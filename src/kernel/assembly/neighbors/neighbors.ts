@@ -8,7 +8,7 @@
 
 import { isAgentBody } from '../data/agent.ts';
 import { Column, NavAgent } from '../data/columns.ts';
-import { frame } from '../data/frame.ts';
+import { frame, VARIETY_PLACES } from '../data/frame.ts';
 import { neighborsOf, offsetTo, Place, placeAt, recordsAt, Traits } from '../data/records.ts';
 import {
   add,
@@ -143,7 +143,7 @@ function loadQueries(batch: QueryBatch, firstSlot: i32, rowIndex: i32): void {
   if (frame().variety) {
     records.set(recordsAt<Traits>(frame().traits, batch.slots));
     records.gather(offsetof<Traits>('layers'), batch.field(offsetof<QueryBatch>('layers')));
-    records.gather(offsetof<Traits>('bottom'), batch.field(offsetof<QueryBatch>('bottom')));
+    if (frame().variety & VARIETY_PLACES) records.gather(offsetof<Traits>('bottom'), batch.field(offsetof<QueryBatch>('bottom')));
   }
   records.set(recordsAt<Place>(frame().places, batch.slots));
   records.gather(offsetof<Place>('range'), batch.field(offsetof<QueryBatch>('range')));

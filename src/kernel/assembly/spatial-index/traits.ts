@@ -1,6 +1,7 @@
 // What decides who avoids whom, read from the columns of four agents or discs. `agents` holds the lanes that are agents.
 
 import { NavAgent, Obstacle, Position, Velocity } from '../data/columns.ts';
+import { frame, VARIETY_PLACES } from '../data/frame.ts';
 import { Traits } from '../data/records.ts';
 import { add, and, andNot, choose, less, narrow, or, Quartet, splat, where } from '../data/simd.ts';
 import { areInSpace } from './census.ts';
@@ -22,6 +23,7 @@ export function tallnessesOf(first: i32, agents: v128): v128 {
   return choose(or(areInSpace(first, agents), andNot(f32x4.eq(heights, splat(0)), agents)), splat(Infinity), heights);
 }
 
+/** Heights are left out while all bodies are in one place. */
 export function packTraits(first: i32, agents: v128, traits: Quartet): void {
   const inSpace = areInSpace(first, agents);
   const maps = choose(agents, NavAgent.map.vector(first), Obstacle.map.vector(first));
@@ -32,6 +34,7 @@ export function packTraits(first: i32, agents: v128, traits: Quartet): void {
     choose(agents, NavAgent.avoidancePriority.vector(first), splat(DISC_PRIORITY)),
     choose(inSpace, i32x4.neg(maps), maps),
   );
+  if ((frame().variety & VARIETY_PLACES) === 0) return;
   const bottoms = bottomsOf(first, agents);
   const tallnesses = tallnessesOf(first, agents);
   traits.scatter(
