@@ -2,13 +2,13 @@ import { flag, nonNegative, option } from '../../ecs/field.ts';
 import type { Records } from '../../ecs/resource.ts';
 import { checkInteger } from '../../errors.ts';
 import type { LinkEnd } from '../../navigation/tiling/content.ts';
-import { routingFields } from './nav-region.ts';
+import { traversalFields } from './nav-region.ts';
 
 /** A way between two points that does not run over the ground, such as a jump, a ladder or a lift. Its Transform places it. */
 export const NavLink = {
   name: 'NavLink',
   fields: {
-    ...routingFields,
+    ...traversalFields,
     /** Whether it can also be taken from its end to its start. */
     bidirectional: flag(true),
     /** How many may be on it at once, from both ends together. Infinity, the default, is no limit. */

@@ -5,7 +5,7 @@ import type { GroundOutlines } from '../../navigation/bake/outlines.ts';
 import type { NavMesh } from '../../navigation/mesh/nav-mesh.ts';
 
 /** What regions and links have in common. All but `map` are writable. */
-export const routingFields = {
+export const traversalFields = {
   enabled: flag(true),
   /** The layers that it is on. A route uses it only if they share one with the route's. */
   navigationLayers: mask(1),
@@ -21,7 +21,7 @@ export const routingFields = {
 export const NavRegion = {
   name: 'NavRegion',
   fields: {
-    ...routingFields,
+    ...traversalFields,
     /** Whether it is joined to other regions across gaps within the map's margin. */
     useEdgeConnections: flag(true),
   },
