@@ -7,6 +7,8 @@ import { fileURLToPath } from 'node:url';
 const SELF = fileURLToPath(import.meta.url);
 const SOURCES = resolve(SELF, '../../src/kernel/assembly');
 const OUTPUT = resolve(SOURCES, '../binary.generated.ts');
+/** The entry of each module, by the name under which it is embedded. */
+const MODULES = { KERNEL_TEXT: 'index.ts', POINT_TREE_TEXT: 'spatial-index/point-tree.ts' };
 const SCRIPTS = [SELF, resolve(SELF, '../compile-assembly.mjs')];
 
 /** Where the kernel's constants go: after its frame, and before what the arena hands out. */
@@ -55,8 +57,14 @@ export async function buildKernel() {
   if (existsSync(OUTPUT) && readFileSync(OUTPUT, 'utf8').startsWith(stamp)) return;
 
   const { compileAssembly } = await import('./compile-assembly.mjs');
-  const binary = await poolConstants(await compileAssembly(resolve(SOURCES, 'index.ts'), extraFlags));
+  let code = stamp;
+  for (const [name, entry] of Object.entries(MODULES)) {
+    const binary = await compileAssembly(resolve(SOURCES, entry), extraFlags);
+    // There is room for one table of constants.
+    const text = await toText(entry === MODULES.KERNEL_TEXT ? await poolConstants(binary) : binary);
+    code += `export const ${name}: string = '${text}';\n`;
+  }
   const draft = `${OUTPUT}.${process.pid}`;
-  writeFileSync(draft, `${stamp}export const KERNEL_TEXT: string = '${await toText(binary)}';\n`);
+  writeFileSync(draft, code);
   renameSync(draft, OUTPUT);
 }

@@ -33,29 +33,6 @@ export interface KernelExports extends Record<Phase, (start: number, end: number
   setObstacleEdges(stillEdges: number, movingEdges: number): void;
   pushAgent(agent: number, x: number, y: number, up: number, scratch: number): void;
   turnToward(agent: number, x: number, y: number): number;
-  layOutCurve(curve: number): void;
-  gatherAgents(points: number, end: number, layers: number, takesAll: boolean): number;
-  buildPointTree(
-    points: number,
-    count: number,
-    boxes: number,
-    leaves: number,
-    spare: number,
-    curve: number,
-    scratch: number,
-  ): void;
-  gatherQueries(list: number, length: number, queries: number, spare: number, curve: number, scratch: number): number;
-  findNearest(
-    list: number,
-    queries: number,
-    queryCount: number,
-    limit: number,
-    points: number,
-    count: number,
-    boxes: number,
-    leaves: number,
-    scratch: number,
-  ): void;
   groupTableBytes(): number;
   measureGroups(table: number, bytes: number, scratch: number): void;
   spreadGroups(): void;
@@ -136,17 +113,17 @@ export type Addresses = Readonly<Record<string, number>>;
 /** The working memory that each thread needs for itself. Avoidance needs most: see assembly/avoidance/batch.ts. */
 export const SCRATCH_BYTES = 131_072;
 
-/** The binary is embedded, as LZMA in base64, so that users' bundlers need no setting for it. */
-function kernelBytes(): Uint8Array<ArrayBuffer> {
-  const text = atob(KERNEL_TEXT);
-  return unpackLzma(new Uint8Array(text.length).map((_, at) => text.charCodeAt(at)));
+/** A binary is embedded, as LZMA in base64, so that users' bundlers need no setting for it. */
+export function compileEmbedded(base64: string): WebAssembly.Module {
+  const text = atob(base64);
+  return new WebAssembly.Module(unpackLzma(new Uint8Array(text.length).map((_, at) => text.charCodeAt(at))));
 }
 
 let compiled: WebAssembly.Module | undefined;
 
 /** The kernel's code, compiled once. It holds no state, so worlds and threads share it. */
 export function kernelModule(): WebAssembly.Module {
-  compiled ??= new WebAssembly.Module(kernelBytes());
+  compiled ??= compileEmbedded(KERNEL_TEXT);
   return compiled;
 }
 

@@ -34,7 +34,6 @@ export {
 } from './search/searcher.ts';
 export { closeCensus, takeCensus, typicalReach } from './spatial-index/census.ts';
 export { packBodies, packMotions } from './spatial-index/pack.ts';
-export { buildPointTree, findNearest, gatherAgents, gatherQueries, layOutCurve } from './spatial-index/point-tree.ts';
 export { countSlots, fillRows, layOutRows, sortRows } from './spatial-index/rows.ts';
 export { measureFlanks } from './steering/clearance.ts';
 export { listStaleCorridors, loadCorridor } from './steering/corridor.ts';

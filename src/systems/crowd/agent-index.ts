@@ -1,9 +1,11 @@
-// Agents by position, for queries. The kernel packs a tree (assembly/spatial-index/point-tree.ts) when the first query of a step asks for it, so a
-// world that never asks pays nothing. An agent that then comes, goes or jumps is struck out of the tree and put on a short list,
-// which every query reads too. The tree is packed again once reading that list has cost as much as packing would.
+// Agents by position, for queries. The kernel packs a tree (assembly/spatial-index/point-tree.ts) when the first query of a step
+// asks for it, so a world that never asks pays nothing. An agent that then comes, goes or jumps is struck out of the tree and put
+// on a short list, which every query reads too. The tree is packed again once reading that list has cost as much as packing
+// would.
 import type { World } from '../../components/world.ts';
 import { type Resource, use } from '../../ecs/resource.ts';
 import { GrowingBlock } from '../../kernel/arena.ts';
+import { instantiatePointTree, type PointTreeExports } from '../../kernel/point-tree.ts';
 import type { Bounds } from '../../math/ring.ts';
 
 /** As in the kernel: the points of a leaf, the bytes of a point or a box, and the cells of its Hilbert curve. */
@@ -48,14 +50,15 @@ interface Tree {
 }
 
 /** `all` is the index; `batch` and `queries` serve one call of `findNearestOfEach`. */
-const Trees: Resource<{ all: Tree; batch: Tree; queries: GrowingBlock; curve: number }, World> = {
+const Trees: Resource<{ all: Tree; batch: Tree; queries: GrowingBlock; curve: number; exports: PointTreeExports }, World> = {
   name: 'agentTrees',
   role: 'cache',
   create({ ecs: { arena }, kernel }) {
     const tree = (): Tree => ({ block: new GrowingBlock(arena), points: 0, boxes: 0, spare: 0, count: 0, leaves: 1 });
     const curve = arena.allocate(2 * CURVE_CELLS);
-    kernel.exports.layOutCurve(curve);
-    return { all: tree(), batch: tree(), queries: new GrowingBlock(arena), curve };
+    const exports = instantiatePointTree(kernel);
+    exports.layOutCurve(curve);
+    return { all: tree(), batch: tree(), queries: new GrowingBlock(arena), curve, exports };
   },
   restored() {},
 };
@@ -63,7 +66,7 @@ const Trees: Resource<{ all: Tree; batch: Tree; queries: GrowingBlock; curve: nu
 const leavesFor = (count: number): number => 2 ** (32 - Math.clz32(Math.max(1, Math.ceil(count / LEAF)) - 1));
 
 function pack(world: World, tree: Tree, layers: number | undefined, curve: number): void {
-  const { exports, scratch } = world.kernel;
+  const [{ exports }, { scratch }] = [use(world, Trees), world.kernel];
   const room = world.stores.NavAgent.count + 1;
   tree.points = tree.block.fit(RECORD * 2 * (room + leavesFor(room)));
   tree.spare = tree.points + RECORD * room;
@@ -128,15 +131,18 @@ export function visitAgents(world: World, { minX, minY, maxX, maxY }: Bounds, sq
   }
 }
 
-/** For each of some agents, the nearest other within a squared distance, or -1. The answer is a view that the next call overwrites. */
+/**
+ * For each of some agents, the nearest other within a squared distance, or -1. The answer is a view that the next call
+ * overwrites.
+ */
 export function findNearestOfEach(
   world: World,
   agents: ArrayLike<number>,
   layers: number | undefined,
   squaredReach: number,
 ): Int32Array {
-  const { batch, queries: block, curve } = use(world, Trees);
-  const { exports, scratch, arena } = world.kernel;
+  const { batch, queries: block, curve, exports } = use(world, Trees);
+  const { scratch, arena } = world.kernel;
   // For a few queries, a look at every agent is quicker than a sort.
   pack(world, batch, layers, agents.length > LEAF ? curve : 0);
   const bytes = RECORD * (agents.length + 1);
