@@ -96,7 +96,7 @@ export interface KernelExports extends Record<Phase, (start: number, end: number
     maxSteps: number,
   ): void;
   setJob(searcher: number, goals: number, goalCount: number, waits: number, waitCount: number, spacing: number): void;
-  setHubLabels(searcher: number, polygons: number): void;
+  setHubLabels(searcher: number, labels: number): void;
   setRequests(searcher: number, requests: number, count: number): void;
   setSearchers(list: number): void;
   search(searcher: number): void;

@@ -84,3 +84,6 @@ export const SEARCH_CORRIDOR = 1;
 
 /** A corridor's block starts with its capacity and a box round it, and then holds its portals. */
 export const CORRIDOR_HEADER_WORDS = 5;
+
+/** Stands for "no way" in hub labels. It is finite, so that two costs can be interpolated. */
+export const NO_WAY_COST = 1e30;

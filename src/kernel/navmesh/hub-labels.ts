@@ -1,151 +1,150 @@
-// Lays out the hub labels of a mesh in the kernel's memory. ../assembly/search/hub-labels.ts explains them, fills them in and reads them.
-import { RECORD_BYTES } from '../assembly/protocol.ts';
-import type { Dissection, Graph, Part } from './dissection.ts';
-import type { QueryFilter } from './filters.ts';
+// Lays out the hub labels of a mesh in the kernel's memory. ../assembly/search/hub-labels.ts explains them and their records.
+import { NO_WAY_COST } from '../assembly/protocol.ts';
+import type { Dissection, Part } from './dissection.ts';
+import type { HubGraph } from './hub-graph.ts';
 import type { TiledMesh } from './tiled-mesh.ts';
 
 /** Routes within a part of so few polygons are quicker searched for. */
 export const LEAF_SIZE = 40;
-/** The most stretches that a portal is divided into. */
-const MAX_STRETCHES = 32;
-/** Stands for "no way", as in the kernel. */
-const FAR = 1e30;
-// The sizes of the records, in words.
-const [ARC, PART, HUB, POLYGON] = [8, 6, 4, 3];
+/** The sizes of the records, in bytes. */
+const [HEAD, POLYGON, ARC, PART, HUB] = [8, 12, 64, 24, 20];
 
-/** A mesh's polygons as nodes, and the stretches of its portals as arcs. */
-export interface PortalGraph extends Graph {
-  readonly polygons: readonly number[];
-  /** For each arc. Those of one edge lie in a row. */
-  readonly edges: readonly number[];
+/** A part's arcs, by their numbers in the kernel, and the column of the first hub on its cut. */
+interface Span {
+  readonly firstArc: number;
+  readonly arcCount: number;
+  readonly firstColumn: number;
 }
 
-/** Portals that are wider than `spacing` count as several. */
-export function portalGraphOf(filter: QueryFilter, spacing: number): PortalGraph {
-  const { mesh } = filter;
-  const polygons = mesh.polygons().filter((polygon) => filter.accepts(polygon));
-  const nodeOf = new Int32Array(mesh.indexLimit).fill(-1);
-  for (const [node, polygon] of polygons.entries()) nodeOf[mesh.indexOf(polygon)] = node;
-  const firstArc = new Int32Array(polygons.length + 1);
-  const [edges, target, twin]: number[][] = [[], [], []];
-  polygons.forEach((polygon, node) => {
-    for (let edge = polygon + RECORD_BYTES; edge < mesh.endEdgeOf(polygon); edge += RECORD_BYTES) {
-      const beyond = mesh.twinOf(edge) ? nodeOf[mesh.indexOf(mesh.neighborOf(edge))] : -1;
-      if (beyond < 0) continue;
-      const stretches = Math.min(MAX_STRETCHES, Math.floor(mesh.lengthOf(edge) / spacing) + 1);
-      const firstTwin = beyond < node ? edges.indexOf(mesh.twinOf(edge), firstArc[beyond]) : -1;
-      for (let left = stretches - 1; left >= 0; left--) {
-        if (firstTwin >= 0) twin[firstTwin + left] = edges.length;
-        twin.push(firstTwin + left);
-        target.push(beyond);
-        edges.push(edge);
-      }
-    }
-    firstArc[node + 1] = edges.length;
-  });
-  const places = polygons.map((polygon) => {
-    const { minX, minY, maxX, maxY, bottom, top } = mesh.entryOf(polygon);
-    return { x: (minX + maxX) / 2, y: (minY + maxY) / 2, height: (bottom + top) / 2 };
-  });
-  return { polygons, places, edges, firstArc, target: Int32Array.from(target), twin: Int32Array.from(twin) };
-}
-
-/** The labels for one filter, on ground of one cost. All about them follows from the mesh's content, and none from its addresses. */
+/** The labels for one filter. All about them follows from the mesh's content, and none from its addresses. */
 export class HubLabels {
-  private readonly mesh: TiledMesh;
-  /** How many of the hubs have had their fields spread. */
-  filled = 0;
-  /** For each hub, the number of stretches that its field covers. */
+  /** For each field, the number of stretches that it covers. Those of the ways out, if there are any, come last. */
   readonly fieldSizes: number[] = [];
-  /** How much memory they take. */
+  /** How many of the fields have been spread. */
+  filled = 0;
+  /** How much memory they take, and where it starts once they are laid out. */
   readonly bytes: number;
-  /** The addresses of the table of polygons, and of the list of hubs, once they are laid out. */
-  polygons = 0;
-  hubs = 0;
-  private readonly graph: PortalGraph;
-  private readonly order: Int32Array;
+  address = 0;
+  private readonly mesh: TiledMesh;
+  private readonly graph: HubGraph;
   private readonly parts: readonly Part[];
-  /** By the place in the order: how many arcs leave the nodes before. */
-  private readonly arcsBefore = [0];
-  private readonly firstColumns = new Map<Part | undefined, number>();
+  private readonly spans = new Map<Part | undefined, Span>();
+  private readonly order: Int32Array;
+  /** For each node, the kernel's number of its first arc. The kernel has the arcs in the dissection's order. */
+  private readonly firstArcs: Int32Array;
+  /** The most hubs that a polygon has costs for, and whether each has two fields or one. */
   private readonly columns: number = 0;
+  private readonly directions: number;
+  /** Where the lists of records start, from the labels' address. */
+  private readonly offsets: Record<'arcs' | 'parts' | 'hubs' | 'costs' | 'nextArcs', number>;
 
-  constructor(mesh: TiledMesh, graph: PortalGraph, { order, parts }: Dissection) {
-    this.mesh = mesh;
-    this.graph = graph;
-    this.order = order;
-    this.parts = parts;
-    const { firstArc, edges } = graph;
-    for (const [place, node] of this.order.entries())
-      this.arcsBefore.push(this.arcsBefore[place] + firstArc[node + 1] - firstArc[node]);
-    let words = POLYGON * mesh.indexLimit + ARC * edges.length + PART * this.parts.length;
-    for (const part of this.parts) {
-      const firstColumn = part.parent ? (this.firstColumns.get(part.parent) as number) + part.parent.cut.length : 0;
-      const size = (this.arcsBefore[part.end] - this.arcsBefore[part.start] + 1) >> 1;
-      this.firstColumns.set(part, firstColumn);
+  constructor(mesh: TiledMesh, graph: HubGraph, { order, parts }: Dissection) {
+    [this.mesh, this.graph, this.order, this.parts] = [mesh, graph, order, parts];
+    this.directions = graph.hasOneWayLinks ? 2 : 1;
+    this.firstArcs = new Int32Array(order.length);
+    const arcsBefore = [0];
+    order.forEach((node, place) => {
+      this.firstArcs[node] = arcsBefore[place];
+      arcsBefore.push(arcsBefore[place] + graph.firstArc[node + 1] - graph.firstArc[node]);
+    });
+    let nextArcBytes = 0;
+    for (const part of parts) {
+      const firstColumn = (this.spans.get(part.parent)?.firstColumn ?? 0) + (part.parent?.cut.length ?? 0);
+      const arcCount = arcsBefore[part.end] - arcsBefore[part.start];
+      this.spans.set(part, { firstArc: arcsBefore[part.start], arcCount, firstColumn });
       this.columns = Math.max(this.columns, firstColumn);
-      this.fieldSizes.push(...part.cut.map(() => size));
-      words += part.cut.length * (HUB + 2 * size);
+      for (const _ of part.cut) this.fieldSizes.push(arcCount / 2);
+      nextArcBytes += 4 * arcCount * part.cut.length * this.directions;
     }
+    if (graph.hasOneWayLinks) for (const size of [...this.fieldSizes]) this.fieldSizes.push(size);
+    const arcs = ARC * Math.ceil((HEAD + POLYGON * mesh.indexLimit) / ARC);
+    const hubs = arcs + ARC * graph.arcs.length + PART * parts.length;
+    const costs = hubs + HUB * this.fieldSizes.length;
     // The kernel reads four columns at a time.
-    this.bytes = 4 * (words + edges.length * this.columns + 4);
+    const nextArcs = costs + 4 * (graph.arcs.length * this.columns * this.directions + 4);
+    this.offsets = { arcs, parts: hubs - PART * parts.length, hubs, costs, nextArcs };
+    this.bytes = nextArcs + nextArcBytes;
   }
 
   /** Writes the records, with no way known to any hub, into a block of `bytes`. */
   layOut(address: number): void {
-    const { mesh, graph, parts, order, arcsBefore, columns } = this;
-    this.polygons = address;
-    const { int32, float32 } = mesh.kernel.arena;
-    const arcs = this.polygons + 4 * POLYGON * mesh.indexLimit;
-    const firstPart = arcs + 4 * ARC * graph.edges.length;
-    this.hubs = firstPart + 4 * PART * parts.length;
-    const lengths = this.hubs + 4 * HUB * this.fieldSizes.length;
-    let nextArcs = lengths + 4 * (graph.edges.length * columns + 4);
-    float32.fill(FAR, lengths >> 2, nextArcs >> 2);
-
-    // Arcs are numbered anew, in the order of their nodes.
-    const numberOf = new Int32Array(graph.edges.length);
-    for (const [place, node] of order.entries())
-      for (let arc = graph.firstArc[node]; arc < graph.firstArc[node + 1]; arc++)
-        numberOf[arc] = arcsBefore[place] + arc - graph.firstArc[node];
-    const arcAt = (number: number): number => arcs + 4 * ARC * number;
-    graph.edges.forEach((edge, arc) => {
-      const [at, twin, beyond] = [arcAt(numberOf[arc]) >> 2, numberOf[graph.twin[arc]], graph.target[arc]];
-      let [first, end] = [arc, arc + 1];
-      while (graph.edges[first - 1] === edge) first--;
-      while (graph.edges[end] === edge) end++;
-      int32[at] = edge;
-      int32[at + 1] = arcAt(twin);
-      int32[at + 2] = arcAt(numberOf[graph.firstArc[beyond]]);
-      int32[at + 3] = arcAt(numberOf[graph.firstArc[beyond + 1] - 1] + 1);
-      int32[at + 4] = lengths + 4 * columns * numberOf[arc];
-      int32[at + 5] = lengths + 4 * columns * twin;
-      float32[at + 6] = (arc - first) / (end - first);
-      float32[at + 7] = (arc + 1 - first) / (end - first);
-    });
-
-    const addresses = new Map<Part | undefined, number>(parts.map((part, index) => [part, firstPart + 4 * PART * index]));
-    let hub = this.hubs;
-    for (const part of parts) {
-      const [record, column] = [addresses.get(part) as number, this.firstColumns.get(part) as number];
-      const [firstArc, arcCount] = [arcAt(arcsBefore[part.start]), arcsBefore[part.end] - arcsBefore[part.start]];
-      int32.set([addresses.get(part.parent) ?? 0, firstArc, arcCount, column, column + part.cut.length, hub], record >> 2);
-      for (const [index, arc] of part.cut.entries()) {
-        int32.set([arcAt(numberOf[arc]), record, column + index, nextArcs], hub >> 2);
-        hub += 4 * HUB;
-        nextArcs += 4 * arcCount;
-      }
-      if (part.end - part.start > LEAF_SIZE) continue;
-      for (let place = part.start; place < part.end; place++) {
-        const at = (this.polygons >> 2) + POLYGON * mesh.indexOf(graph.polygons[order[place]]);
-        int32[at] = arcAt(arcsBefore[place]);
-        int32[at + 1] = arcAt(arcsBefore[place + 1]);
-        int32[at + 2] = record;
-      }
-    }
+    const { int32, float32 } = this.mesh.kernel.arena;
+    const { costs, nextArcs } = this.offsets;
+    this.address = address;
+    int32.set(this.directions === 1 ? [0, 0] : [this.columns, (HUB * this.fieldSizes.length) / 2], address >> 2);
+    float32.fill(NO_WAY_COST, (address + costs) >> 2, (address + nextArcs) >> 2);
+    for (let arc = 0; arc < this.graph.arcs.length; arc++) this.writeArc(arc);
+    this.writeParts();
   }
 
-  hubAt(index: number): number {
-    return this.hubs + 4 * HUB * index;
+  hubAt(field: number): number {
+    return this.address + this.offsets.hubs + HUB * field;
+  }
+
+  /** The kernel's number for one of the graph's arcs. */
+  private numberOf(arc: number): number {
+    const { from } = this.graph.arcs[arc];
+    return this.firstArcs[from] + arc - this.graph.firstArc[from];
+  }
+
+  private arcAt(number: number): number {
+    return this.address + this.offsets.arcs + ARC * number;
+  }
+
+  private endArcOf(node: number): number {
+    return this.arcAt(this.firstArcs[node] + this.graph.firstArc[node + 1] - this.graph.firstArc[node]);
+  }
+
+  private writeArc(index: number): void {
+    const { int32, float32, float64 } = this.mesh.kernel.arena;
+    const arc = this.graph.arcs[index];
+    const [number, twin] = [this.numberOf(index), this.numberOf(this.graph.twin[index])];
+    const at = this.arcAt(number) >> 2;
+    const [costs, rowBytes] = [this.address + this.offsets.costs, 4 * this.columns * this.directions];
+    float64[at >> 1] = arc.x;
+    float64[(at >> 1) + 1] = arc.y;
+    float32[at + 4] = arc.spanX;
+    float32[at + 5] = arc.spanY;
+    float32[at + 6] = arc.price;
+    float32[at + 7] = arc.rate;
+    int32[at + 8] = arc.edge;
+    int32[at + 9] = arc.link;
+    int32[at + 10] = this.arcAt(twin);
+    int32[at + 11] = this.arcAt(this.firstArcs[arc.to]);
+    int32[at + 12] = this.endArcOf(arc.to);
+    int32[at + 13] = costs + rowBytes * number;
+    // A stretch ends where its twin starts, and a link's arc where it starts itself.
+    int32[at + 14] = costs + rowBytes * (arc.link ? number : twin);
+    int32[at + 15] = Number(arc.endsLeg);
+  }
+
+  /** With their hubs, and their polygons if they are leaves. */
+  private writeParts(): void {
+    const { mesh, address, offsets, directions } = this;
+    const { int32 } = mesh.kernel.arena;
+    const records = new Map<Part | undefined, number>(
+      this.parts.map((part, index) => [part, address + offsets.parts + PART * index]),
+    );
+    let [hub, nextArcs] = [0, address + offsets.nextArcs];
+    for (const part of this.parts) {
+      const record = records.get(part) as number;
+      const { firstArc, arcCount, firstColumn } = this.spans.get(part) as Span;
+      const endColumn = firstColumn + part.cut.length;
+      int32.set(
+        [records.get(part.parent) ?? 0, this.arcAt(firstArc), arcCount, firstColumn, endColumn, this.hubAt(hub)],
+        record >> 2,
+      );
+      for (let column = firstColumn; column < endColumn; column++, hub++) {
+        const arc = this.arcAt(this.numberOf(part.cut[column - firstColumn]));
+        for (let isOutbound = 0; isOutbound < directions; isOutbound++, nextArcs += 4 * arcCount) {
+          const field = hub + (isOutbound * this.fieldSizes.length) / 2;
+          int32.set([arc, record, column + isOutbound * this.columns, isOutbound, nextArcs], this.hubAt(field) >> 2);
+        }
+      }
+      for (const node of part.end - part.start > LEAF_SIZE ? [] : this.order.subarray(part.start, part.end)) {
+        const at = address + HEAD + POLYGON * mesh.indexOf(this.graph.polygons[node]);
+        int32.set([this.arcAt(this.firstArcs[node]), this.endArcOf(node), record], at >> 2);
+      }
+    }
   }
 }

@@ -131,6 +131,14 @@ export class MeshLinks {
     this.mesh.revision++;
   }
 
+  /** The places of a landed link's start and of its end, with the addresses of their records. */
+  endsOf(owner: number): (Location & { readonly address: number })[][] {
+    const { landed, address } = this.slots.get(owner) as Slot;
+    const { starts, ends } = landed as LandedLink;
+    const all = [...starts, ...ends].map((place, index) => ({ ...place, address: address + AREA_BYTES + END_BYTES * index }));
+    return [all.slice(0, starts.length), all.slice(starts.length)];
+  }
+
   /** The link that the record of an end belongs to, and the place of that end. */
   readEnd(address: number): { owner: number; place: Location } {
     const { int32, float64 } = this.mesh.kernel.arena;

@@ -112,7 +112,7 @@ export class Searcher {
 
   /** Has the job's routes found by some labels, which must be filled in, wherever they are long enough for that. */
   useLabels(labels: HubLabels): void {
-    this.kernel.exports.setHubLabels(this.address, labels.polygons);
+    this.kernel.exports.setHubLabels(this.address, labels.address);
   }
 
   /** Gives it some hubs in place of requests, for the kernel's `labelHubs`. */

@@ -4,7 +4,8 @@ import type { World } from '../../components/world.ts';
 import { type Resource, use } from '../../ecs/resource.ts';
 import { GrowingBlock } from '../../kernel/arena.ts';
 import { Dissection } from '../../kernel/navmesh/dissection.ts';
-import { HubLabels, LEAF_SIZE, type PortalGraph, portalGraphOf } from '../../kernel/navmesh/hub-labels.ts';
+import { type HubGraph, hubGraphOf } from '../../kernel/navmesh/hub-graph.ts';
+import { HubLabels, LEAF_SIZE } from '../../kernel/navmesh/hub-labels.ts';
 import { norm } from '../../navigation/mesh/ring.ts';
 import { filterFor } from './destinations.ts';
 import { fillLabels } from './dispatch.ts';
@@ -25,7 +26,7 @@ const REQUESTS_PER_JOB = 192;
 interface Progress {
   readonly labelling: Labelling;
   readonly revision: number;
-  readonly graph: PortalGraph;
+  readonly graph: HubGraph;
   readonly dissection: Dissection;
   labels?: HubLabels;
 }
@@ -38,13 +39,13 @@ const Cache: Resource<{ readonly block: GrowingBlock; progress?: Progress }> = {
   restored() {},
 };
 
-/** A labelling for a batch, if that is a crowd on ground of one cost with goals in many polygons. */
+/** A labelling for a batch, if that is a crowd with goals in many polygons. */
 export function labellingFor(world: World, batch: Batch): Labelling | undefined {
   const { rows } = batch;
   const count = rows.length / 2;
   if (count <= CROWD || batch.exitSet || batch.queueWeight) return undefined;
-  const { mesh, isUniform } = filterFor(world, batch);
-  if (!isUniform || mesh.polygonCount > MAX_POLYGONS_PER_REQUEST * count) return undefined;
+  const { mesh } = filterFor(world, batch);
+  if (mesh.polygonCount > MAX_POLYGONS_PER_REQUEST * count) return undefined;
   const { ticket, goalX, goalY, goalPolygon, footX, footY } = world.stores.NavAgent.hidden;
   const isGoal = new Uint8Array(mesh.indexLimit);
   let [goals, distance] = [0, 0];
@@ -72,7 +73,7 @@ function progressOf(world: World, labelling: Labelling): Progress {
   const filter = filterFor(world, labelling.batch);
   const { revision } = filter.mesh;
   if (cache.progress?.labelling !== labelling || cache.progress.revision !== revision) {
-    const graph = portalGraphOf(filter, labelling.spacing);
+    const graph = hubGraphOf(filter, labelling.spacing);
     cache.progress = { labelling, revision, graph, dissection: new Dissection(graph) };
     while (cache.progress.dissection.done < labelling.cuts) cache.progress.dissection.cutNext(LEAF_SIZE);
   }
@@ -83,7 +84,7 @@ function progressOf(world: World, labelling: Labelling): Progress {
 export function labelsOf(world: World, labelling: Labelling): HubLabels {
   const progress = progressOf(world, labelling);
   progress.labels ??= new HubLabels(filterFor(world, labelling.batch).mesh, progress.graph, progress.dissection);
-  if (labelling.fields > 0 && progress.labels.polygons === 0)
+  if (labelling.fields > 0 && progress.labels.address === 0)
     progress.labels.layOut(use(world, Cache).block.fit(progress.labels.bytes));
   fillLabels(world, progress.labels, labelling.fields);
   return progress.labels;

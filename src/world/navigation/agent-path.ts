@@ -51,14 +51,14 @@ export function wholeRoute(world: World, agent: number): { mesh: TiledMesh; rout
   return mesh && route?.every(holds) ? { mesh, route } : undefined;
 }
 
-function straightWay(from: GroundPoint, to: GroundPoint, link = 0): Waypoint[] {
+function straightWay(from: GroundPoint, to: GroundPoint, link = 0, rate = 1): Waypoint[] {
   return [from, to].map(({ x, y, height }, place) => ({
     x,
     y,
     height,
     owner: link,
     isLink: link !== 0,
-    cost: place * distanceInSpace(from, to),
+    cost: place * rate * distanceInSpace(from, to),
   }));
 }
 
@@ -68,7 +68,10 @@ function wayOf(world: World, agent: number, mode: PathPostprocessing = 'corridor
   const known = hidden.outcome[agent] === OUTCOME_UNREACHABLE ? 'partial' : 'complete';
   const traversal = recordsOf(world, LinkTraversals).get(agent);
   if (traversal) {
-    const onLink = straightWay(feetOf(world, agent), traversal.exit, traversal.link);
+    const mesh = currentMesh(world, agent);
+    const link = mesh?.links.get(traversal.link);
+    const rate = mesh && link ? filterOf(world, agent, mesh).rateOf(link) : 1;
+    const onLink = straightWay(feetOf(world, agent), traversal.exit, traversal.link, rate);
     const rest = hidden.goal[agent] === GOAL_NONE ? undefined : planWay(world, agent, traversal.exit, mode);
     const beyond = rest?.points.slice(1).map((point) => ({ ...point, cost: point.cost + onLink[1].cost })) ?? [];
     return { status: rest?.status ?? 'complete', points: [...onLink, ...beyond] };

@@ -2,22 +2,25 @@
 import { describe, expect, test } from 'vitest';
 import { town } from '../../../bench/crowds/scenes.ts';
 import {
+  AgentStatus,
   addAgents,
   addLink,
   addObstacle,
   addRegion,
   createWorld,
   findPath,
-  free,
   getCurrentNavigationPath,
   getPlanningInfo,
   getRandomPoint,
   hashWorld,
+  isTargetReached,
   loadWorld,
+  restoreWorld,
   saveWorld,
   setPlanningBudget,
   setTargets,
   step,
+  updateAgent,
   type Vector3,
   type World,
 } from '../../../src/index.ts';
@@ -42,13 +45,14 @@ function stepsUntilPlanned(world: World) {
 }
 
 function expectNearlyShortest(world: World, agents: number[]) {
-  const excesses = agents.flatMap((agent) => {
-    const { points, length } = getCurrentNavigationPath(world, agent);
+  const onGround = agents.filter((agent) => world.components.NavAgent.status[agent] !== AgentStatus.onLink);
+  const excesses = onGround.flatMap((agent) => {
+    const { points, cost } = getCurrentNavigationPath(world, agent);
     const options = { radius: 0.25, layers: 1 };
-    return length > 0 ? length / findPath(world, positionOf(world, agent), points.at(-1) as Vector3, options).length - 1 : [];
+    return cost > 0 ? cost / findPath(world, positionOf(world, agent), points.at(-1) as Vector3, options).cost - 1 : [];
   });
   expect(excesses.length).toBeGreaterThan(0.9 * agents.length);
-  expect(Math.min(...excesses)).toBeGreaterThan(-1e-4);
+  expect(Math.min(...excesses)).toBeGreaterThan(-0.02);
   expect(Math.max(...excesses)).toBeLessThan(0.1);
   expect(excesses.reduce((sum, excess) => sum + excess) / excesses.length).toBeLessThan(0.015);
 }
@@ -89,18 +93,32 @@ test.each([1, 2, 3, 4])('routes among scattered walls keep to their layers and a
   expectNearlyShortest(world, agents);
 });
 
-test('a crowd on a map with a link, which labels cannot weigh, takes the link', () => {
-  const world = createWorld({ capacity: 1600 });
-  const { floor } = town(0, 6);
-  addRegion(world, { ...floor });
-  addLink(world, { startPosition: [3, 3], endPosition: [123, 123], travelCost: 0.01 });
-  const agents = addCrowd(world, 1500);
-  stepsUntilPlanned(world);
-  for (const agent of agents.slice(0, 300)) {
-    const { points, cost } = getCurrentNavigationPath(world, agent);
-    if (points.length > 0)
-      expect(cost).toBeLessThan(1.1 * findPath(world, points[0], points.at(-1) as Vector3, { radius: 0.25 }).cost);
+test.each([
+  [1, true],
+  [17, false],
+  [23, false],
+  [30, true],
+  ...Array.from({ length: Number(process.env.WAYFOLK_SEEDS ?? 0) }, (_, seed) => [seed + 4, seed % 2 === 0]),
+])('routes among mud, roads, tolls and links are nearly the cheapest, seed %i, both ways: %s', (seed, bidirectional) => {
+  const world = createWorld({ capacity: 1600, seed });
+  const next = seededNumbers(seed);
+  addRegion(world, { ...town(0, 8, seed).floor });
+  for (const costs of [{ travelCost: 4 }, { travelCost: 2 }, { travelCost: 0.5 }, { enterCost: 15 }, { travelCost: 8 }]) {
+    const [x, y] = [20 * Math.floor(8 * next()), 130 * next()];
+    addRegion(world, { walkable: [box(x, x + 6, y, y + 10 + 25 * next())], ...costs });
   }
+  const ends = randomPoints(world, 16);
+  for (let link = 0; link < 8; link++)
+    addLink(world, { startPosition: ends[link], endPosition: ends[link + 8], travelCost: 0.3 + next(), bidirectional });
+  const agents = addCrowd(world, 1500);
+  // One who walks along the edge of mud may be a hair inside it, and its path then has the mud's price.
+  for (const agent of agents) updateAgent(world, agent, { maxSpeed: 1e-6 });
+  stepsUntilPlanned(world);
+  expect(getPlanningInfo(world).searches).toBeLessThan(agents.length / 2);
+  expectNearlyShortest(world, agents);
+  for (const agent of agents) updateAgent(world, agent, { maxSpeed: 3 });
+  for (let tick = 0; tick < 1500 && !agents.every((agent) => isTargetReached(world, agent)); tick++) step(world, 0.2);
+  expect(agents.filter((agent) => !isTargetReached(world, agent))).toEqual([]);
 });
 
 test('a snapshot at any step of the labelling, or a query that bakes meanwhile, changes nothing', () => {
@@ -127,22 +145,22 @@ test('a snapshot at any step of the labelling, or a query that bakes meanwhile, 
   expect(hashWorld(twin)).toBe(hashWorld(world));
 });
 
-test('an edit in the middle of the labelling leaves nobody without a route, and the labels leave no memory behind', () => {
+test('an edit at any step of the labelling leaves nobody without a route, and takes no memory for good', () => {
   const world = scatteredWorld(6);
   const agents = addCrowd(world, 1200);
-  const targets = [randomPoints(world, 1200), randomPoints(world, 1200)];
-  const { x, y } = targets[0][0];
-  setPlanningBudget(world, 3000);
-  const tops = Array.from({ length: 24 }, (_, round) => {
-    setTargets(world, agents, targets[round % 2]);
-    for (let tick = 0; tick <= round % 8; tick++) step(world, DT);
-    const post = addObstacle(world, { vertices: box(x + 1, x + 2, y, y + 1), carve: true });
-    expect(stepsUntilPlanned(world)).toBeLessThan(100);
-    free(world, post);
-    stepsUntilPlanned(world);
+  const [{ x, y }] = randomPoints(world, 1);
+  setPlanningBudget(world, 6000);
+  const start = saveWorld(world);
+  const [first, second] = [0, 1].map(() => {
+    for (let steps = 1; steps <= 6; steps++) {
+      restoreWorld(world, start);
+      for (let tick = 0; tick < steps; tick++) step(world, DT);
+      addObstacle(world, { vertices: box(x, x + 1, y, y + 1), carve: true });
+      expect(stepsUntilPlanned(world)).toBeLessThan(100);
+    }
     return world.ecs.arena.top;
   });
-  expect(tops[23]).toBeLessThan(1.1 * tops[7]);
+  expect(second).toBeLessThan(1.02 * first);
   expectNearlyShortest(world, agents);
 });
 

@@ -1,58 +1,77 @@
 // Hub labels (Abraham, Delling, Goldberg and Werneck 2011) over a nested dissection: routes between any two points without a search.
 //
-// ../../navmesh/dissection.ts has cut the mesh in two along a few portals, each half in two again, and so on. A route either stays in one
-// half of a part or crosses its cut. So it passes a hub, a point on a cut, of the smallest part that holds both its ends or of a part
-// round that. A field is spread from each hub over its part, and leaves at each portal the length of the way to the hub and the next
-// portal on that way. A query adds up the two ends' lengths for the hubs that they share, and follows the best hub's ways.
+// ../../navmesh/dissection.ts has cut the mesh in two along a few portals, each half in two again, and so on. A route either stays in
+// one half of a part or crosses its cut. So it passes a hub, a point on a cut, of the smallest part that holds both its ends or of a
+// part round that. This file spreads a field from each hub over its part, which leaves at each portal the cost of the way to the hub
+// and the next portal on that way. hub-routes.ts adds up two points' costs for the hubs that they share, and follows the best.
 //
-// A wide portal counts as several stretches, since the best ways from its two ends may differ.
-import { greater, lesser } from '../data/agent.ts';
+// A wide portal counts as several stretches, since the best ways from its two ends may differ. A link is a stretch of no width. If
+// any link is one-way, each hub has a second field, of the ways out from it. ../../navmesh/hub-labels.ts lays the records out.
+import { norm } from '../data/agent.ts';
 import { Column } from '../data/columns.ts';
-import { add, choose, LANES, length, less, min4, mul, splat, sub } from '../data/simd.ts';
-import { Edge, isNone, none, Polygon } from '../mesh/records.ts';
+import { Edge, isNone, LinkEnd, none, Polygon } from '../mesh/records.ts';
+import { NO_WAY_COST } from '../protocol.ts';
 import { Node, passPortal, startLeg } from './node.ts';
-import { Leg, Route } from './route.ts';
 import { Workspace } from './workspace.ts';
 
-const ARC_BYTES: usize = 32;
-export const HUB_BYTES: usize = 16;
-/** Stands for "no way". It is finite, so that two lengths can be interpolated. */
-const FAR: f32 = 1e30;
+export const NO_WAY = f32(NO_WAY_COST);
 /** A node and its two bends. */
 const NODE_BYTES: usize = 48 + 2 * 32;
 
-/** A stretch of a portal, crossed in one direction. The arcs that leave one polygon lie in a row, as do those of one part. @unmanaged */
-class Arc {
+/** A stretch, crossed in one direction. The arcs that leave one polygon lie in a row, as do those of one part. @unmanaged */
+export class Arc {
+  /** Where it starts, and from there to where it ends. */
+  x: f64;
+  y: f64;
+  spanX: f32;
+  spanY: f32;
+  /** What crossing it costs, and a unit of distance beyond. */
+  price: f32;
+  rate: f32;
+  /** The portal that it is a stretch of, or else the far end of its link. */
   edge: Edge;
+  link: LinkEnd;
   twin: Arc;
   /** The arcs that leave the polygon beyond. */
   firstBeyond: Arc;
   endBeyond: Arc;
-  /** The lengths of the ways from its two ends, with a column for each hub of its polygon's parts, the outermost first. */
-  startLengths: Column<f32>;
-  endLengths: Column<f32>;
-  /** Where it starts and ends, as shares of the edge. */
-  start: f32;
-  end: f32;
+  /** The costs of the ways through it from its two ends, with a column for each hub of its polygon's parts, the outermost first. */
+  startCosts: Column<f32>;
+  endCosts: Column<f32>;
+  /** Whether a leg ends at it: it is a link, or on a cost boundary. */
+  endsLeg: i32;
 
   /** @inline */
   get width(): f32 {
-    return (this.end - this.start) * f32(this.edge.length);
+    return norm(this.spanX, this.spanY);
+  }
+
+  /** @inline */
+  get middleX(): f64 {
+    return this.x + 0.5 * this.spanX;
+  }
+
+  /** @inline */
+  get middleY(): f64 {
+    return this.y + 0.5 * this.spanY;
   }
 
   /** @inline */
   get following(): Arc {
-    return changetype<Arc>(changetype<usize>(this) + ARC_BYTES);
+    return changetype<Arc>(changetype<usize>(this) + offsetof<Arc>());
   }
 
-  /** How many arcs lie between an earlier one and this. @inline */
-  placeAfter(first: Arc): usize {
-    return (changetype<usize>(this) - changetype<usize>(first)) / ARC_BYTES;
+  /**
+   * Whether crossing it and coming back by another's twin gains nothing. Over a cost boundary it may: the way between can be cheaper.
+   * @inline
+   */
+  isAlongside(other: Arc): bool {
+    return this === other || (this.edge === other.edge && !this.endsLeg);
   }
 }
 
 /** @unmanaged */
-class Part {
+export class Part {
   parent: Part;
   firstArc: Arc;
   arcCount: usize;
@@ -61,18 +80,25 @@ class Part {
   endColumn: i32;
   hubs: usize;
 
+  /** How many of its arcs lie before one. It is `arcCount` or more for one that is not its own. @inline */
+  placeOf(arc: Arc): usize {
+    return (changetype<usize>(arc) - changetype<usize>(this.firstArc)) / offsetof<Arc>();
+  }
+
   /** @inline */
   holds(arc: Arc): bool {
-    return changetype<usize>(arc) - changetype<usize>(this.firstArc) < this.arcCount * ARC_BYTES;
+    return this.placeOf(arc) < this.arcCount;
   }
 }
 
-/** The middle of an arc on a cut. @unmanaged */
-class Hub {
+/** The middle of an arc on a cut, and one field round it. @unmanaged */
+export class Hub {
   arc: Arc;
   part: Part;
   column: i32;
-  /** For each arc of the part: the next on the way to the hub. */
+  /** Whether the field is of the ways out from the hub, rather than to it. */
+  isOutbound: i32;
+  /** For each arc of the part: the next toward the hub. */
   nextArcs: Column<Arc>;
 
   /** @inline */
@@ -82,223 +108,102 @@ class Hub {
 
   /** @inline */
   after(arc: Arc): Arc {
-    return this.nextArcs[i32(arc.placeAfter(this.part.firstArc))];
+    return this.nextArcs[i32(this.part.placeOf(arc))];
   }
 
   /** @inline */
   setAfter(arc: Arc, next: Arc): void {
-    this.nextArcs[i32(arc.placeAfter(this.part.firstArc))] = next;
+    this.nextArcs[i32(this.part.placeOf(arc))] = next;
   }
-}
 
-/** What the labels know of a polygon. @unmanaged */
-class PolygonArcs {
-  firstArc: Arc;
-  endArc: Arc;
-  leaf: Part;
+  /** What the field pays to spread across an arc. @inline */
+  priceOf(arc: Arc): f32 {
+    return this.isOutbound ? arc.price : arc.twin.price;
+  }
 }
 
 /** The best way so far to the middle of a stretch. @unmanaged */
 class Visit {
-  length: f32;
+  cost: f32;
   /** As that way crosses it, going from the hub; the arc that the way crossed before; and the node that it had there. */
   arc: Arc;
   before: Arc;
   node: Node;
+  isSettled: i32;
 }
 
 /** @inline */
 function visitOf(visits: usize, part: Part, arc: Arc): Visit {
   const shared = changetype<usize>(arc) < changetype<usize>(arc.twin) ? arc : arc.twin;
-  return changetype<Visit>(visits + shared.placeAfter(part.firstArc) * offsetof<Visit>());
+  return changetype<Visit>(visits + part.placeOf(shared) * offsetof<Visit>());
 }
 
-/** @inline */
-function lengthAt(node: Node, edge: Edge, share: f32): f32 {
-  const along = f64(share) * edge.length;
-  return f32(node.costFrom(edge.x + along * edge.directionX, edge.y + along * edge.directionY, 1));
-}
-
-/** Offers the way of a node, which has come into a polygon by `entry`, to the polygon's other portals within a part. */
-function relax(work: Workspace, visits: usize, part: Part, node: Node, entry: Arc): void {
-  const back = entry.twin.edge;
+/** Offers the way of a node, which has come into a polygon by `entry`, to the polygon's other arcs within the hub's part. */
+function relax(work: Workspace, visits: usize, hub: Hub, node: Node, entry: Arc): void {
+  const part = hub.part;
   for (let arc = entry.firstBeyond; arc !== entry.endBeyond; arc = arc.following) {
-    if (arc.edge === back || !part.holds(arc.twin)) continue;
+    if (arc.isAlongside(entry.twin) || !part.holds(arc.twin)) continue;
     const visit = visitOf(visits, part, arc);
-    if (isSettled(visit)) continue;
-    const offered = lengthAt(node, arc.edge, (arc.start + arc.end) / 2);
-    if (!isNone(visit.arc) && offered >= visit.length) continue;
-    if (!work.hasHeapRoom()) return;
-    visit.length = offered;
+    if (visit.isSettled) continue;
+    const cost = f32(node.costFrom(arc.middleX, arc.middleY, entry.rate)) + hub.priceOf(arc);
+    if (cost >= (isNone(visit.arc) ? NO_WAY : visit.cost) || !work.hasHeapRoom()) continue;
+    visit.cost = cost;
     visit.arc = arc;
     visit.before = entry;
     visit.node = node;
-    work.push(changetype<usize>(visit), offered);
+    work.push(changetype<usize>(visit), cost);
   }
 }
 
-/** A settled visit has given up its node. @inline */
-function isSettled(visit: Visit): bool {
-  return !isNone(visit.arc) && isNone(visit.node);
+/** A node whose string starts afresh beyond an arc. */
+function startBeyond(work: Workspace, arc: Arc, cost: f32): Node {
+  return startLeg(work, none<Node>(), arc.twin.middleX, arc.twin.middleY, cost, none<Polygon>());
 }
 
 /** Notes the way that has won a stretch, and gives its node beyond. */
 function settle(work: Workspace, hub: Hub, visit: Visit): Node {
   const arc = visit.arc;
-  const edge = arc.edge;
+  const back = arc.twin;
   const parent = visit.node;
-  const node = passPortal(work, parent, visit.before.twin.edge, edge, 1);
-  visit.node = none<Node>();
-  arc.startLengths[hub.column] = arc.start === 0 ? f32(node.right.cost) : lengthAt(parent, edge, arc.start);
-  arc.endLengths[hub.column] = arc.end === 1 ? f32(node.left.cost) : lengthAt(parent, edge, arc.end);
-  hub.setAfter(arc.twin, visit.before.twin);
-  hub.setAfter(arc, arc.twin);
+  const rate = visit.before.rate;
+  const node = arc.endsLeg
+    ? startBeyond(work, arc, visit.cost)
+    : passPortal(work, parent, visit.before.twin.edge, arc.edge, rate);
+  // Most stretches are whole portals, at whose ends the node has its bends.
+  const isWhole =
+    !arc.endsLeg && node.right.x === arc.x && node.right.y === arc.y && node.left.x === back.x && node.left.y === back.y;
+  const atStart = isWhole ? node.right.cost : parent.costFrom(arc.x, arc.y, rate);
+  const atEnd = isWhole ? node.left.cost : parent.costFrom(arc.x + arc.spanX, arc.y + arc.spanY, rate);
+  back.startCosts[hub.column] = f32(atEnd) + hub.priceOf(arc);
+  back.endCosts[hub.column] = f32(atStart) + hub.priceOf(arc);
+  hub.setAfter(back, visit.before.twin);
+  hub.setAfter(arc, back);
+  visit.isSettled = 1;
   return node;
 }
 
-/** Dijkstra's algorithm from a hub over its part, by the lengths of taut strings. Gives false if the workspace is too small. */
-export function spreadFromHub(work: Workspace, address: usize): bool {
-  const hub = changetype<Hub>(address);
-  const part = hub.part;
-  const source = hub.arc;
+/** Starts a hub's field on one side of its arc. Ways in and ways out each pay half the arc's price. */
+function seed(work: Workspace, visits: usize, hub: Hub, arc: Arc): void {
+  if (hub.priceOf(arc) >= NO_WAY) return;
+  const cost = hub.priceOf(arc) / 2;
+  arc.twin.startCosts[hub.column] = arc.twin.endCosts[hub.column] = cost + (arc.rate * arc.width) / 2;
+  relax(work, visits, hub, startBeyond(work, arc, cost), arc);
+}
+
+/** Dijkstra's algorithm from a hub over its part, by the costs of taut strings. Gives false if the workspace is too small. */
+export function spreadFromHub(work: Workspace, hub: Hub): bool {
+  const arcCount = hub.part.arcCount;
   work.clear();
   work.isBegun = false;
-  if (!work.fits(part.arcCount * (offsetof<Visit>() + NODE_BYTES / 2))) return false;
-  const visits = work.takeBytes(part.arcCount * offsetof<Visit>());
-  memory.fill(visits, 0, part.arcCount * offsetof<Visit>());
-
-  const middle = (f64(source.start + source.end) / 2) * source.edge.length;
-  const seed = startLeg(work, none<Node>(), source.edge.xAt(middle), source.edge.yAt(middle), 0, source.edge.polygon);
-  visitOf(visits, part, source).arc = source;
-  source.startLengths[hub.column] = source.endLengths[hub.column] = lengthAt(seed, source.edge, source.start);
-  relax(work, visits, part, seed, source);
-  relax(work, visits, part, seed, source.twin);
+  if (!work.fits(arcCount * offsetof<Visit>() + (arcCount / 2 + 2) * NODE_BYTES)) return false;
+  const visits = work.takeBytes(arcCount * offsetof<Visit>());
+  memory.fill(visits, 0, arcCount * offsetof<Visit>());
+  visitOf(visits, hub.part, hub.arc).isSettled = 1;
+  seed(work, visits, hub, hub.arc);
+  seed(work, visits, hub, hub.arc.twin);
   while (work.heapSize > 0) {
     const visit = changetype<Visit>(work.pop());
-    if (!isSettled(visit)) relax(work, visits, part, settle(work, hub, visit), visit.arc);
+    if (!visit.isSettled) relax(work, visits, hub, settle(work, hub, visit), visit.arc);
   }
   return !work.isFull;
-}
-
-/**
- * How a point stands to an arc: its distances to the arc's start, to its end and to its nearest point, and how far along that is, as a
- * share. The best of the ways by those three is at most a twelfth longer than the straight line to the best point between.
- * @inline
- */
-function approach(arc: Arc, x: f64, y: f64): v128 {
-  const edge = arc.edge;
-  const width = arc.width;
-  const along = f32(edge.along(x, y) - f64(arc.start) * edge.length);
-  const nearest = lesser(width, greater<f32>(0, along));
-  const distances = length(sub(splat(along), f32x4(0, width, nearest, 0)), splat(f32(edge.insideBy(x, y))));
-  return f32x4.replace_lane(distances, 3, nearest / width);
-}
-
-/** For each column: the length of the way from a point to that hub, and the arc by which it leaves the polygon. @unmanaged */
-class Ways {
-  /** @inline */
-  lengths(column: i32): usize {
-    return changetype<usize>(this) + usize(column & ~3) * 8 + usize(column & 3) * 4;
-  }
-
-  /** @inline */
-  arcs(column: i32): usize {
-    return this.lengths(column) + 16;
-  }
-
-  /** Fills in the first columns for a point in a polygon, and gives the width of the polygon's widest arc. */
-  measure(polygon: PolygonArcs, x: f64, y: f64, columns: i32): f32 {
-    let widest: f32 = 0;
-    for (let column = 0; column < columns; column += LANES) v128.store(this.lengths(column), splat(FAR));
-    for (let arc = polygon.firstArc; arc !== polygon.endArc; arc = arc.following) {
-      const way = approach(arc, x, y);
-      const toStart = splat(f32x4.extract_lane(way, 0));
-      const toEnd = splat(f32x4.extract_lane(way, 1));
-      const toNearest = splat(f32x4.extract_lane(way, 2));
-      const share = splat(f32x4.extract_lane(way, 3));
-      const arcs = i32x4.splat(changetype<i32>(arc));
-      const startLengths = arc.startLengths;
-      const endLengths = arc.endLengths;
-      widest = greater(widest, arc.width);
-      for (let column = 0, at = this.lengths(0); column < columns; column += LANES, at += 32) {
-        const atStart = startLengths.vector(column);
-        const atEnd = endLengths.vector(column);
-        const byNearest = add(add(toNearest, atStart), mul(sub(atEnd, atStart), share));
-        const lengths = min4(byNearest, min4(add(toStart, atStart), add(toEnd, atEnd)));
-        const least = v128.load(at);
-        v128.store(at, choose(less(lengths, least), arcs, v128.load(at, 16)), 16);
-        v128.store(at, min4(least, lengths));
-      }
-    }
-    return widest;
-  }
-}
-
-/** The first arc of a way that would cross one and turn straight back. @inline */
-function withoutReturn(hub: Hub, arc: Arc): Arc {
-  return !hub.liesOn(arc) && hub.after(arc) === arc.twin ? hub.after(arc.twin) : arc;
-}
-
-/** Fills a leg with the way from one arc to a hub, and then with that from another, backward. `spare` has room for the second. */
-function joinAt(hub: Hub, first: Arc, last: Arc, leg: Leg, spare: Column<Edge>): void {
-  const portals = leg.portals;
-  let out = withoutReturn(hub, first);
-  let back = withoutReturn(hub, last);
-  let outCount = 0;
-  let backCount = 0;
-  // Both are followed at once, so that their waits for memory overlap.
-  while (!hub.liesOn(out) || !hub.liesOn(back)) {
-    if (!hub.liesOn(out)) {
-      portals[outCount++] = out.edge;
-      out = hub.after(out);
-    }
-    if (!hub.liesOn(back)) {
-      spare[backCount++] = back.edge;
-      back = hub.after(back);
-    }
-  }
-  if (out !== back) portals[outCount++] = out.edge;
-  // Ways that come to the hub from the same side have their last portals in common.
-  for (; outCount > 0 && backCount > 0 && portals[outCount - 1] === spare[backCount - 1]; backCount--) outCount--;
-  while (backCount > 0) portals[outCount++] = spare[--backCount].twin;
-  leg.count = outCount;
-}
-
-/** The lengths are good to about the width of a stretch, so only a route this many times as long is chosen by them. */
-const MIN_WIDTHS: f32 = 7;
-
-/**
- * Leads a route that has just begun to a goal, by the labels whose table of polygons lies at `polygons`. Gives false, and leaves the route as
- * it was, if it is too short for them. The route may be caught on vertices in open ground. That costs next to no length, and steering
- * frees it as it goes.
- */
-export function routeByHubs(polygons: usize, route: Route, goalX: f64, goalY: f64, goalPolygon: Polygon): bool {
-  const leg = route.last;
-  const from = changetype<PolygonArcs>(polygons + usize(leg.startPolygon.index) * offsetof<PolygonArcs>());
-  const to = changetype<PolygonArcs>(polygons + usize(goalPolygon.index) * offsetof<PolygonArcs>());
-  if (from.leaf === to.leaf) return false;
-  let part = from.leaf;
-  while (!part.holds(to.firstArc)) part = part.parent;
-  const columns = part.endColumn;
-  const waysBytes = usize(columns + LANES) * 8;
-  if (!route.fits(2 * waysBytes)) return false;
-  const fromStart = changetype<Ways>(route.top);
-  const fromGoal = changetype<Ways>(route.top + waysBytes);
-  const widest = max(fromStart.measure(from, leg.startX, leg.startY, columns), fromGoal.measure(to, goalX, goalY, columns));
-  let best = 0;
-  let shortest = FAR;
-  for (let column = 0; column < columns; column++) {
-    const total = load<f32>(fromStart.lengths(column)) + load<f32>(fromGoal.lengths(column));
-    best = select(column, best, total < shortest);
-    shortest = select(total, shortest, total < shortest);
-  }
-  if (shortest === FAR) return false;
-
-  while (best < part.firstColumn) part = part.parent;
-  const hub = changetype<Hub>(part.hubs + usize(best - part.firstColumn) * HUB_BYTES);
-  const wayBytes = (part.arcCount / 2 + 1) * sizeof<usize>();
-  if (shortest < MIN_WIDTHS * max(widest, hub.arc.width) || !route.fits(3 * wayBytes)) return false;
-  const spare = changetype<Column<Edge>>(route.end - wayBytes);
-  joinAt(hub, load<Arc>(fromStart.arcs(best)), load<Arc>(fromGoal.arcs(best)), leg, spare);
-  return true;
 }

@@ -1,6 +1,6 @@
 // Answers a searcher's requests.
 //
-// A crowd on ground of one cost has its routes from hub labels, but for the short ones. Otherwise a route is put together from up to
+// A crowd with goals all over the map has its routes from hub labels, but for the short ones. Otherwise a route is put together from up to
 // three searches, each going on from where the one before left off:
 // - the job's field, from a set of exits or from the middle of a cluster of goals, takes it most of the way;
 // - a group's field, from the middle of the goals in one polygon, takes it to its end if little can be lost by that;
@@ -11,7 +11,8 @@ import { frame } from '../data/frame.ts';
 import { clampToPolygon } from '../mesh/locate.ts';
 import { Edge, isNone, none, Place, Polygon } from '../mesh/records.ts';
 import { SEARCH_SHORTEST } from '../protocol.ts';
-import { HUB_BYTES, routeByHubs, spreadFromHub } from './hub-labels.ts';
+import { Hub, spreadFromHub } from './hub-labels.ts';
+import { routeByHubs } from './hub-routes.ts';
 import { endsAtBoundary, Leg, lengthOf, smooth } from './route.ts';
 import { Request, Searcher } from './searcher.ts';
 
@@ -189,7 +190,7 @@ function answer(searcher: Searcher, request: Request): bool {
   let outcome = UNFINISHED;
   let cost: f64 = 0;
   let goal = 0;
-  if (searcher.hubLabels !== 0 && routeByHubs(searcher.hubLabels, route, request.goalX, request.goalY, request.goalPolygon)) {
+  if (!isNone(searcher.hubLabels) && routeByHubs(searcher.hubLabels, route, request.goalX, request.goalY, request.goalPolygon)) {
     outcome = FOUND;
   } else if (searcher.goalCount > 0) {
     if (hasOwnGoal && !advanceJob(searcher, request.goalX, request.goalY, request.goalPolygon)) return false;
@@ -248,7 +249,8 @@ export function labelHubs(start: i32, end: i32, _scratch: usize): void {
   for (let index = start; index < end; index++) {
     const searcher = changetype<Column<Searcher>>(frame().searchers)[index];
     for (; searcher.answered < searcher.requestCount; searcher.answered++)
-      if (!spreadFromHub(searcher.ownField.work, searcher.requests + usize(searcher.answered) * HUB_BYTES)) break;
+      if (!spreadFromHub(searcher.ownField.work, changetype<Hub>(searcher.requests + usize(searcher.answered) * offsetof<Hub>())))
+        break;
   }
 }
 

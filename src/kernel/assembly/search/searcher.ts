@@ -4,9 +4,10 @@
 // All that a searcher carries from step to step is how many steps each search has taken. Running a fresh search that far brings it to
 // the same state, which is how it goes on after a snapshot, or in a larger block when it has run out of room.
 import { Column } from '../data/columns.ts';
-import { Place, Polygon } from '../mesh/records.ts';
+import { none, Place, Polygon } from '../mesh/records.ts';
 import { Field } from './field.ts';
 import { Filter } from './filter.ts';
+import { HubLabels } from './hub-routes.ts';
 import { Polyanya } from './polyanya.ts';
 import { Route } from './route.ts';
 import { Pool, Workspace } from './workspace.ts';
@@ -49,8 +50,8 @@ export class Searcher {
   goalCount: i32;
   waits: usize;
   waitCount: i32;
-  /** The table of polygons of the job's hub labels, or 0. */
-  hubLabels: usize;
+  /** 0 unless the job's routes come from labels. */
+  hubLabels: HubLabels;
   filter: Filter;
   jobField: Field;
   groupField: Field;
@@ -150,12 +151,12 @@ export function setJob(searcher: Searcher, goals: usize, goalCount: i32, waits: 
   searcher.waits = waits;
   searcher.waitCount = waitCount;
   searcher.spacing = spacing;
-  searcher.hubLabels = 0;
+  searcher.hubLabels = none<HubLabels>();
   searcher.jobField.work.isBegun = searcher.groupField.work.isBegun = searcher.ownField.work.isBegun = false;
 }
 
-export function setHubLabels(searcher: Searcher, polygons: usize): void {
-  searcher.hubLabels = polygons;
+export function setHubLabels(searcher: Searcher, labels: HubLabels): void {
+  searcher.hubLabels = labels;
 }
 
 /** Gives a searcher its next requests, and empties its output. */
