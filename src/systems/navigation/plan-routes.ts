@@ -1,4 +1,13 @@
-// The planner's part of a step. docs/architecture.md, "The planner", says how its files fit together.
+// How a target becomes a route.
+//
+// `setTarget` only writes the goal and queues the agent (agent-state.ts). The queue is then worked off in rounds, within a budget
+// of search steps for each step. A round finds each goal on the navmesh and groups the requests into jobs (jobs.ts), which the
+// kernel searches (dispatch.ts): by Polyanya or A* for a lone agent, by one flow field for many with one goal, and by hub labels
+// for a crowd with scattered goals (labelling.ts). Whoever asks during a round is in the next, so nobody starves.
+//
+// A route is a list of legs, each a corridor of portals with an end point. The first is written into the agent's columns
+// (routes.ts), where kernel/assembly/steering/steer.ts turns it into a wanted velocity. track-progress.ts hands over the next
+// when it ends.
 
 import { GOAL_NONE } from '../../components/nav-agent-routing.ts';
 import type { World } from '../../components/world.ts';
@@ -37,7 +46,10 @@ export function budgetOf(world: World): number {
   return use(world, PlanningBudget).steps ?? Math.max(MIN_BUDGET, Math.ceil(BUDGET_PER_AGENT * world.stores.NavAgent.count));
 }
 
-/** The search steps that this step may spend. A map that changes at every step would otherwise keep a long search from ever ending. */
+/**
+ * The search steps that this step may spend. A map that changes at every step would otherwise keep a long search from ever
+ * ending.
+ */
 function allowanceOf(world: World, planner: Planner): number {
   return budgetOf(world) * (1 << Math.min(Math.max(0, planner.interruptions - 1), 16));
 }
