@@ -23,7 +23,8 @@ export interface ViewType<View> {
  */
 export function blockSize(bytes: number): number {
   const grain = Math.max(SMALLEST_BLOCK, (1 << (31 - Math.clz32(Math.max(1, bytes)))) >>> 3);
-  return Math.ceil(Math.max(1, bytes) / grain) * grain;
+  // Whole-number arithmetic keeps the result a small integer, which a Map finds several times as fast as a double.
+  return bytes < 2 ** 30 ? (Math.max(1, bytes) + grain - 1) & -grain : Math.ceil(bytes / grain) * grain;
 }
 
 /** A world's one shared memory, and the allocator that lays it out. Views stay valid when it grows. */
