@@ -46,7 +46,7 @@ function excessOf({ world, agents }: WayfolkCrowd, { agent: { radius } }: Scene)
 function newTargets(): void {
   const rows = [town(scaled(10_000), 12), town(scaled(100_000), 38)].map((scene) => {
     const crowd = warmUp(wayfolkCrowd(scene));
-    const length = scene.positions.length > scaled(10_000) ? 1 : ROUNDS;
+    const length = scene.positions.length > scaled(10_000) ? 3 : ROUNDS;
     const rounds = Array.from({ length }, (_, round) => afterChange(crowd, () => retarget(crowd, scene, round + 1)));
     return {
       agents: crowd.agents.length,
@@ -103,25 +103,28 @@ function congestion(): void {
   ]);
 }
 
-async function threads(): Promise<void> {
-  const scene = town(scaled(10_000), 12);
-  const crowds = [0, 1].map(() => warmUp(wayfolkCrowd(scene), 1));
+async function planOnThreads(scene: Scene, length: number): Promise<Record<string, number | string>> {
+  const crowds = [0, 1].map(() => warmUp(wayfolkCrowd(scene)));
   await wayfolk.startThreads(crowds[1].world, 2);
   const planAll = (crowd: WayfolkCrowd, round: number): number => {
     wayfolk.setPlanningBudget(crowd.world, Infinity);
     const row = afterChange(crowd, () => retarget(crowd, scene, round + 1));
     return row.steps * (row['mean ms'] - row['steady ms']);
   };
-  const rounds = Array.from({ length: ROUNDS }, (_, round) => ({
+  const rounds = Array.from({ length }, (_, round) => ({
     one: planAll(crowds[0], round),
     two: planAll(crowds[1], round),
   }));
   const { one, two } = medians(rounds);
   const isSame = wayfolk.hashWorld(crowds[0].world) === wayfolk.hashWorld(crowds[1].world);
-  printTable(`Planning ${scaled(10_000)} routes at once`, [
-    { 'one thread, ms': one, 'two threads, ms': two, 'times as fast': one / two, hash: isSame ? 'same' : 'DIFFERENT' },
-  ]);
   wayfolk.stopThreads(crowds[1].world);
+  const hash = isSame ? 'same' : 'DIFFERENT';
+  return { agents: scene.positions.length, 'one thread, ms': one, 'two threads, ms': two, 'times as fast': one / two, hash };
+}
+
+async function threads(): Promise<void> {
+  const small = await planOnThreads(town(scaled(10_000), 12), 2 * ROUNDS - 1);
+  printTable("Planning everyone's routes at once", [small, await planOnThreads(town(scaled(100_000), 38), 3)]);
 }
 
 const parts = { newTargets, gate, chase, congestion, threads };

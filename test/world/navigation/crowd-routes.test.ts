@@ -26,7 +26,7 @@ import {
 } from '../../../src/index.ts';
 import { worldOf } from '../../support/crowds/recorded.ts';
 import { seededNumbers } from '../../support/floor-plans.ts';
-import { DT, positionOf } from '../../support/navigation.ts';
+import { DT, positionOf, tileMesh } from '../../support/navigation.ts';
 import { box } from '../../support/surfaces.ts';
 
 const randomPoints = (world: World, count: number) =>
@@ -119,6 +119,18 @@ test.each([
   for (const agent of agents) updateAgent(world, agent, { maxSpeed: 3 });
   for (let tick = 0; tick < 1500 && !agents.every((agent) => isTargetReached(world, agent)); tick++) step(world, 0.2);
   expect(agents.filter((agent) => !isTargetReached(world, agent))).toEqual([]);
+});
+
+test('on a mesh of far more polygons than agents, which gets no labels, routes are as short', () => {
+  const world = createWorld({ capacity: 1100 });
+  const next = seededNumbers(7);
+  addRegion(world, { mesh: tileMesh(170, 1, () => next() > 0.15) });
+  const targets = randomPoints(world, 150).flatMap((target) => Array(7).fill(target));
+  const agents = addAgents(world, { avoidanceEnabled: false, positions: randomPoints(world, 1050), targets });
+  setPlanningBudget(world, Infinity);
+  step(world, DT);
+  expect(getPlanningInfo(world).waiting).toBe(0);
+  expectNearlyShortest(world, agents.slice(0, 200));
 });
 
 test('a snapshot at any step of the labelling, or a query that bakes meanwhile, changes nothing', () => {

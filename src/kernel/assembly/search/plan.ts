@@ -1,7 +1,7 @@
 // Answers a searcher's requests.
 //
-// A crowd with goals all over the map has its routes from hub labels, but for the short ones. Otherwise a route is put together from up to
-// three searches, each going on from where the one before left off:
+// A crowd with goals all over the map has its routes from hub labels, but for the short ones. Any other route is put together from
+// up to three searches, each going on from where the one before left off:
 // - the job's field, from a set of exits or from the middle of a cluster of goals, takes it most of the way;
 // - a group's field, from the middle of the goals in one polygon, takes it to its end if little can be lost by that;
 // - a search of its own does the rest, or all of it for one who plans alone.
