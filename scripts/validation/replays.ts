@@ -12,6 +12,8 @@ export type Trail = { time: number; x: number; y: number }[];
 
 export interface Experiment {
   title: string;
+  /** The name of the picture that shows it. */
+  picture: string;
   walkable: number[][][];
   /** Boxes, as their least x and y and then their greatest. */
   exits: number[][];
@@ -29,6 +31,7 @@ const ENTRY_ROOM = 0.3;
 /** The barriers that narrow the exit are not in the data. They are drawn where the trails are narrowest. */
 const oneWay = (exit: number): Experiment => ({
   title: `One way, exit ${exit} m`,
+  picture: 'one-way',
   walkable: [box(-1, 4, 2.8, 8.2), box(0, -4, 1.8, 4), box(0.9 - exit / 2, -4.2, 0.9 + exit / 2, -4), box(-1, -6.5, 2.8, -4.2)],
   exits: [[-1, -6.5, 2.8, -6]],
   line: ['y', 0],
@@ -39,6 +42,7 @@ const oneWay = (exit: number): Experiment => ({
 export const EXPERIMENTS: Record<string, Experiment> = {
   'corner-300': {
     title: 'Corner',
+    picture: 'corner',
     walkable: [box(-3, -3, 5, 0), box(-3, -3, 0, 5)],
     exits: [[-3, 4, 0, 5]],
     line: ['y', 2],
@@ -46,6 +50,7 @@ export const EXPERIMENTS: Record<string, Experiment> = {
   },
   bi_corr_400_b_03: {
     title: 'Counterflow',
+    picture: 'counterflow',
     walkable: [box(-7, 0, 6, 4.1)],
     exits: [
       [-7, 0, -6, 4.1],
@@ -56,6 +61,7 @@ export const EXPERIMENTS: Record<string, Experiment> = {
   },
   'bottleneck-AO-300': {
     title: 'Wide opening',
+    picture: 'wide-opening',
     walkable: [box(-2.25, -8.5, 4, -0.53), box(-0.6, -0.53, 2.4, 0.53), box(-2.25, 0.53, 4, 6.25)],
     exits: [[-2.25, 5.75, 4, 6.25]],
     line: ['y', 0],
@@ -109,8 +115,14 @@ export function replay({ title, walkable, exits }: Experiment, recorded: readonl
 const quantile = (values: number[], share: number): number =>
   values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))];
 
-/** When and where each trail first crosses the line, and whether it does so toward greater values. */
-export function crossingsOf({ line: [axis, value] }: Experiment, trails: readonly Trail[]) {
+/** When and where a trail first crosses the line, and whether it does so toward greater values. */
+export interface Crossing {
+  time: number;
+  place: number;
+  isForward: boolean;
+}
+
+export function crossingsOf({ line: [axis, value] }: Experiment, trails: readonly Trail[]): Crossing[] {
   const across = axis === 'x' ? 'y' : 'x';
   return trails.flatMap((trail) => {
     const index = trail.findIndex((point) => point[axis] < value !== trail[0][axis] < value);
@@ -122,10 +134,9 @@ export function crossingsOf({ line: [axis, value] }: Experiment, trails: readonl
   });
 }
 
-/** All is taken between the 20th and the 80th percentile of the crossings. `places` are three percentiles of where those lie. */
-export function measureTrails(experiment: Experiment, trails: readonly Trail[]) {
-  const crossings = crossingsOf(experiment, trails);
-  const times = crossings.map(({ time }) => time);
+/** All is taken between the 20th and the 80th percentile of the crossings. */
+export function measureTrails(experiment: Experiment, trails: readonly Trail[]): Record<'flow' | 'density' | 'speed', number> {
+  const times = crossingsOf(experiment, trails).map(({ time }) => time);
   const [start, end] = [quantile(times, 0.2), quantile(times, 0.8)];
   const [minX, minY, maxX, maxY] = experiment.area;
   const moves = trails.flatMap((trail) =>
@@ -135,11 +146,9 @@ export function measureTrails(experiment: Experiment, trails: readonly Trail[]) 
       return { seconds: next.time - time, speed: Math.hypot(next.x - last.x, next.y - last.y) / (next.time - last.time) };
     }),
   );
-  const places = crossings.map(({ place }) => place);
   return {
     flow: (0.6 * times.length) / (end - start),
     density: moves.reduce((sum, { seconds }) => sum + seconds, 0) / ((maxX - minX) * (maxY - minY) * (end - start)),
     speed: meanOf(moves.map(({ speed }) => speed)),
-    places: [0.1, 0.5, 0.9].map((share) => quantile(places, share)),
   };
 }

@@ -1,7 +1,9 @@
 // Prints the tables of docs/validation.md: the pedestrian model with its defaults, beside what has been measured.
 // Name some of the parts at the end of this file to print only those.
+import { existsSync, writeFileSync } from 'node:fs';
 import { meanOf } from '../../src/scenario/measure/statistics.ts';
 import { weidmannSpeed } from '../../src/scenario/measure/weidmann.ts';
+import { sharedPath } from '../../test/support/shared-path.ts';
 import { counterflowTime, crowdOnStair, exitFlow, rimea, singleFileSpeed, stairFlow } from './buildings.ts';
 import { BOTTLENECK_LENGTHS, bottleneckFlow, corridorSpeed, type Trial } from './experiments.ts';
 import { printTable } from './markdown.ts';
@@ -14,6 +16,8 @@ import {
   OTHER_WIDTHS,
   OUTLYING_FLOWS,
 } from './measured.ts';
+import { type Crossing, crossingsOf, EXPERIMENTS, measureTrails, recordedTrails, replay, type Trail } from './replays.ts';
+import { drawTrails } from './trail-picture.ts';
 
 /** The fit was made with the seed 1. */
 const SEEDS = [2, 3];
@@ -98,6 +102,57 @@ async function printCorridors(): Promise<void> {
   printTable(['Density', 'Weidmann', ...CORRIDOR_WIDTHS.flatMap((width) => [`Ours, ${width} m wide`, 'Error'])], rows);
 }
 
+/** It also draws the first seed's trails beside the recorded ones, into docs/images. */
+function printReplays(): void {
+  if (!existsSync(sharedPath('data/pedestrians'))) {
+    console.log('Skipped: the replays need the recorded experiments, in the folder that WAYFOLK_SHARED names.\n');
+    return;
+  }
+  const runs = Object.entries(EXPERIMENTS).map(([name, experiment]) => {
+    const recorded = recordedTrails(name);
+    return { experiment, recorded, ours: SEEDS.map((seed) => replay(experiment, recorded, seed)) };
+  });
+  const rows = runs.map(({ experiment, recorded, ours }) => {
+    const [measured, ...simulated] = [recorded, ...ours].map((trails) => measureTrails(experiment, trails));
+    const figures = (['flow', 'density', 'speed'] as const).flatMap((key) => [
+      measured[key],
+      meanOf(simulated.map((run) => run[key])),
+    ]);
+    return [experiment.title, ...figures];
+  });
+  printTable(['Experiment', 'Flow', 'Ours', 'Density', 'Ours', 'Speed', 'Ours'], rows);
+
+  const [corner, counterflow] = runs;
+  const compare = (run: typeof corner, figure: (crossings: Crossing[]) => number): number[] => {
+    const of = (trails: Trail[]): number => figure(crossingsOf(run.experiment, trails));
+    return [of(run.recorded), meanOf(run.ours.map(of))];
+  };
+  const shareOf = (run: typeof corner, holds: (place: number, isForward: boolean) => boolean): number[] =>
+    compare(run, (crossings) => meanOf(crossings.map(({ place, isForward }) => Number(holds(place, isForward)))));
+  const nearestTenth = compare(
+    corner,
+    (all) => all.map(({ place }) => -place).sort((a, b) => a - b)[Math.floor(all.length / 10)],
+  );
+  printTable(
+    ['Across the way', 'Measured', 'Ours'],
+    [
+      ['Corner: share in the outer half', ...shareOf(corner, (place) => place < -1.5)],
+      ['Corner: distance from the inner wall that nine in ten keep (m)', ...nearestTenth],
+      ['Counterflow: share who walk on their right', ...shareOf(counterflow, (place, isForward) => place < 2.05 === isForward)],
+    ],
+  );
+
+  for (const picture of new Set(runs.map(({ experiment }) => experiment.picture))) {
+    const panels = runs
+      .filter(({ experiment }) => experiment.picture === picture)
+      .flatMap(({ experiment, recorded, ours }) => [
+        { caption: 'Measured', experiment, trails: recorded },
+        { caption: 'Ours', experiment, trails: ours[0] },
+      ]);
+    writeFileSync(new URL(`../../docs/images/trails-${picture}.svg`, import.meta.url), drawTrails(panels));
+  }
+}
+
 async function printVariations(): Promise<void> {
   const rows = await mapInTurn(Object.entries(VARIATIONS), async ([name, variation]) => {
     const trial = { ...variation, seed: SEEDS[0] };
@@ -145,6 +200,28 @@ async function printDiagrams(): Promise<void> {
   );
 }
 
+async function printRimea(): Promise<void> {
+  const times = ['09-two-exits', '09-four-exits', '12a-near-goal', '12a-far-goal', '12b-short-opening', '12b-long-opening'];
+  printTable(
+    ['RiMEA', 'Seconds to clear'],
+    await mapInTurn([...times, '15-short', '15-corner', '15-long'], async (name) => [name, (await rimea(name)).lastArrival ?? 0]),
+  );
+  const choices = await mapInTurn([0, 0.3, 1, 3], async (congestionWeight) => {
+    const { near, far } = (await rimea('11-choice-of-exit', { congestionWeight })).exits;
+    return [congestionWeight, near, far].map(String);
+  });
+  printTable(['RiMEA 11: weight', 'Nearer', 'Farther'], choices);
+  const jams = await mapInTurn(['12-two-rooms', '12c-three-rooms'], async (name) => {
+    const { first, second } = (await rimea(name)).areas;
+    return [name, first.maxDensity, second.maxDensity];
+  });
+  printTable(['RiMEA', 'Density at the first opening', 'At the second'], jams);
+  printTable(
+    ['RiMEA 12d: width (cm)', 'Flow'],
+    await mapInTurn(['080', '100', '120'], async (width) => [width, (await rimea(`12d-width-${width}`)).lines.opening.flow ?? 0]),
+  );
+}
+
 async function printImo(): Promise<void> {
   printTable(['IMO 4: flow', 'With a service time of 0.76 s'], [[await exitFlow(), await exitFlow(0.76)]]);
   printTable(
@@ -156,9 +233,11 @@ async function printImo(): Promise<void> {
 const PARTS = {
   bottlenecks: printBottlenecks,
   corridors: printCorridors,
+  replays: printReplays,
   settings: printVariations,
   stairs: printStairs,
   diagrams: printDiagrams,
+  rimea: printRimea,
   imo: printImo,
 };
 const chosen = process.argv.slice(2);

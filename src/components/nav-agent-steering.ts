@@ -57,7 +57,7 @@ export const steeringFields = {
   groupRim: column('f32', 0, 'plan'),
   /** While its group makes room for more: how far it is from those outside. Else 0. */
   groupDepth: column('f32', 0, 'plan'),
-  /** 1 while some who follow it have finished round it. */
+  /** 1 while some who follow it have finished round it, or are about to. */
   isFollowed: column('u8', 0, 'plan'),
   /** How far from its goal it may rest once it has finished. */
   restRange: column('f32', 0, 'plan'),

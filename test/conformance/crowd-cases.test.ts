@@ -1,8 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { crossingsOf, EXPERIMENTS, measureTrails, recordedTrails, replay } from '../../scripts/validation/replays.ts';
 import { addAgents, getRandomPoint } from '../../src/index.ts';
-import { denseCounterflow, drain, horde, randomCrowd, twoBends } from '../support/crowds/cases.ts';
-import { measuredCorner, REAL_MAPS, wideOpening, worldOf } from '../support/crowds/recorded.ts';
-import { describeShared } from '../support/shared.ts';
+import { denseCounterflow, drain, gather, horde, quantile, randomCrowd, twoBends, worldWith } from '../support/crowds/cases.ts';
+import { REAL_MAPS, worldOf } from '../support/crowds/recorded.ts';
+import { describeShared, sharedPath } from '../support/shared.ts';
 
 const SLOW = 300_000;
 const MODELS = ['orca', 'pedestrian'] as const;
@@ -21,25 +23,38 @@ describe('a crowd', () => {
     expect(flow).toBeGreaterThanOrEqual(1.1);
   });
 
-  it('that chases a node through a town fills the streets round it, and rests', { timeout: SLOW }, () => {
-    const { left, meanSpeed, median, farthest } = horde(2000, 6, 300);
+  it('that chases a node through a town closes in by every street, and rests', { timeout: SLOW }, () => {
+    const { left, meanSpeed, median, farthest } = horde(5000, 10, 420);
     expect(left).toBe(0);
     expect(meanSpeed).toBeLessThan(0.01);
-    expect(median).toBeLessThan(20);
-    expect(farthest).toBeLessThan(30);
+    // Packed by the walk round the node, half of them fit within 23 m of it, and all within 45.
+    expect(median).toBeLessThan(25);
+    expect(farthest).toBeLessThan(52);
   });
 });
 
 describeShared('a crowd on real ground', () => {
-  it('keeps as far from the inner wall of a corner as people were measured to', async () => {
-    const { outerShare, nearestTenth } = await measuredCorner();
+  const replayed = (name: string, seed: number) => replay(EXPERIMENTS[name], recordedTrails(name), seed);
+
+  it.each([1, 2, 3])('keeps as far from the inner wall of a corner as people were measured to (seed %i)', (seed) => {
+    const distances = crossingsOf(EXPERIMENTS['corner-300'], replayed('corner-300', seed)).map(({ place }) => -place);
+    const outerShare = distances.filter((distance) => distance > 1.5).length / distances.length;
     expect(outerShare).toBeGreaterThanOrEqual(0.35);
     expect(outerShare).toBeLessThanOrEqual(0.55);
-    expect(nearestTenth).toBeGreaterThanOrEqual(0.3);
+    expect(quantile(distances, 0.1)).toBeGreaterThanOrEqual(0.3);
   });
 
-  it('passes a wide opening nearly as fast as people were measured to', async () => {
-    expect((await wideOpening()).flow).toBeGreaterThanOrEqual(5.8);
+  it.each([1, 2, 3])('passes a wide opening nearly as fast as people were measured to (seed %i)', (seed) => {
+    expect(measureTrails(EXPERIMENTS['bottleneck-AO-300'], replayed('bottleneck-AO-300', seed)).flow).toBeGreaterThanOrEqual(5.8);
+  });
+
+  it('that gathers in a city and is sent on lies as closely round the second place', { timeout: SLOW }, () => {
+    const { map, groups } = JSON.parse(readFileSync(sharedPath('scenarios/city-10k.json'), 'utf8'));
+    const world = worldWith(map, 10_064);
+    const agents = addAgents(world, { ...groups[0].agent, positions: groups[0].positions });
+    const [first, second] = [155, 215].map((x) => gather(world, agents, [x, 155], 900));
+    expect([first.left, second.left]).toEqual([0, 0]);
+    expect(second.median).toBeLessThan(1.1 * 28);
   });
 
   describe.each(MODELS)('of the %s model', (model) => {

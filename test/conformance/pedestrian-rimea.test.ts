@@ -1,5 +1,6 @@
 // RiMEA's test cases for evacuation models, with the criteria by which other simulators pass them.
 import { describe, expect, it } from 'vitest';
+import { rimea } from '../../scripts/validation/buildings.ts';
 import { getAgentRecords } from '../../src/scenario/index.ts';
 import { finish, recordRows, startFile } from '../support/scenarios.ts';
 
@@ -62,8 +63,9 @@ describe('RiMEA', () => {
     expect((await clear('10-assigned-routes')).exits).toEqual({ main: 15, second: 8 });
   });
 
-  it('11: most take the nearer exit, and some the farther', async () => {
-    const { near, far } = (await clear('11-choice-of-exit')).exits;
+  it.each([0.3, 1, 3])('11: most take the nearer exit, and some the farther, at a weight of %f', async (congestionWeight) => {
+    const { near, far } = (await rimea('11-choice-of-exit', { congestionWeight })).exits;
+    expect(near + far).toBe(1000);
     expect(near).toBeGreaterThan(far);
     expect(far).toBeGreaterThan(50);
   });

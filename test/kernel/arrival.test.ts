@@ -32,10 +32,11 @@ describe('a group', () => {
     expect(Math.max(...agents.map((agent) => distanceTo(world, agent, [25, 15])))).toBeLessThan(5.5);
   });
 
-  it.each([10, 40])('of %i followers settles round an agent that stands, and leaves it there', (count) => {
+  const starts = [10, 40].flatMap((count) => [25, 25.39, 25.65, 26.3].map((y) => [count, y]));
+  it.each(starts)('of %i followers from y = %f settles round an agent that stands, and leaves it there', (count, y) => {
     const world = worldWith({ walkable: [box(0, 60, 0, 60)] });
     const leader = addAgent(world, { radius: 0.5, maxSpeed: 4, position: [30, 30] });
-    const followers = addAgents(world, { radius: 0.5, maxSpeed: 4, positions: grid(count, 5, [5, 25], 1.5) });
+    const followers = addAgents(world, { radius: 0.5, maxSpeed: 4, positions: grid(count, 5, [5, y], 1.5) });
     for (const follower of followers) setTargetEntity(world, follower, leader);
     expect(settle(world, followers, 40)).toBe(true);
     runFor(world, 5);

@@ -40,6 +40,9 @@ const SLOWEST = 8;
 const LOYALTY = 0.9;
 /** In radii: a delay or a gain of less is not worth minding. */
 const PATIENCE = 8;
+/** Seconds without headway after which an agent is shut out by a group, within so many times that group's reach. */
+const SHUT_OUT_TIME = 1;
+const SHUT_OUT_REACH = 4;
 /** How many portals ahead of an agent it is counted at, and how many bodies it takes to make a queue. */
 const PORTALS_AHEAD = 16;
 const LEAST_QUEUE = 6;
@@ -76,9 +79,20 @@ const Queues: Resource<Census> = {
   create: () => ({ queues: [], headways: {}, count: 0, dueAt: 0 }),
 };
 
-/** An agent's `congestionWeight`, rounded up to one of a few steps so that agents can share fields; 0 while there is no queue. */
+/** Whether an agent is held up outside the group at its goal. Its street will stay full, while others may lead to free places. */
+function isShutOut(world: World, agent: number): boolean {
+  const { stallTime, remaining, groupReach } = world.stores.NavAgent.hidden;
+  return stallTime[agent] > SHUT_OUT_TIME && remaining[agent] < SHUT_OUT_REACH * groupReach[agent];
+}
+
+/** An agent's `congestionWeight`. One that has none still minds queues while it is shut out. */
+function weightOf(world: World, agent: number): number {
+  return world.components.NavAgent.congestionWeight[agent] || Number(isShutOut(world, agent));
+}
+
+/** That weight, rounded up to one of a few steps so that agents can share fields; 0 while there is no queue. */
 export function queueWeightOf(world: World, agent: number): number {
-  const weight = world.components.NavAgent.congestionWeight[agent];
+  const weight = weightOf(world, agent);
   return weight > 0 && use(world, Queues).queues.length > 0 ? roundUpRadius(weight) : 0;
 }
 
@@ -124,7 +138,7 @@ export function prefersOwnRoute(world: World, filter: QueryFilter, agent: number
       queue.mesh ? route.some((leg) => leg.portals.includes(portals[index])) : queue.place === exit,
     );
   const joined = queuesOn(own, hidden.exitIndex[agent]);
-  const weight = columns.congestionWeight[agent];
+  const weight = weightOf(world, agent);
   const { start } = own[0];
   const delayAt = (queue: Queue): number => {
     const distance = distanceBetween(queue, start);
@@ -149,18 +163,19 @@ export function watchQueues(world: World): void {
   if (world.time < census.dueAt) return;
   census.dueAt = world.time + CENSUS_INTERVAL;
   const store = world.stores.NavAgent;
-  const { congestionWeight } = store.columns;
   const minders: number[] = [];
   for (let agent = 1; agent <= world.ecs.entityIndex.maxId; agent++)
-    if (congestionWeight[agent] > 0 && store.present[agent] && isUnderWay(world, agent)) minders.push(agent);
+    if (store.present[agent] && weightOf(world, agent) > 0 && isUnderWay(world, agent)) minders.push(agent);
   const hadQueues = census.queues.length > 0;
   const before = census.headways;
   census.headways = {};
   census.queues = minders.length > 0 ? countQueues(world, before, census.headways) : [];
-  if (census.queues.length === 0 && !hadQueues) return;
+  // With no queue left, one who is held up may be on a way round that has lost its point.
+  const thinkers = hadQueues || census.queues.length > 0 ? minders : minders.filter((agent) => isShutOut(world, agent));
+  if (thinkers.length === 0) return;
   census.count++;
-  const turns = Math.max(TURNS, Math.ceil(minders.length / MAX_THINKERS));
-  for (const agent of minders) if ((agent + census.count) % turns === 0 && groundOf(world, agent)) requestRoute(world, agent);
+  const turns = Math.max(TURNS, Math.ceil(thinkers.length / MAX_THINKERS));
+  for (const agent of thinkers) if ((agent + census.count) % turns === 0 && groundOf(world, agent)) requestRoute(world, agent);
 }
 
 function countQueues(world: World, oldHeadways: Census['headways'], headways: Census['headways']): Queue[] {

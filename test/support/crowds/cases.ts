@@ -195,17 +195,19 @@ function scatter(world: World, count: number, options: Parameters<typeof addAgen
   return addAgents(world, { ...options, positions: Array.from({ length: count }, draw) });
 }
 
-/** Sends a crowd to one place after another. Gives how it lies round each. */
-export function gatherings(world: World, count: number, places: Spot[], seconds: number, dt = 0.1) {
+/** Sends agents to a place. Gives how they lie round it. */
+export function gather(world: World, agents: number[], place: Spot, seconds: number, dt = 0.1) {
+  for (const agent of agents) setTarget(world, agent, place);
+  runFor(world, seconds, () => agents.every((agent) => hasFinished(world, agent)), dt);
+  const distances = agents.map((agent) => distanceTo(world, agent, place));
+  const left = agents.filter((agent) => !hasFinished(world, agent)).length;
+  return { left, median: quantile(distances, 0.5), farthest: quantile(distances, 1) };
+}
+
+/** Sends a scattered crowd to one place after another. */
+export function gatherings(world: World, count: number, places: Spot[], seconds: number) {
   const agents = scatter(world, count, { radius: 0.3, maxSpeed: 2 });
-  return places.map((place) => {
-    const start = world.time;
-    for (const agent of agents) setTarget(world, agent, place);
-    runFor(world, seconds, () => agents.every((agent) => hasFinished(world, agent)), dt);
-    const distances = agents.map((agent) => distanceTo(world, agent, place));
-    const left = agents.filter((agent) => !hasFinished(world, agent)).length;
-    return { left, time: world.time - start, median: quantile(distances, 0.5), farthest: quantile(distances, 1) };
-  });
+  return places.map((place) => gather(world, agents, place, seconds));
 }
 
 /** A horde chases a node along a street of a town until it stops. */

@@ -1,4 +1,13 @@
-// Watches agents' progress: who is stuck, who has arrived, and who may rest.
+// Arrival: who is stuck, who has arrived, and who may rest.
+//
+// An agent finishes when it is within `targetDesiredDistance` of its goal by the walk, or when no free place is usefully nearer.
+// For the second, those who have finished at one goal form a group (group-arrival.ts), which reaches as far as it takes to find
+// floor for them all (walkable-area.ts). A newcomer finishes within that reach, and while one is held up outside, the group moves
+// on to let it in (group-spreading.ts). Only those who have finished take up room, so a jam finishes nobody.
+//
+// This file also keeps `stallTime`, the seconds since an agent last gained a radius, by which every kind of patience is measured.
+// It changes no status: it signals to the planner, which does. The constants are in tuning.ts.
+
 import { greater, isOnMesh, norm, signal } from '../data/agent.ts';
 import { areAtEase, topSpeeds } from '../data/agents.ts';
 import { NavAgent, Position, Target, Velocity } from '../data/columns.ts';
@@ -36,24 +45,18 @@ import {
   STATUS_MOVING,
   STATUS_STUCK,
 } from '../protocol.ts';
-
-/** Seconds without headway after which an agent gives up going back to where it stood. */
-export const RETURN_PATIENCE: f32 = 3;
-/** The same in a group, where one place is as good as another, and for an agent that has been driven off its goal. */
-const GROUP_PATIENCE: f32 = 0.7;
-export const DRIVEN_OFF_PATIENCE: f32 = 20;
-/** Seconds without headway after which an agent at the rim of a group stays there, and how many radii outside that may be. */
-const RIM_PATIENCE: f32 = 2;
-const RIM_WIDTH: f32 = 2.5;
-/** A slow agent has made headway when it has gone as far as it would in this many seconds. */
-const SLOW_HEADWAY: f32 = 0.5;
-/** Seconds over which an agent forgets how far it was pushed sideways. */
-const DRIFT_MEMORY: f32 = 8;
-/** Radii off the mesh from which a target lies in something solid, and not just beside a wall; and the ranges that it is round that. */
-const SOLID_DEPTH: f32 = 1.5;
-const WAY_ROUND: f32 = 4;
-/** Radii that count as no distance, so that a `targetDesiredDistance` of 0 can be met. */
-const EXACT: f32 = 1e-4;
+import {
+  DRIFT_MEMORY,
+  DRIVEN_OFF_PATIENCE,
+  EXACT,
+  GROUP_PATIENCE,
+  RETURN_PATIENCE,
+  RIM_PATIENCE,
+  RIM_WIDTH,
+  SLOW_HEADWAY,
+  SOLID_DEPTH,
+  WAY_ROUND,
+} from './tuning.ts';
 
 /** Adds the last step to some lanes' headway and drift, given the unit vectors toward their aims. Gives their speeds that way. */
 export function trackHeadway(first: i32, lanes: v128, x: v128, y: v128, up: v128): v128 {

@@ -7,24 +7,14 @@
 import { greater, isOnMesh, isUnderWay, norm } from '../data/agent.ts';
 import { NavAgent, Obstacle } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
+import { LANES } from '../data/simd.ts';
 import { isNone } from '../mesh/records.ts';
 import { castRay } from '../mesh/walk.ts';
+import { PEDESTRIAN_LOOSENESS } from '../pedestrian/tuning.ts';
 import { LEG_LAST, MODEL_PEDESTRIAN, STATUS_FINISHED } from '../protocol.ts';
+import { LOOSENESS, NEWCOMER, RIM, SAME_GOAL, SAME_GOAL_SHARE, SPREADING_PATIENCE } from './tuning.ts';
 import { reachOfArea } from './walkable-area.ts';
 
-/** A group's radius in the open over that of a disc with its members' area: they cover seven tenths of it. */
-const LOOSENESS: f32 = 1.2;
-/** The same for pedestrians, who keep their distance: they stand at four or five to a square metre. */
-const PEDESTRIAN_LOOSENESS: f32 = 1.7;
-/** Radii added for the newcomer itself. */
-const NEWCOMER: f32 = 1.2;
-/** One that is held up may finish this many times as far out. */
-const RIM: f32 = 1.1;
-/** Seconds without headway after which one who is bound for a group has it make room. */
-const PATIENCE: f32 = 1;
-/** Goals are one if they are within so many radii, or within this share of the reach of the group at one of them. */
-const SAME_GOAL: f32 = 1.8;
-const SAME_GOAL_SHARE: f32 = 0.5;
 /** Odd, and with no pattern in their bits. */
 const HASH_X: u64 = 0x15f4914f6cdd1d;
 const HASH_Y: u64 = 0x1b873593cc9e2d;
@@ -179,7 +169,6 @@ function found(table: Table, agent: i32, free: Group): Group {
       table.noteCell(hashOf(floor(x - 0.5) + f64(cell & 1), floor(y - 0.5) + f64(cell >> 1), level));
     table.levels |= u64(1) << level;
   }
-  if (NavAgent.present[centerOf(agent)]) NavAgent.isFollowed[centerOf(agent)] = 1;
   group.founder = agent;
   group.range = range;
   group.squaredRadii = bodyAtGoal(agent) * bodyAtGoal(agent);
@@ -225,13 +214,26 @@ function tellReach(table: Table, agent: i32): void {
   const group = lookUp(table, agent);
   const reach: f32 = group.founder === 0 ? 0 : reachOf(group, agent, table.scratch);
   NavAgent.groupReach[agent] = reach;
-  if (reach > 0 && isUnderWay(agent) && NavAgent.stallTime[agent] > PATIENCE) group.isAwaited = 1;
+  if (reach > 0 && isUnderWay(agent) && NavAgent.stallTime[agent] > SPREADING_PATIENCE) group.isAwaited = 1;
   NavAgent.groupRim[agent] = isUnderWay(agent) || group.isAwaited ? RIM * reach : 0;
+}
+
+/** Marks the agents that a follower has reached, or is about to. */
+function markFollowed(end: i32): void {
+  memory.fill(NavAgent.isFollowed.at(0), 0, usize(end));
+  for (let first = 0; first < end; first += LANES) {
+    if (!v128.any_true(NavAgent.targetEntity.vector(first))) continue;
+    for (let agent = first; agent < first + LANES; agent++) {
+      const target = NavAgent.targetEntity[agent];
+      if (target === 0 || !NavAgent.present[target] || !canJoin(agent)) continue;
+      if (hasJoined(agent) || NavAgent.remaining[agent] < NavAgent.neighborDistance[target]) NavAgent.isFollowed[target] = 1;
+    }
+  }
 }
 
 export function measureGroups(address: usize, bytes: usize, scratch: usize): void {
   const end = frame().entityEnd;
-  memory.fill(NavAgent.isFollowed.at(0), 0, usize(end));
+  markFollowed(end);
   if (bytes === 0) {
     memory.fill(NavAgent.groupReach.at(0), 0, usize(end) * sizeof<f32>());
     memory.fill(NavAgent.groupRim.at(0), 0, usize(end) * sizeof<f32>());

@@ -3,18 +3,15 @@
 // While someone is held up outside a group, its members work out how far they are from those outside, from neighbour to neighbour.
 // Each then walks on, away from them, for as long as the one behind it is close and it stays within the group's reach. So the group
 // flows through its goal and into every street beyond.
+
 import { greater, isAgentBody, isUnderWay, lesser, norm, topSpeed } from '../data/agent.ts';
 import { NavAgent } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
 import { neighborsOf, offsetX, offsetY, placeAt } from '../data/records.ts';
 import { LANES } from '../data/simd.ts';
+import { PEDESTRIAN_SPACING } from '../pedestrian/tuning.ts';
 import { MODEL_PEDESTRIAN, STATUS_FINISHED, TURN_NONE } from '../protocol.ts';
-
-/** A member walks at full speed when the one behind is so near, and stands when it is so far, in units of their touching distance. */
-const PRESSED: f32 = 1.02;
-const EASED: f32 = 1.2;
-/** Pedestrians never come so close: for them both are this many times as far. */
-const PEDESTRIAN_SPACING: f32 = 1.5;
+import { EASED, PRESSED } from './tuning.ts';
 
 /** How far a neighbour is from those who wait outside the group, or infinity if it knows of none. */
 function depthOf(other: i32): f32 {

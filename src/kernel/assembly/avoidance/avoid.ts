@@ -52,6 +52,7 @@ import {
   where,
 } from '../data/simd.ts';
 import { disturbNeighbors } from '../neighbors/sleep.ts';
+import { walkAsPedestrian } from '../pedestrian/pedestrian.ts';
 import { Batch, spareIn } from './batch.ts';
 import { meet, touchingRange } from './contact.ts';
 import { gatherEncounters, noteWhoWillNotYield } from './encounters.ts';
@@ -60,7 +61,6 @@ import { HalfPlanes } from './half-planes.ts';
 import { Program, solveAll, violateLeast } from './linear-program.ts';
 import { addObstacles } from './obstacles.ts';
 import { addOrcaPlanes } from './orca.ts';
-import { walkAsPedestrian } from './pedestrian.ts';
 import { ELBOW_ROOM } from './tuning.ts';
 import { addWalls } from './walls.ts';
 import { beginYielding, chooseGoal, lookAround, shunWalls, skirt, smoothVelocity } from './yielding.ts';
@@ -156,7 +156,7 @@ function amendOrca(batch: Batch): void {
   if (anyLane(isCornered)) violateLeast(batch.solution, batch.barrierCount, isCornered, spare, batch.trial);
   smoothVelocity(batch);
   for (let lanes = laneBits(batch.are(KIND_PEDESTRIAN)); lanes !== 0; lanes &= lanes - 1) {
-    walkAsPedestrian(batch, ctz(lanes), batch.barrierCount);
+    walkAsPedestrian(batch, ctz(lanes));
   }
 }
 

@@ -120,7 +120,12 @@ export function makeRoom(batch: Batch, encounter: Encounter, isUrged: v128, x: v
   const reach = encounter.reach;
   other.select(encounter.slots);
   other.loadMotions(offsetof<Motion>('intentX'));
-  const isOutranked = and(isUrged, less(max4(own.priority, own.basePriority), other.priority));
+  // Two who mirror each other have the very same priority.
+  const winsTie = and(
+    and(f32x4.eq(own.basePriority, other.priority), less(splat(0), own.impatience)),
+    i32x4.lt_s(encounter.slots, batch.slots),
+  );
+  const isOutranked = and(isUrged, or(less(max4(own.priority, own.basePriority), other.priority), winsTie));
   if (!anyLane(isOutranked)) return;
   const insistence = encounter.insistence;
   const intent = length(other.intentX, other.intentY);

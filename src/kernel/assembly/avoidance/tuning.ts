@@ -65,8 +65,8 @@ export const LOWEST_LOT: f32 = 16;
 export const TURN_PRIORITY: f32 = 1e-4;
 export const WAITING_PRIORITY: f32 = 8;
 export const DEPTH_PRIORITY: f32 = 0.1;
-/** How much priority is lost when it is inherited, in touching distances. */
-export const INHERITANCE_LOSS: f32 = 0.05;
+/** How much priority is lost when it is inherited, in touching distances. With little, one far off overrules the order in an arch. */
+export const INHERITANCE_LOSS: f32 = 0.5;
 
 // Insisting on the right of way.
 /** Seconds without headway before an agent starts to insist, and from then until it insists fully. */

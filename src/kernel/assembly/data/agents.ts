@@ -3,8 +3,8 @@
 
 import { STATUS_FINISHED, STATUS_IDLE, STATUS_ON_LINK } from '../protocol.ts';
 import { HUGE } from './agent.ts';
-import { Column, NavAgent, Velocity } from './columns.ts';
-import { add, and, andNot, atMost, equals, less, magnitude, mul, narrow, or, scale, splat, where } from './simd.ts';
+import { Column, NavAgent, Velocity, Wanted } from './columns.ts';
+import { add, and, andNot, anyLane, atMost, equals, less, magnitude, mul, narrow, or, scale, splat, where } from './simd.ts';
 
 /** The agents that the kernel walks in this step. On a link the planner moves them. @inline */
 export function areWalking(first: i32): v128 {
@@ -35,6 +35,14 @@ export function areAtEase(first: i32): v128 {
   const areAlone = and(atMost(NavAgent.groupReach.vector(first), splat(0)), NavAgent.legKind.flags(first));
   const areDrivenOff = and(less(range, NavAgent.remaining.vector(first)), areAlone);
   return andNot(areResting(first), or(areDrivenOff, NavAgent.isFollowed.flags(first)));
+}
+
+/** The resting agents that followers close in on. They do not give way, or they would be driven off, unless it is to take turns. @inline */
+export function areStandingGround(first: i32): v128 {
+  const areFollowed = NavAgent.isFollowed.flags(first);
+  if (!anyLane(areFollowed)) return areFollowed;
+  const areInPlace = and(areResting(first), areZero(Wanted.x, Wanted.y, Wanted.height, first));
+  return andNot(and(areFollowed, areInPlace), NavAgent.turn.flags(first));
 }
 
 /** The agents that are off their mesh and on their way there, which nothing may hold up. @inline */

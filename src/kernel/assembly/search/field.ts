@@ -21,6 +21,8 @@ const MAX_PRICED_STRETCHES = 24;
 const NEAR_SPACING: f64 = 1.0 / 20;
 /** A node displaces another only if it is better by more than rounding. */
 const IMPROVEMENT: f64 = 1 - 1e-9;
+/** Beside the time that queues decide, the walk counts this much, so that each side of a crowd is offered the way on its own side. */
+const WALK_WEIGHT: f64 = 0.25;
 /** The most that one edge adds: for each of its points a claim, a node and a bend. */
 const BYTES_PER_EDGE: usize = (MAX_PRICED_STRETCHES + 3) * (16 + 48 + 32);
 
@@ -206,12 +208,9 @@ export class Field {
     this.best = node;
   }
 
-  /**
-   * What a whole route that costs so much to walk comes to, with the waits on a node's way. The walk counts again beside
-   * the time, so that each side of a crowd is offered the way on its own side.
-   */
+  /** What a whole route that costs so much to walk comes to, with the waits on a node's way. */
   private total(node: Node, walk: f64): f64 {
-    return this.hasWaits ? greater(node.wait, walk) + walk : walk;
+    return this.hasWaits ? greater(node.wait, walk) + WALK_WEIGHT * walk : walk;
   }
 
   /** The least that the rest of the way from a point to the target can cost. */

@@ -3,7 +3,7 @@
 
 import { basePrioritiesOf, impatienceOf } from '../avoidance/right-of-way.ts';
 import { WALL_BRAKING } from '../data/agent.ts';
-import { areAgentBodies, areEntering, tamedValues, topSpeeds } from '../data/agents.ts';
+import { areAgentBodies, areEntering, areStandingGround, tamedValues, topSpeeds } from '../data/agents.ts';
 import { NavAgent, Obstacle, Position, Velocity, Wanted } from '../data/columns.ts';
 import { frame, NONE } from '../data/frame.ts';
 import {
@@ -131,7 +131,7 @@ function packAgentMotions(first: i32, entering: v128, motions: Quartet): void {
     offsetof<Motion>('wantedX'),
     tamedValues(Wanted.x, first),
     tamedValues(Wanted.y, first),
-    topSpeeds(first),
+    andNot(topSpeeds(first), areStandingGround(first)),
     horizon,
   );
   // A vehicle's limit is on its speed alone, and drive.ts sees to that.

@@ -7,16 +7,14 @@ import { Edge, isNone, none, Polygon } from '../mesh/records.ts';
 import { castRay, MAX_LISTED } from '../mesh/walk.ts';
 import { Areas, Point } from '../movement/areas.ts';
 import { LEG_EXIT, SIGNAL_WAYPOINT } from '../protocol.ts';
-import { CLEARANCE, widthAt } from './clearance.ts';
+import { widthAt } from './clearance.ts';
 import { cornerOf, crossPortalsUnderfoot, isSameCorner, passOnOtherSide, portalsOf, spliceCorridor } from './corridor.ts';
 import { Corner, findCorner } from './funnel.ts';
 import { findLeeway, isRounding, Leeway } from './leeway.ts';
+import { AIM_RADII, AIM_SHARE, CLEARANCE } from './tuning.ts';
 
-/** An aim is kept for this share of the way to whatever decided it, and for this many radii at most. */
-const KEPT_SHARE: f64 = 0.3;
-const KEPT_RADII: f32 = 6;
 /** How many vertices in the open are stepped round each time. */
-const MOST_REPAIRS = 4;
+const MAX_REPAIRS = 4;
 
 /** @unmanaged */
 class Workspace {
@@ -87,12 +85,12 @@ function headIntoExit(agent: i32, work: Workspace): void {
 function findWallCorner(agent: i32, work: Workspace): Edge {
   const corner = work.corner;
   let edge = none<Edge>();
-  for (let repairs = 0; repairs <= MOST_REPAIRS; repairs++) {
+  for (let repairs = 0; repairs <= MAX_REPAIRS; repairs++) {
     crossPortalsUnderfoot(agent);
     findCorner(agent, corner);
     if (corner.index === NONE) return none<Edge>();
     edge = cornerOf(portalsOf(agent)[corner.index], corner.isLeft);
-    if (edge.startsAtWall || repairs === MOST_REPAIRS) break;
+    if (edge.startsAtWall || repairs === MAX_REPAIRS) break;
     if (!passOnOtherSide(agent, corner.index, corner.isLeft, work.portals)) break;
   }
   return edge;
@@ -160,9 +158,9 @@ export function chooseAim(agent: i32, scratch: usize): void {
   else if (NavAgent.cornerWidth[agent] === 0)
     NavAgent.cornerWidth[agent] = widthAt(agent, edge, changetype<Column<Polygon>>(work.portals));
 
-  let room = KEPT_RADII * NavAgent.radius[agent];
+  let room = AIM_RADII * NavAgent.radius[agent];
   if (hasPortals || isRounding(agent))
-    room = lesser(room, f32(KEPT_SHARE * swingWide(agent, isNone(edge) ? 0 : work.corner.index, work)));
+    room = lesser(room, f32(AIM_SHARE * swingWide(agent, isNone(edge) ? 0 : work.corner.index, work)));
   else if (!isLeaving) room = Infinity;
   NavAgent.aimRoom[agent] = room;
 }

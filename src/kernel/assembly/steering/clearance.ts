@@ -35,26 +35,20 @@ import {
   where,
 } from '../data/simd.ts';
 import { Edge, Polygon } from '../mesh/records.ts';
+import { PEDESTRIAN_CLEARANCE, PEDESTRIAN_CLEARANCE_SHARE } from '../pedestrian/tuning.ts';
 import { MODEL_PEDESTRIAN, STATUS_MOVING, STATUS_STUCK } from '../protocol.ts';
+import {
+  CLEARANCE,
+  CLOSE,
+  FILE_WIDTH,
+  FLANK_HANDED_ON,
+  FLANK_MEMORY,
+  MAX_SHARE,
+  SAME_WAY,
+  SINGLE_FILE,
+  WIDEST_FLANK,
+} from './tuning.ts';
 
-/** Radii that an agent likes to leave between its body and a corner, and the largest share of the way's width that it spends on it. */
-export const CLEARANCE: f32 = 0.6;
-const PEDESTRIAN_CLEARANCE: f32 = 2;
-const CLEARANCE_SHARE: f32 = 0.12;
-/** No corner claims more than this share of the width. */
-const MAX_SHARE: f32 = 0.42;
-/** The cosine from which a neighbour goes the same way. */
-const SAME_WAY: f32 = 0.7;
-/** The room that an agent leaves for one who is close by, however nearly in line, and how close that is. Both are in radii. */
-const LANE_WIDTH: f32 = 3.5;
-const CLOSE: f32 = 9;
-/** How much of a neighbour's flank is taken over, and of the agent's own is kept from one look to the next. */
-const HANDED_ON: f32 = 0.97;
-const KEPT: f32 = 0.8;
-/** In a way no wider than so many radii nobody keeps a place, and from twice that on everybody does. */
-const SINGLE_FILE: f32 = 4;
-/** The widest flank, in radii. */
-const WIDEST_FLANK: f32 = 80;
 const MAX_POLYGONS = 48;
 
 /** Takes four of the agent's neighbours at a time, a lane each. */
@@ -67,8 +61,8 @@ function measureFlanksOf(agent: i32, slot: i32, scratch: usize): void {
   const last = frame().listLength - 1;
   const slots = changetype<Quartet>(scratch);
   const others = changetype<Quartet>(scratch + offsetof<Quartet>());
-  let left = splat(KEPT * NavAgent.leftFlank[agent]);
-  let right = splat(KEPT * NavAgent.rightFlank[agent]);
+  let left = splat(FLANK_MEMORY * NavAgent.leftFlank[agent]);
+  let right = splat(FLANK_MEMORY * NavAgent.rightFlank[agent]);
   for (let place = 0; place <= last && list[place * LANES] !== slot; place += LANES) {
     const row = list.gather(slots.set(i32x4.mul(i32x4.min_s(countFrom(place), i32x4.splat(last)), i32x4.splat(LANES))));
     others.set(frame().entityOf.gather(slots.set(row)));
@@ -95,10 +89,10 @@ function measureFlanksOf(agent: i32, slot: i32, scratch: usize): void {
     const y = seconds(e, f, g, h);
     const aside = cross(forwardX, forwardY, x, y);
     const nearness = saturate(sub(splat(2), div(scale(length(x, y), 2), splat(CLOSE * radius))));
-    const room = max4(magnitude(aside), scale(scale(nearness, LANE_WIDTH), radius));
+    const room = max4(magnitude(aside), scale(scale(nearness, FILE_WIDTH), radius));
     const areLeft = less(splat(0), aside);
-    left = max4(left, where(and(areCrowd, areLeft), add(room, scale(NavAgent.leftFlank.gather(others), HANDED_ON))));
-    right = max4(right, where(andNot(areCrowd, areLeft), add(room, scale(NavAgent.rightFlank.gather(others), HANDED_ON))));
+    left = max4(left, where(and(areCrowd, areLeft), add(room, scale(NavAgent.leftFlank.gather(others), FLANK_HANDED_ON))));
+    right = max4(right, where(andNot(areCrowd, areLeft), add(room, scale(NavAgent.rightFlank.gather(others), FLANK_HANDED_ON))));
   }
   NavAgent.leftFlank[agent] = largestLane(left) < 0.1 * radius ? 0 : lesser(largestLane(left), WIDEST_FLANK * radius);
   NavAgent.rightFlank[agent] = largestLane(right) < 0.1 * radius ? 0 : lesser(largestLane(right), WIDEST_FLANK * radius);
@@ -143,9 +137,9 @@ export function widthAt(agent: i32, corner: Edge, polygons: Column<Polygon>): f3
 /** The room that an agent leaves at a corner for its own sake, where the way is so wide. @inline */
 export function ownClearance(agent: i32, width: f32): f32 {
   const radius = NavAgent.radius[agent];
-  const least = lesser(CLEARANCE * radius, MAX_SHARE * width);
-  if (NavAgent.model[agent] !== MODEL_PEDESTRIAN) return least;
-  return greater(least, lesser(PEDESTRIAN_CLEARANCE * radius, CLEARANCE_SHARE * width));
+  const tightest = lesser(CLEARANCE * radius, MAX_SHARE * width);
+  if (NavAgent.model[agent] !== MODEL_PEDESTRIAN) return tightest;
+  return greater(tightest, lesser(PEDESTRIAN_CLEARANCE * radius, PEDESTRIAN_CLEARANCE_SHARE * width));
 }
 
 /** The share of its flank toward the corner that it adds to that. @inline */

@@ -7,17 +7,9 @@ import { NavAgent } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
 import { add, and, anyLane, choose, scale, splat } from '../data/simd.ts';
 import { Edge, isNone } from '../mesh/records.ts';
-import { CLEARANCE, crowdShare, ownClearance } from './clearance.ts';
+import { crowdShare, ownClearance } from './clearance.ts';
 import { isSameCorner, portalsOf } from './corridor.ts';
-
-/** The tangent of the sharpest turn away from a corner. */
-const SHARPEST_SWERVE: f64 = 0.8;
-/** The same for one who leaves room for a crowd, and the sine of that. */
-const SHARPEST_ARC: f64 = 7;
-const STEEPEST_TANGENT: f64 = 0.99;
-/** That sine at a door, where walking across it would hold others up, and the width in radii from which a way is no door. */
-const DOOR_TANGENT: f64 = 0.6;
-const WIDE_WAY: f64 = 14;
+import { CLEARANCE, DOOR_TANGENT, SHARPEST_ARC, SHARPEST_SWERVE, STEEPEST_TANGENT, WIDE_WAY } from './tuning.ts';
 
 /** @unmanaged */
 export class Leeway {

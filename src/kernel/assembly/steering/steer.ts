@@ -1,6 +1,13 @@
-// Works out the velocity that each agent would take if it were alone.
+// Path following: from an agent's route to the velocity that it would take if it were alone, in `Wanted`.
+//
+// The planner hands over a leg: a corridor of portals and an end point (corridor.ts). The funnel algorithm finds the next corner in it
+// (funnel.ts). The agent aims beside that corner, by its corner clearance and its place across the crowd (aim.ts, leeway.ts,
+// clearance.ts), and keeps that aim until it has walked `aimRoom`. So most steps only point four agents at their aims, and brake
+// for the end of the leg. An agent with no leg aims at where it stood. Taking turns (turns.ts) and making room in a group
+// (../arrival) may overrule the result, which avoidance then makes safe. The constants are in tuning.ts.
 
-import { areAtRest, DRIVEN_OFF_PATIENCE, RETURN_PATIENCE, trackHeadway } from '../arrival/arrival.ts';
+import { areAtRest, trackHeadway } from '../arrival/arrival.ts';
+import { DRIVEN_OFF_PATIENCE, RETURN_PATIENCE } from '../arrival/tuning.ts';
 import { isStill, lesser, topSpeed } from '../data/agent.ts';
 import { areEntering, areResting, areWalking, differences, topSpeeds } from '../data/agents.ts';
 import { NavAgent, Position, Wanted } from '../data/columns.ts';
@@ -30,20 +37,16 @@ import {
 } from '../data/simd.ts';
 import { LEG_LAST, LEG_NONE, STATUS_MANUAL, TURN_GOES } from '../protocol.ts';
 import { chooseAim } from './aim.ts';
-
-/** `aimRoom` of an agent with no leg whose aim holds the place where it was left standing. */
-const AT_POST: f32 = -Infinity;
-/** Seconds over which an agent closes the last of the way back to where it stood. */
-const RETURN_TIME: f32 = 0.3;
+import { RETURN_TIME } from './tuning.ts';
 
 /** Aims an agent with no leg at where it stood before it stepped aside, unless getting back there takes too long. */
 function keepPost(agent: i32): void {
   // Such an agent insists only when it is deep in another, and that place is not worth going back to.
   const isParting = NavAgent.insistence[agent] === 1 && !NavAgent.isFollowed[agent];
   const patience = NavAgent.isFollowed[agent] ? DRIVEN_OFF_PATIENCE : RETURN_PATIENCE;
-  if (NavAgent.aimRoom[agent] === AT_POST && NavAgent.stallTime[agent] <= patience && !isParting) return;
+  if (NavAgent.aimRoom[agent] > 0 && NavAgent.stallTime[agent] <= patience && !isParting) return;
   // A place only becomes a post once the agent stands there, so that one that was braking or knocked away does not turn back.
-  NavAgent.aimRoom[agent] = isStill(agent) && !isParting ? AT_POST : 0;
+  NavAgent.aimRoom[agent] = isStill(agent) && !isParting ? Infinity : 0;
   NavAgent.aimX[agent] = NavAgent.footX[agent];
   NavAgent.aimY[agent] = NavAgent.footY[agent];
   NavAgent.legHeight[agent] = Position.height[agent];

@@ -17,35 +17,27 @@ import { LANES } from '../data/simd.ts';
 import { castRay } from '../mesh/walk.ts';
 import { LEG_NONE, STATUS_MANUAL, TURN_GOES, TURN_NONE, TURN_WAITS, TURN_YIELDS } from '../protocol.ts';
 import { rowAt, wholePart } from '../spatial-index/rows.ts';
+import {
+  CLAIM_PATIENCE,
+  CLEAR,
+  FACING,
+  FOLLOWING_ROOM,
+  GLANCE,
+  LONGEST_CLAIM,
+  LONGEST_TURN,
+  MOUTH,
+  NARROW,
+  NOTICE,
+  OPPOSED,
+  OPPOSED_PATIENCE,
+  QUEUE_PATIENCE,
+  REFUGE_RANGE,
+  ROLE_LIFE,
+  TICKET_LIFE,
+  WAITING_ROOM,
+} from './tuning.ts';
 import { Way } from './way.ts';
 
-/** Seconds without headway before an agent claims its way: if someone comes toward it, and in any case. */
-const PATIENCE: f32 = 0.4;
-const LONG_PATIENCE: f32 = 1.5;
-/** The `obstruction` from which someone counts as coming toward it. */
-const OPPOSED: f32 = 0.1;
-/** Seconds without headway after which a claim has failed. */
-const CLAIM_PATIENCE: f32 = 4;
-/** Seconds for which a ticket outlasts the last use of it, and for which it is shared with those who come after. */
-const TICKET_LIFE: f32 = 2.5;
-const LONGEST_TURN: f64 = 45;
-/** Seconds for which an agent keeps its part in a turn without hearing of it again. */
-const ROLE_LIFE: f32 = 0.45;
-/** In radii: the width of mesh that is narrow, how far ahead that is noticed, and how far a claim reaches at most. */
-const NARROW: f64 = 3;
-const NOTICE: f64 = 12;
-const LONGEST_CLAIM: f64 = 80;
-/** In radii: how far a claim reaches out of the far mouth, the room beside it in which agents wait, and behind it in which they follow. */
-const MOUTH: f64 = 12;
-const WAITING_ROOM: f64 = 4;
-const FOLLOWING_ROOM: f64 = 10;
-/** The distance from a claimed way that is clear of it, in units of the distance at which two bodies touch. */
-const CLEAR: f64 = 1.1;
-/** In radii: how far past a place another's way is followed to see which way it leads, and how near an opponent holds one up. */
-const GLANCE: f64 = 5;
-const FACING: f64 = 5;
-/** A refuge is looked for in twelve directions, at three distances, up to so many radii away. */
-const REFUGE_RANGE: f64 = 6;
 const COSINE_30: f64 = 0.8660254037844386;
 
 /** @inline */
@@ -249,7 +241,7 @@ function claimWay(agent: i32, way: Way, time: f64, interval: f32): void {
   if (way.count < 2 || !way.findNarrows(agent, NARROW * radius, NOTICE * radius, LONGEST_CLAIM * radius)) return;
   const opponent = announce(agent, way, time);
   if (opponent === Infinity || isGivingWay(agent)) return;
-  const isHeld = held > 0 && NavAgent.stallTime[agent] > PATIENCE;
+  const isHeld = held > 0 && NavAgent.stallTime[agent] > OPPOSED_PATIENCE;
   if (isHeld || opponent < FACING * radius) NavAgent.claimTime[agent] = isHeld ? held + interval : interval;
   takePart(agent, TURN_GOES, NavAgent.ownTicket[agent], 0);
   if (NavAgent.claimTime[agent] > CLAIM_PATIENCE) requeue(NavAgent.ownTicket[agent], drawTicket(agent, time + frame().preciseDt));
@@ -277,8 +269,8 @@ function wantsTurn(agent: i32, round: i32): bool {
   if (isGivingWay(agent)) return false;
   if (NavAgent.ownTicket[agent] !== 0) return true;
   const stallTime = NavAgent.stallTime[agent];
-  if (stallTime > PATIENCE && NavAgent.obstruction[agent] > OPPOSED) return ((agent + round) & 1) === 0;
-  return stallTime > LONG_PATIENCE && ((agent + round) & 7) === 0;
+  if (stallTime > OPPOSED_PATIENCE && NavAgent.obstruction[agent] > OPPOSED) return ((agent + round) & 1) === 0;
+  return stallTime > QUEUE_PATIENCE && ((agent + round) & 7) === 0;
 }
 
 /** Holds a round, at `time`, `interval` seconds after the last. */

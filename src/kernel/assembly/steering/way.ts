@@ -1,4 +1,5 @@
 // The next stretch of an agent's route as a line of corners, and where on it two bodies cannot pass each other.
+
 import { greater, lesser, norm } from '../data/agent.ts';
 import { NavAgent } from '../data/columns.ts';
 import { NONE } from '../data/frame.ts';
@@ -6,11 +7,9 @@ import { Polygon } from '../mesh/records.ts';
 import { castRay } from '../mesh/walk.ts';
 import { cornerOf, portalsOf } from './corridor.ts';
 import { Corner, findCornerFrom } from './funnel.ts';
+import { LONGEST_GAP, SOUNDING_STEP } from './tuning.ts';
 
 const MAX_POINTS = 48;
-/** In radii: the distance between two soundings of the width, and the longest wide stretch that counts as part of a narrow one. */
-const SOUNDING_STEP: f64 = 2;
-const LONGEST_GAP: f64 = 7;
 /** Where the points lie in a way's memory, and then what rays need. */
 const POINTS: usize = 128;
 const RAYS: usize = POINTS + MAX_POINTS * offsetof<WayPoint>();

@@ -2,49 +2,39 @@
 // direction, and the gap to whoever is in front sets the speed.
 //
 // The repulsion is softer and reaches farther than is usual for that model, which is what lets a crowd drain through a door without
-// arching. To the paper's model this adds: a sidestep for whoever is slower or comes the other way, judged by where they are about to
-// be; a shy distance from walls, for those with room to walk; pressing on after a wait, for whoever has the right of way; and no step
-// past the point where the drive is spent, which would tremble at long time steps.
-import { greater, lesser, norm, wallReach } from '../data/agent.ts';
+// arching. Walls do not repel: a person with room to walk turns from them, and any other slides along them.
+//
+// To the paper's model this adds: a sidestep for whoever is slower or comes the other way, judged by where they are about to be;
+// standing, where the repulsions would drive a person backward; pressing on after a wait, for whoever has the right of way; and no
+// step past the point where the drive is spent, which would tremble at long time steps. The constants are in tuning.ts.
+
+import { Batch } from '../avoidance/batch.ts';
+import { wallBias } from '../avoidance/walls.ts';
+import { greater, lesser, norm } from '../data/agent.ts';
 import { Column, NavAgent } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
 import { motionAt, neighborsOf, offsetX, offsetY, placeAt } from '../data/records.ts';
 import { LANES } from '../data/simd.ts';
 import { Polygon } from '../mesh/records.ts';
 import { TURN_YIELDS } from '../protocol.ts';
-import { Batch } from './batch.ts';
-import { wallBias } from './walls.ts';
-
-/** The strength of the repulsion between two people who touch, and its range in radii. */
-const REPULSION: f32 = 0.8;
-const REPULSION_RANGE: f32 = 2.2;
-/** The share of that strength which comes from someone who means to stand. Anyone would be kept well away by several of those. */
-const STANDING_HEED: f32 = 0.2;
-/** The strength and the range for walls that are touched. */
-const WALL_REPULSION: f32 = 5;
-const WALL_RANGE: f32 = 0.1;
-/** The strength with which a person at full speed turns from a wall beside them, and the gap in radii from which they do. */
-const WALL_SHYNESS: f32 = 1.6;
-const SHY_DISTANCE: f32 = 2.5;
-/** The strength of a sidestep, its range in radii, and the width of the strip in which it is taken, in touching distances. */
-const SWERVE: f32 = 3;
-const SWERVE_RANGE: f32 = 6;
-const SWERVE_WIDTH: f32 = 1.5;
-/** The sidestep fades within this share of the touching distance from dead ahead, where neither side is the better. */
-const IN_LINE: f32 = 0.15;
-/** A drive that is weaker than this, as where the repulsions cancel it, slows a person down. */
-const FULL_DRIVE: f32 = 0.3;
-/** Seconds ahead at which the other's place is judged. */
-const ANTICIPATION: f32 = 0.5;
-/** The share of the touching distance, sideways, within which someone is in front of one at full speed, who slips past the rest. */
-const SHOULDERS: f32 = 0.65;
-/** Seconds over which one who is held back changes velocity. */
-const INERTIA: f32 = 0.1;
-/** Seconds without headway before a person starts to lose their shyness, and until it is gone. */
-const PATIENCE: f32 = 1;
-const PATIENCE_RAMP: f32 = 0.5;
-/** The share of the free speed at which one who has lost it slides past others, however small the gap. */
-const CREEP: f32 = 0.2;
+import {
+  ANTICIPATION,
+  CREEP,
+  FULL_DRIVE,
+  IN_LINE,
+  INERTIA,
+  PATIENCE,
+  PATIENCE_RAMP,
+  REPULSION,
+  REPULSION_RANGE,
+  SHOULDERS,
+  SHY_DISTANCE,
+  STANDING_HEED,
+  SWERVE,
+  SWERVE_RANGE,
+  SWERVE_WIDTH,
+  WALL_SHYNESS,
+} from './tuning.ts';
 
 /** e to the power of -x, as (1 + x/64 + (x/64)²/2)⁻⁶⁴. It is within 1 % up to x = 6, and the same in every engine. */
 function decay(x: f32): f32 {
@@ -86,7 +76,7 @@ class Drive {
   }
 }
 
-/** From 1 down to 0: how much a person still shies from walls, and from those who must give way. */
+/** From 1 down to 0: how much a person still shies from those who must give way. */
 function shynessOf(agent: i32): f32 {
   if (NavAgent.turn[agent] === TURN_YIELDS) return 0;
   return greater<f32>(0, lesser<f32>(1, 1 - (NavAgent.stallTime[agent] - PATIENCE) / PATIENCE_RAMP));
@@ -124,16 +114,14 @@ function repelFromPeople(slot: i32, shyness: f32, pace: f32, drive: Drive): void
   drive.y += shyness * pace * SWERVE * swerve * forwardX;
 }
 
-/** A wall's half-plane allows a speed toward it in proportion to the gap, so the gap can be read back from it. */
-function repelFromWalls(batch: Batch, lane: i32, barrierCount: i32, shyness: f32, drive: Drive): void {
-  const motion = motionAt(batch.firstSlot + lane);
-  const range = WALL_RANGE * motion.radius;
-  const gapPerSpeed = wallReach(batch.agentIn(lane)) / motion.maxSpeed;
-  for (let index = 0; index < barrierCount; index++) {
+/** Takes from the drive what leads into a wall, the more the nearer that is. A wall's half-plane allows a speed in step with the gap. */
+function slideAlongWalls(batch: Batch, lane: i32, maxSpeed: f32, drive: Drive): void {
+  for (let index = 0; index < batch.barrierCount && batch.contacts.at(index).appliesTo(lane); index++) {
     const wall = batch.contacts.at(index);
-    if (!wall.appliesTo(lane)) break;
-    const strength = WALL_REPULSION * decay((-wall.offsetOf(lane) * gapPerSpeed) / range);
-    drive.repel(wall.normalXOf(lane), wall.normalYOf(lane), shyness * strength, range);
+    const into = lesser<f32>(0, drive.x * wall.normalXOf(lane) + drive.y * wall.normalYOf(lane));
+    const excess = into * greater<f32>(0, 1 + wall.offsetOf(lane) / maxSpeed);
+    drive.x -= excess * wall.normalXOf(lane);
+    drive.y -= excess * wall.normalYOf(lane);
   }
 }
 
@@ -165,7 +153,7 @@ function speedAlong(drive: Drive, size: f32, slot: i32, timeGap: f32, freeSpeed:
 }
 
 /** Replaces one lane of the batch's solution. */
-export function walkAsPedestrian(batch: Batch, lane: i32, barrierCount: i32): void {
+export function walkAsPedestrian(batch: Batch, lane: i32): void {
   const slot = batch.firstSlot + lane;
   const agent = batch.agentIn(lane);
   const drive = changetype<Drive>(batch.spare);
@@ -182,9 +170,12 @@ export function walkAsPedestrian(batch: Batch, lane: i32, barrierCount: i32): vo
     const list = changetype<Column<Polygon>>(batch.spare + offsetof<Drive>());
     const bias = WALL_SHYNESS * pace * wallBias(agent, forwardX, forwardY, SHY_DISTANCE * own.radius, list);
     repelFromPeople(slot, shyness, pace, drive);
+    const backward = lesser<f32>(0, drive.x * forwardX + drive.y * forwardY);
+    drive.x -= backward * forwardX;
+    drive.y -= backward * forwardY;
     drive.x -= bias * forwardY;
     drive.y += bias * forwardX;
-    repelFromWalls(batch, lane, barrierCount, shyness, drive);
+    slideAlongWalls(batch, lane, own.maxSpeed, drive);
     const size = norm(drive.x, drive.y);
     if (size > 0) factor = speedAlong(drive, size, slot, NavAgent.timeGap[agent], freeSpeed, shyness) / size;
   }
