@@ -1,4 +1,5 @@
-// What a change to the map costs: against Detour's TileCache, under a walking crowd, on a tile map, and when it is only tried out.
+// What a change to the map costs: against Detour's TileCache, under a walking crowd, on a tile map, and when it is only tried
+// out.
 import { init, NavMeshQuery } from 'recast-navigation';
 import { generateTileCache } from 'recast-navigation/generators';
 import * as wayfolk from '../src/index.ts';

@@ -1,4 +1,5 @@
-// What games add to a crowd, each against the plain city on one thread: mixed agents and discs, births and deaths, and pedestrians.
+// What games add to a crowd, each against the plain city on one thread: mixed agents and discs, births and deaths, and
+// pedestrians.
 import { addAgent, free } from '../src/index.ts';
 import { createRandom, randiRange } from '../src/math/random.ts';
 import { city, mixedCity, type Scene, scaled } from './crowds/scenes.ts';

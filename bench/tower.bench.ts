@@ -19,7 +19,9 @@ const box = (minX: number, minY: number, maxX: number, maxY: number): number[][]
 const PLAN = { walkable: [box(0, 0, 40, 25)], blocked: [box(15, 9, 25, 16)] };
 const AGENT = { model: 'pedestrian', maxSpeed: { mean: 1.34, deviation: 0.26, min: 0.5, max: 2.2 } } as const;
 
-/** A dog-leg stair outside each end of every storey: where it leaves the floor, where it turns, and the far side of its landing. */
+/**
+ * A dog-leg stair outside each end of every storey: where it leaves the floor, where it turns, and the far side of its landing.
+ */
 const CORES = { west: [0, -2.8, -4.4], east: [40, 42.8, 44.4] };
 
 function tower(storeys: number): ScenarioFile {
@@ -49,7 +51,10 @@ function tower(storeys: number): ScenarioFile {
   };
 }
 
-/** The same storeys side by side on one floor, each with two passages as wide as the stairs, so that it has the same crowds at its doors. */
+/**
+ * The same storeys side by side on one floor, each with two passages as wide as the stairs, so that it has the same crowds at its
+ * doors.
+ */
 function oneFloor(): ScenarioFile {
   const rows = Array.from({ length: STOREYS }, (_, index) => 26 * index);
   return {

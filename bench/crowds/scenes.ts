@@ -42,8 +42,8 @@ export function openField(count: number, seed = 1): Scene {
 }
 
 /**
- * scenarios/city-10k.json; or its first agents; or, for more than it has, copies of it side by side. Each agent's target then lies
- * in a random copy, so that routes grow with the city.
+ * scenarios/city-10k.json; or its first agents; or, for more than it has, copies of it side by side. Each agent's target then
+ * lies in a random copy, so that routes grow with the city.
  */
 export function city(count: number): Scene {
   const [{ agent, positions, targets }] = city10k.groups;
@@ -77,7 +77,9 @@ const KINDS: readonly AgentSettings[] = [
 ];
 const AGENTS_PER_DISC = 200;
 
-/** The city with mixed radii, priorities and layers. One place in 200 holds a disc obstacle, 1 to 2 m across, instead of an agent. */
+/**
+ * The city with mixed radii, priorities and layers. One place in 200 holds a disc obstacle, 1 to 2 m across, instead of an agent.
+ */
 export function mixedCity(count: number): Scene {
   const plain = city(count);
   const random = createRandom(1);

@@ -1,6 +1,6 @@
 /**
- * Flow through bottlenecks in laboratory experiments, as [width in metres, persons a second]. The figures are second-hand: they are
- * those that JuPedSim 0.8.4 validates against, in Utest/Validation/test_13.
+ * Flow through bottlenecks in laboratory experiments, as [width in metres, persons a second]. The figures are second-hand: they
+ * are those that JuPedSim 0.8.4 validates against, in Utest/Validation/test_13.
  */
 // biome-ignore format: a table
 export const MEASURED_FLOWS: Record<string, (readonly [width: number, flow: number])[]> = {

@@ -1,5 +1,5 @@
-// Replays of recorded experiments. Each person enters when and where they were first seen, and leaves by the end at which they were
-// last seen. Recorded and simulated trails then go through the same measurement.
+// Replays of recorded experiments. Each person enters when and where they were first seen, and leaves by the end at which they
+// were last seen. Recorded and simulated trails then go through the same measurement.
 import { readFileSync } from 'node:fs';
 import { AgentStatus, addAgent, addRegion, createWorld, free, setExits, step } from '../../src/index.ts';
 import { createRandom, randfn } from '../../src/math/random.ts';

@@ -1,8 +1,8 @@
 import { column } from '../ecs/field.ts';
 
 /**
- * The hidden columns of NavAgent through which the planner and the kernel talk, in ground coordinates. Those that hold addresses of
- * the mesh are caches to a snapshot, which systems/navigation/agent-meshes.ts fills in again.
+ * The hidden columns of NavAgent through which the planner and the kernel talk, in ground coordinates. Those that hold addresses
+ * of the mesh are caches to a snapshot, which systems/navigation/agent-meshes.ts fills in again.
  */
 export const steeringFields = {
   /** Whether it takes part in this step: it is neither paused nor invalid. */
@@ -77,7 +77,9 @@ export const steeringFields = {
 
   /** The time at which it began to wait for its turn at a narrow place, or 0. */
   ownTicket: column('f64', 0, 'plan'),
-  /** One of the TURN_ parts, the ticket whose turn that is, and how far along the way of that ticket's holder the agent stands. */
+  /**
+   * One of the TURN_ parts, the ticket whose turn that is, and how far along the way of that ticket's holder the agent stands.
+   */
   turn: column('u8', 0, 'plan'),
   turnTicket: column('f64', 0, 'plan'),
   turnDepth: column('f32', 0, 'plan'),

@@ -1,7 +1,7 @@
 // Nested dissection (George 1973): cuts a graph in two across as little as possible, and each half again.
 //
-// Each cut is found by inertial flow (Schild and Sommer 2015). The nodes are put in order along their longest extent, and a maximum flow
-// from the first third to the last is stopped by the narrowest places between.
+// Each cut is found by inertial flow (Schild and Sommer 2015). The nodes are put in order along their longest extent, and a
+// maximum flow from the first third to the last is stopped by the narrowest places between.
 import type { GroundPoint } from '../../math/point.ts';
 
 /** Nodes are numbered from 0. The arcs that leave a node run from its `firstArc` up to the next node's. */
@@ -90,7 +90,9 @@ class Cutter {
     return { count: first.length, cut };
   }
 
-  /** Adds flow until a search from all the sources finds no way to a sink. What that search has reached is one side of the cut. */
+  /**
+   * Adds flow until a search from all the sources finds no way to a sink. What that search has reached is one side of the cut.
+   */
   private saturate(sources: readonly number[]): void {
     for (let hasGrown = true; hasGrown; ) {
       hasGrown = false;
@@ -99,7 +101,9 @@ class Cutter {
     }
   }
 
-  /** Sends one more unit from a source to a sink, depth first through nodes that this search has not seen. Says whether it could. */
+  /**
+   * Sends one more unit from a source to a sink, depth first through nodes that this search has not seen. Says whether it could.
+   */
   private augment(source: number): boolean {
     const { firstArc, target, twin } = this.graph;
     const { roles, flows, seen, search } = this;

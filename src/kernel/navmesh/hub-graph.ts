@@ -32,8 +32,8 @@ export interface HubGraph extends Graph {
 }
 
 /**
- * Half of what is paid on going in, and half on going out. Any route then pays what it would have, but for a sum that depends only on
- * its ends, and the way back costs the same.
+ * Half of what is paid on going in, and half on going out. Any route then pays what it would have, but for a sum that depends
+ * only on its ends, and the way back costs the same.
  */
 function enterCostBetween(a: Costs, b: Costs): number {
   return a.owner === b.owner ? 0 : (a.enterCost + b.enterCost) / 2;
@@ -71,7 +71,8 @@ function addPortal(filter: QueryFilter, edge: number, from: number, to: number, 
     );
   };
   for (let index = 0; index < count; index++) add(index / count, (index + 1) / count);
-  // A way crosses a cost boundary in the middle of a stretch. One that only brushes a corner of dear ground needs a stretch there.
+  // A way crosses a cost boundary in the middle of a stretch. One that only brushes a corner of dear ground needs a stretch
+  // there.
   if (rateHere !== rateBeyond) for (const share of [0, 1]) add(share, share);
 }
 
@@ -98,7 +99,10 @@ function usualRate(filter: QueryFilter, polygons: readonly number[]): number {
   return Float64Array.from(polygons, (polygon) => filter.rateOf(filter.mesh.costsOf(polygon))).sort()[polygons.length >> 1];
 }
 
-/** Portals that are wider than `spacing`, or less on dear ground, count as several. Nothing about the graph's order follows from addresses. */
+/**
+ * Portals that are wider than `spacing`, or less on dear ground, count as several. Nothing about the graph's order follows from
+ * addresses.
+ */
 export function hubGraphOf(filter: QueryFilter, spacing: number): HubGraph {
   const { mesh } = filter;
   const polygons = mesh.polygons().filter((polygon) => filter.accepts(polygon));

@@ -1,8 +1,8 @@
 // Numbers the sets of polygons that edges join, so that no search is needed to learn that there is no route.
 //
 // After a change, floods spread in turn from all the polygons that it touched, and merge where they meet. Once only one is still
-// growing, the others are whole islands, and the rest of its own has the right number already. So the work follows the size of the
-// change, or of the smaller part that it cuts off. Only joining two islands floods both.
+// growing, the others are whole islands, and the rest of its own has the right number already. So the work follows the size of
+// the change, or of the smaller part that it cuts off. Only joining two islands floods both.
 import { RECORD_BYTES } from '../assembly/protocol.ts';
 import { NONE } from './records.ts';
 import type { Entry, TiledMesh } from './tiled-mesh.ts';
@@ -121,7 +121,9 @@ export class Islands {
   }
 }
 
-/** For each of some polygons, a number from 0 up that it shares with those to or from which edges or links lead, on any layers. */
+/**
+ * For each of some polygons, a number from 0 up that it shares with those to or from which edges or links lead, on any layers.
+ */
 export function linkedIslands(mesh: TiledMesh, polygons: readonly number[]): number[] {
   const islands = mesh.filters.islandsWithout([]);
   const joinedTo = new Map<number, number>();

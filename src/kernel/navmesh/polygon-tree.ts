@@ -1,4 +1,5 @@
-// A bounding volume hierarchy over a mesh's polygons, in three dimensions, kept in the kernel's memory for assembly/mesh/locate.ts.
+// A bounding volume hierarchy over a mesh's polygons, in three dimensions, kept in the kernel's memory for
+// assembly/mesh/locate.ts.
 //
 // A polygon goes under whichever child it enlarges less. A subtree that has doubled since it was built is built again, by halving
 // its box, which keeps the tree shallow at a cost that is spread over the insertions. No answer depends on its shape.

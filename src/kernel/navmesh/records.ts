@@ -169,7 +169,10 @@ export class MeshRecords {
     return this.exports.clampToPolygon(polygon, x, y, this.kernel.scratch) === 0;
   }
 
-  /** Walks in a straight line, as seen from above, until a wall or ground on other layers stops it. `wall` is NONE if nothing does. */
+  /**
+   * Walks in a straight line, as seen from above, until a wall or ground on other layers stops it. `wall` is NONE if nothing
+   * does.
+   */
   castRay(from: Location, x: number, y: number, layers: number): { end: Location; fraction: number; wall: number } {
     const { scratch } = this.kernel;
     this.exports.castRay(from.polygon, from.x, from.y, x, y, layers, scratch);

@@ -18,8 +18,8 @@ export interface Leg {
 }
 
 /**
- * One leg, or several where the route takes a link or crosses a cost boundary. A leg that follows a cost boundary starts where the
- * one before ended, and has the boundary as its first portal.
+ * One leg, or several where the route takes a link or crosses a cost boundary. A leg that follows a cost boundary starts where
+ * the one before ended, and has the boundary as its first portal.
  */
 export type Route = Leg[];
 
@@ -153,8 +153,8 @@ function stopsOf(mesh: TiledMesh, leg: Leg, mode: PathPostprocessing): Stop[] {
 }
 
 /**
- * How far along a straight stretch it first and last touches an edge, as shares. The two differ where it runs along the edge, and it
- * then counts as on the cheaper side.
+ * How far along a straight stretch it first and last touches an edge, as shares. The two differ where it runs along the edge, and
+ * it then counts as on the cheaper side.
  */
 function sharesOnEdge(mesh: TiledMesh, edge: number, from: GroundPoint, to: GroundPoint): [number, number] {
   const [a, b] = [mesh.startOf(edge), mesh.endOf(edge)];
@@ -219,7 +219,10 @@ function shareWithin(from: GroundPoint, to: GroundPoint, center: GroundPoint, ra
   return (ahead + Math.sqrt(Math.max(0, ahead * ahead + radius * radius - start * start))) / length;
 }
 
-/** A path cut off where it first gets longer than `maxLength`, or farther than `maxRadius` from its start; itself if it does neither. */
+/**
+ * A path cut off where it first gets longer than `maxLength`, or farther than `maxRadius` from its start; itself if it does
+ * neither.
+ */
 export function clipPath(points: readonly Waypoint[], maxLength: number, maxRadius: number): readonly Waypoint[] {
   let left = maxLength;
   for (let index = 1; index < points.length; index++) {

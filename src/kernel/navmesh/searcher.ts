@@ -191,7 +191,9 @@ export class Searcher {
     return this.nextRoute()?.map((leg) => ({ ...leg, portals: leg.portals.slice() }));
   }
 
-  /** The nearest place to a goal that a search gets to through so many polygons, none farther than `maxDistance` from the start. */
+  /**
+   * The nearest place to a goal that a search gets to through so many polygons, none farther than `maxDistance` from the start.
+   */
   searchWithin(filter: QueryFilter, start: Place, goal: Place, maxPolygons: number, maxDistance: number): Location {
     this.setJob(filter);
     do {
@@ -202,8 +204,8 @@ export class Searcher {
   }
 
   /**
-   * Mends a leg whose ends are on the mesh as it is now, but some of whose portals have been retired. Gives its new portals, and how
-   * much longer it has become; or undefined if that is more than `slack`.
+   * Mends a leg whose ends are on the mesh as it is now, but some of whose portals have been retired. Gives its new portals, and
+   * how much longer it has become; or undefined if that is more than `slack`.
    */
   mendLeg(filter: QueryFilter, leg: Leg, slack: number): { portals: Int32Array; change: number } | undefined {
     this.setJob(filter);
@@ -215,7 +217,9 @@ export class Searcher {
     return change <= slack ? { portals: (this.nextRoute() as Route)[0].portals, change } : undefined;
   }
 
-  /** The same for an agent's corridor, in place. Gives Infinity for more than `slack`, and undefined if the corridor is too small. */
+  /**
+   * The same for an agent's corridor, in place. Gives Infinity for more than `slack`, and undefined if the corridor is too small.
+   */
   mendCorridor(filter: QueryFilter, agent: number, slack: number): number | undefined {
     if (filter !== this.filter) this.setJob(filter);
     let change: number;

@@ -1,9 +1,9 @@
 // Everything walkable on one map for one size of body, joined up. It lives once, in the kernel's memory, and changes in place.
 //
-// A polygon is known by a hash of its shape and area, its key. When a tile is baked again, the polygons that come out the same keep
-// their addresses, so corridors through them stay as they are. The others are retired. While agents stand on the mesh, a retired
-// polygon is kept until the next step has moved them off it, and comes back at its old address if the edit is undone before then.
-// So what a step finds changed is the difference between two maps, however many edits and queries lay between.
+// A polygon is known by a hash of its shape and area, its key. When a tile is baked again, the polygons that come out the same
+// keep their addresses, so corridors through them stay as they are. The others are retired. While agents stand on the mesh, a
+// retired polygon is kept until the next step has moved them off it, and comes back at its old address if the edit is undone
+// before then. So what a step finds changed is the difference between two maps, however many edits and queries lay between.
 import type { GroundPoint } from '../../math/point.ts';
 import { type Bounds, boundsOf } from '../../math/ring.ts';
 import { extentOf } from '../../navigation/mesh/boxes.ts';
@@ -130,8 +130,9 @@ export class TiledMesh extends MeshRecords {
   }
 
   /**
-   * Where a body at the point stands: straight below or above it on the nearest floor, or else on the nearest border. With `anyHeight`
-   * only the ground distance counts, and the height merely chooses between floors. Without `layers`, all polygons count.
+   * Where a body at the point stands: straight below or above it on the nearest floor, or else on the nearest border. With
+   * `anyHeight` only the ground distance counts, and the height merely chooses between floors. Without `layers`, all polygons
+   * count.
    */
   locate({ x, y, height }: GroundPoint, layers?: number, anyHeight = false, islands?: IslandChoice): Location | undefined {
     if (layers === 0) return undefined;

@@ -79,7 +79,8 @@ export function windHalfEdges(nodes: readonly Node[], segments: readonly Segment
   let passing: HalfEdge[] = [];
   for (const fan of fans) {
     const first = fan[0];
-    // The sweep meets each connected set of outlines at its leftmost node, where the outside is to the right of the first half-edge.
+    // The sweep meets each connected set of outlines at its leftmost node, where the outside is to the right of the first
+    // half-edge.
     if (!first.right) {
       passing = passing.filter(({ to }) => to.x >= first.from.x);
       spread(first, windingBeside(first.from, passing));

@@ -1,5 +1,5 @@
-// A corridor that ends on a room's slanted side cannot be written down exactly. Rounding leaves a crack between the two as often as
-// not, and that would be a wall across the door.
+// A corridor that ends on a room's slanted side cannot be written down exactly. Rounding leaves a crack between the two as often
+// as not, and that would be a wall across the door.
 import type { GroundPoint } from '../../math/point.ts';
 import type { Vector2 } from '../../math/types.ts';
 import { BoxIndex, boxOfSegment, grown } from '../mesh/boxes.ts';

@@ -20,7 +20,9 @@ export interface Floor {
   readonly walls: readonly (readonly Vector2[])[];
 }
 
-/** Half the thickness that a wall of none is given, as a share of the size of what it cuts: enough for its sides not to be joined. */
+/**
+ * Half the thickness that a wall of none is given, as a share of the size of what it cuts: enough for its sides not to be joined.
+ */
 const HAIRLINE = 2e-6;
 /** The same in tolerances of the grid, for the ends of such a wall to survive welding. */
 const HAIRLINE_TOLERANCES = 4;

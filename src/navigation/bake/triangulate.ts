@@ -49,7 +49,9 @@ function coordinatesOf(points: readonly Vector2[]): Float64Array {
   return coordinates;
 }
 
-/** Spreads winding numbers inward from the hull, where they are 0. `borders` lists the segments at the point that each is from. */
+/**
+ * Spreads winding numbers inward from the hull, where they are 0. `borders` lists the segments at the point that each is from.
+ */
 function findInside(starts: Uint32Array, twins: Int32Array, borders: readonly Border[][]): boolean[] {
   const gainAlong = (from: number, to: number): number => {
     for (const border of borders[from]) if (border.to === to) return border.gain;

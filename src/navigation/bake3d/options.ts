@@ -46,7 +46,9 @@ export interface Bake3DOptions {
   readonly edgeMaxError?: number;
   /** The spacing at which heights are sampled. By default half of `agentHeight`, and at least 4 `cellSize`. */
   readonly detailSampleDistance?: number;
-  /** How far the mesh may be above or below a sample. By default an eighteenth of `agentHeight`, or a `cellHeight` that is given. */
+  /**
+   * How far the mesh may be above or below a sample. By default an eighteenth of `agentHeight`, or a `cellHeight` that is given.
+   */
   readonly detailSampleMaxError?: number;
 }
 

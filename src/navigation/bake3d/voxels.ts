@@ -51,7 +51,8 @@ function voxelize(
   const headroom = Math.max(HEADROOM.min, voxelsOver(measures.agentHeight, cellHeight));
   // Both ends of a step are rounded up to a voxel, so the limit must be too.
   const climb = voxelsOver(measures.agentMaxClimb, cellHeight);
-  // The ledge filter also drops a voxel whose neighbours differ by more than it is given, and on short treads they are two steps apart.
+  // The ledge filter also drops a voxel whose neighbours differ by more than it is given, and on short treads they are two steps
+  // apart.
   const ledge = Math.max(climb, Math.min(2 * climb, Math.floor(headroom / 3)));
   const [width, depth] = [Math.max(1, voxelsOver(size.x, cellSize)), Math.max(1, voxelsOver(size.y, cellSize))];
   const field = createHeightfield(

@@ -1,5 +1,6 @@
-// Pairs points with places so that the sum of the squared distances is least. Bodies that set out together on such straight paths, and
-// arrive together, keep their order and do not meet; the pairing does not change when either set is shifted as a whole.
+// Pairs points with places so that the sum of the squared distances is least. Bodies that set out together on such straight
+// paths, and arrive together, keep their order and do not meet; the pairing does not change when either set is shifted as a
+// whole.
 import { boundsOf } from '../../math/ring.ts';
 import type { Vector2 } from '../../math/types.ts';
 import { middleOf } from '../mesh/ring.ts';

@@ -37,7 +37,8 @@ export interface NavMeshOptions {
  * A mesh from points and index lists, checked and copied.
  *
  * Polygons are joined wherever their edges run together, also where one long edge meets several short ones; parts that touch
- * at a point only are not. A concave polygon is split into convex ones when the mesh joins a map. One that crosses itself is refused.
+ * at a point only are not. A concave polygon is split into convex ones when the mesh joins a map. One that crosses itself is
+ * refused.
  */
 export function createNavMesh(options: NavMeshOptions): NavMesh {
   checkOptions('a navigation mesh', options, ['vertices', 'polygons', 'detail']);

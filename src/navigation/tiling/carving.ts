@@ -1,5 +1,5 @@
-// Cuts obstacles out of baked faces, on drawn floors and ready meshes alike. Each face is cut by itself, and one that many obstacles
-// crowd is first quartered, so that one more obstacle cuts only a few again.
+// Cuts obstacles out of baked faces, on drawn floors and ready meshes alike. Each face is cut by itself, and one that many
+// obstacles crowd is first quartered, so that one more obstacle cuts only a few again.
 import { type Bounds, boundsOf } from '../../math/ring.ts';
 import { cutFace } from '../bake/cut-face.ts';
 import { gridFor } from '../bake/grid.ts';

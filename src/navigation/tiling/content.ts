@@ -6,7 +6,9 @@ import type { Floor } from '../bake/floor.ts';
 import { Hash } from './hash.ts';
 import type { TileMesh } from './tile-mesh.ts';
 
-/** The ground of one region that shares its costs and layers. A tile map has one for each kind of tile; other regions have one. */
+/**
+ * The ground of one region that shares its costs and layers. A tile map has one for each kind of tile; other regions have one.
+ */
 export interface Area {
   /** The entity of the region. */
   readonly owner: number;

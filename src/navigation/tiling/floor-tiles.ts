@@ -1,5 +1,5 @@
-// Cuts drawn floors into tiles. A floor is quartered until each square holds a few dozen corners, so open ground stays whole. Only
-// the squares whose outlines differ from those of the last two times are baked.
+// Cuts drawn floors into tiles. A floor is quartered until each square holds a few dozen corners, so open ground stays whole.
+// Only the squares whose outlines differ from those of the last two times are baked.
 import type { Shape } from '../../math/geometry/noding.ts';
 import type { GroundPoint } from '../../math/point.ts';
 import { type Bounds, boundsOf } from '../../math/ring.ts';

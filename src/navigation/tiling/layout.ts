@@ -1,8 +1,8 @@
 // A map's ground before any body's size is allowed for.
 //
-// Where tiles overlap, all but one lose that ground. Small gaps between regions are filled with bridges. The borders of drawn floors
-// that then join nothing are the walls. Each of these steps reads only a tile's neighbours, in a fixed order, so a change is followed
-// outward for as long as it makes a difference, and the result is the same whichever edits led to it.
+// Where tiles overlap, all but one lose that ground. Small gaps between regions are filled with bridges. The borders of drawn
+// floors that then join nothing are the walls. Each of these steps reads only a tile's neighbours, in a fixed order, so a change
+// is followed outward for as long as it makes a difference, and the result is the same whichever edits led to it.
 import RBush from 'rbush';
 import type { Bounds } from '../../math/ring.ts';
 import { type Cut, cutFace } from '../bake/cut-face.ts';

@@ -1,5 +1,5 @@
-// The squares that floors and crowded polygons are cut into. Their sides are powers of two and they are anchored at the origin, so
-// they need no unit and a place lies in the same squares whatever else is on the map.
+// The squares that floors and crowded polygons are cut into. Their sides are powers of two and they are anchored at the origin,
+// so they need no unit and a place lies in the same squares whatever else is on the map.
 import type { GroundPoint } from '../../math/point.ts';
 import type { Bounds } from '../../math/ring.ts';
 import { extentOf } from '../mesh/boxes.ts';
@@ -29,7 +29,9 @@ export function quarter(box: Bounds): Bounds[] {
   return [];
 }
 
-/** Where an edge meets a line along one axis. It is the same point from either end, so both sides of a cut get the same vertex. */
+/**
+ * Where an edge meets a line along one axis. It is the same point from either end, so both sides of a cut get the same vertex.
+ */
 function crossing(a: GroundPoint, b: GroundPoint, axis: 'x' | 'y', at: number): GroundPoint {
   const [from, to] = a[axis] < b[axis] ? [a, b] : [b, a];
   const { x, y, height } = pointBetween(from, to, (at - from[axis]) / (to[axis] - from[axis]));

@@ -5,7 +5,10 @@ const SINGLE_SLACK = 1 - 2e-7;
 /** The ladder starts in units of one over this, so the lowest class is 1e-6. */
 const FINEST_DIVISION = 1e7;
 
-/** The least of `radii`, which ascend, that the radius fits in; beyond them, the least of the default classes. A point stays a point. */
+/**
+ * The least of `radii`, which ascend, that the radius fits in; beyond them, the least of the default classes. A point stays a
+ * point.
+ */
 export function roundUpRadius(radius: number, radii: readonly number[] = []): number {
   if (!(radius > 0 && radius < Infinity)) return 0;
   const least = radius * SINGLE_SLACK;

@@ -218,7 +218,10 @@ export class Welder {
     return change;
   }
 
-  /** Finds the faces whose boxes touch that of one of some. Where those lie together, as after one edit, the tree is asked only once. */
+  /**
+   * Finds the faces whose boxes touch that of one of some. Where those lie together, as after one edit, the tree is asked only
+   * once.
+   */
   private searchAround(items: readonly BakedFace[]): (item: BakedFace) => BakedFace[] {
     const all = boxAround(items);
     const isCompact = items.length <= FEW && items.some((item) => FEW_TIMES * extentOf(item) >= extentOf(all));

@@ -1,12 +1,12 @@
 // Takes agents round bodies that do not yield. Reciprocal avoidance looks a second ahead, so it cannot get round a row of them.
 //
-// An agent that is held up, and whose way leads through such a body, gets the way that it would have if those bodies were carved out
-// of its map: a short swerve, or another gate altogether. It aims at that way's corners, in place of its corridor's, until the two
-// ways are one again. In free space a floor is laid under the bodies for the length of the search.
+// An agent that is held up, and whose way leads through such a body, gets the way that it would have if those bodies were carved
+// out of its map: a short swerve, or another gate altogether. It aims at that way's corners, in place of its corridor's, until
+// the two ways are one again. In free space a floor is laid under the bodies for the length of the search.
 //
-// Carving is dear, so a look serves one site: that of whoever has been held up longest by a body just ahead. Only the barriers nearest
-// to it are carved, a barrier being bodies too close together to pass between, and all whose ways lead through those share the search.
-// An agent that is held up by a body again on its detour has twice as many barriers carved the next time.
+// Carving is dear, so a look serves one site: that of whoever has been held up longest by a body just ahead. Only the barriers
+// nearest to it are carved, a barrier being bodies too close together to pass between, and all whose ways lead through those
+// share the search. An agent that is held up by a body again on its detour has twice as many barriers carved the next time.
 import { readGround } from '../../components/ground.ts';
 import type { World } from '../../components/world.ts';
 import { type Records, recordsOf, use } from '../../ecs/resource.ts';
@@ -93,7 +93,10 @@ function wayOf(world: World, agent: number): GroundPoint[] {
   return traceRoute(filterOf(world, agent, mesh), route, 'corridorFunnel');
 }
 
-/** Whether the first so many radii of a way come near any of some bodies. It goes in short hops, so that their boxes fit it closely. */
+/**
+ * Whether the first so many radii of a way come near any of some bodies. It goes in short hops, so that their boxes fit it
+ * closely.
+ */
 function isObstructed(way: readonly Vector2[], radius: number, radii: number, bodies: BoxIndex<Carver>): boolean {
   let [from, index] = [way[0], 1];
   for (let hops = 0; hops < radii / 2 && index < way.length; hops++) {
@@ -213,7 +216,9 @@ function barriersRound(world: World, agent: number, site: Site, index: BoxIndex<
   return Array.from(taken, (place) => bodies[place]);
 }
 
-/** Finds detours for the first of some agents that share an outlook, and for up to `limit` in all that the same barriers hold up. */
+/**
+ * Finds detours for the first of some agents that share an outlook, and for up to `limit` in all that the same barriers hold up.
+ */
 function planDetours(world: World, agents: readonly number[], site: Site, fixed: BoxIndex<Carver>, limit: number): void {
   const carved = barriersRound(world, agents[0], site, fixed);
   const index = new BoxIndex(carved, (body) => body);

@@ -1,5 +1,5 @@
-// What an agent can neither push aside nor expect to move, although its map knows nothing of it: agents with no speed, agents at a
-// standstill that pay it no heed, and obstacles that stand still and do not carve.
+// What an agent can neither push aside nor expect to move, although its map knows nothing of it: agents with no speed, agents at
+// a standstill that pay it no heed, and obstacles that stand still and do not carve.
 import { ObstacleOutlines } from '../../components/obstacle.ts';
 import type { World } from '../../components/world.ts';
 import { forEachEntity } from '../../ecs/entity.ts';

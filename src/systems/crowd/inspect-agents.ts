@@ -17,7 +17,9 @@ function haltOnInactiveMaps(world: World): void {
   });
 }
 
-/** Begins the kernel's part of a step: sets aside agents that are paused or hold NaN, and follows those that were moved by hand. */
+/**
+ * Begins the kernel's part of a step: sets aside agents that are paused or hold NaN, and follows those that were moved by hand.
+ */
 export function inspectAgents(world: World, dt: number): void {
   const workspace = workspaceOf(world);
   const { entityIndex, idLimit } = world.ecs;

@@ -1,7 +1,8 @@
 // Keeps each map's meshes in line with its entities, one for each size of body that is asked for.
 //
-// An edit travels in three stages, each as late as it can. A poll finds which members differ. When a mesh is next asked for, those are
-// read and the layout's tiles are exchanged, which only marks tiles in each size class. That mesh then bakes what is marked.
+// An edit travels in three stages, each as late as it can. A poll finds which members differ. When a mesh is next asked for,
+// those are read and the layout's tiles are exchanged, which only marks tiles in each size class. That mesh then bakes what is
+// marked.
 import { MapRadii } from '../../components/maps/nav-map.ts';
 import type { World } from '../../components/world.ts';
 import { type Resource, recordsOf, use } from '../../ecs/resource.ts';
@@ -257,7 +258,10 @@ const Maps: Resource<Map<number, MapMeshes>, World> = {
   },
 };
 
-/** A map's meshes, which have been told of all edits so far. It looks over the map's members, so call it once for a group of agents. */
+/**
+ * A map's meshes, which have been told of all edits so far. It looks over the map's members, so call it once for a group of
+ * agents.
+ */
 export function meshesOf(world: World, map: number): MapMeshes {
   const maps = use(world, Maps);
   const meshes = maps.get(map) ?? new MapMeshes(world, map);
@@ -281,8 +285,8 @@ export function isMapActive(world: World, map: number): boolean {
 }
 
 /**
- * Where a body of this radius can walk on the map as it is now; undefined if the map has no region, and without polygons if all its
- * regions are disabled. It is good until the map is next edited or several other sizes are asked for.
+ * Where a body of this radius can walk on the map as it is now; undefined if the map has no region, and without polygons if all
+ * its regions are disabled. It is good until the map is next edited or several other sizes are asked for.
  */
 export function meshOf(world: World, map: number, radius: number): TiledMesh | undefined {
   if (!world.stores.NavMap.present[map]) return undefined;

@@ -1,5 +1,5 @@
-// Columns are writable, so nothing announces a change to them. A map's members are instead compared, value by value, with what they
-// were. That takes some tens of nanoseconds for each, and is the only part of an edit's cost that grows with the map.
+// Columns are writable, so nothing announces a change to them. A map's members are instead compared, value by value, with what
+// they were. That takes some tens of nanoseconds for each, and is the only part of an edit's cost that grows with the map.
 import { LinkEnds } from '../../components/maps/nav-link.ts';
 import { RegionGeometries } from '../../components/maps/nav-region.ts';
 import { ObstacleOutlines } from '../../components/obstacle.ts';
@@ -72,7 +72,10 @@ export const CARVERS: MemberKind<ValueOf<typeof ObstacleOutlines>> = {
   hashRecord: (outline, hash) => hash.addPoints(outline),
 };
 
-/** The first place from `start` on whose entity has another value than it had. A loop for one type of array is several times as quick. */
+/**
+ * The first place from `start` on whose entity has another value than it had. A loop for one type of array is several times as
+ * quick.
+ */
 function nextChange(column: Column, entities: readonly number[], values: readonly number[], start: number): number {
   let place = start;
   if (column instanceof Float64Array) while (place < entities.length && column[entities[place]] === values[place]) place++;

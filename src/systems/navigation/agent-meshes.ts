@@ -1,7 +1,8 @@
 // The meshes that agents stand on, one for each map and size class in use, and how what refers to them goes through a snapshot.
 //
-// Addresses mean nothing in another world, so a snapshot names each polygon by its key. A polygon that an edit since the last step has
-// retired cannot be baked again, so its shape is saved too, and the loaded world finds the same change at its first step.
+// Addresses mean nothing in another world, so a snapshot names each polygon by its key. A polygon that an edit since the last
+// step has retired cannot be baked again, so its shape is saved too, and the loaded world finds the same change at its first
+// step.
 import type { World } from '../../components/world.ts';
 import { forEachEntity } from '../../ecs/entity.ts';
 import { type Resource, recordsOf, use } from '../../ecs/resource.ts';

@@ -149,8 +149,8 @@ function followNudge(world: World, agent: number, target: GroundPoint): boolean 
 }
 
 /**
- * Gives an agent a target that has been checked already. Giving it the one that it has changes nothing. One that has only been nudged,
- * as when it is set at every step to something that walks, does not stop the agent or cost it a search.
+ * Gives an agent a target that has been checked already. Giving it the one that it has changes nothing. One that has only been
+ * nudged, as when it is set at every step to something that walks, does not stop the agent or cost it a search.
  */
 export function assignTarget(world: World, agent: number, target: GroundPoint, hasHeight: boolean): void {
   const { columns, hidden } = world.stores.NavAgent;

@@ -1,5 +1,5 @@
-// Agents that follow an entity. A route is planned anew only when the entity has moved by a share of the distance to it, so those far
-// away hear of its moves seldom, and all who ask in one step share a field.
+// Agents that follow an entity. A route is planned anew only when the entity has moved by a share of the distance to it, so those
+// far away hear of its moves seldom, and all who ask in one step share a field.
 import { raise } from '../../components/events.ts';
 import { readGround, writeGround } from '../../components/ground.ts';
 import { OUTCOME_REACHABLE, OUTCOME_REACHED, TargetEntities } from '../../components/nav-agent-routing.ts';
@@ -30,8 +30,8 @@ import { cancelRequest, requestRoute } from './planner.ts';
 import { dropRoute, feetOf, groundDistance, NO_PORTALS, nearestPointOf, resetHeadway, setLeg } from './routes.ts';
 
 /**
- * Those who are farther than this many radii from the entity ask only at every few steps, so that most steps need no wide field, and
- * only once it has moved by this share of the distance.
+ * Those who are farther than this many radii from the entity ask only at every few steps, so that most steps need no wide field,
+ * and only once it has moved by this share of the distance.
  */
 const NEAR_RADII = 40;
 const FAR_PERIOD = 4;

@@ -1,10 +1,10 @@
-// Congestion, as a queueing model. A bottleneck, which is a portal or an exit, lets bodies through one headway apart. The headway is
-// observed from the speeds of those at its head; until somebody is there, it follows from its width. Nobody passes before those who
-// are bound for it and nearer to it have, so a route's cost there is at least their time.
+// Congestion, as a queueing model. A bottleneck, which is a portal or an exit, lets bodies through one headway apart. The headway
+// is observed from the speeds of those at its head; until somebody is there, it follows from its width. Nobody passes before
+// those who are bound for it and nearer to it have, so a route's cost there is at least their time.
 //
-// A census counts the queues. The planner's shared fields then price each as it is for one who joins at the back. An agent that has a
-// route changes to the field's only for a clear gain over its own place in the queue, and only a few think again at a time. So queues
-// shed from the side toward the other way, and a crowd does not swing as a herd.
+// A census counts the queues. The planner's shared fields then price each as it is for one who joins at the back. An agent that
+// has a route changes to the field's only for a clear gain over its own place in the queue, and only a few think again at a time.
+// So queues shed from the side toward the other way, and a crowd does not swing as a herd.
 import type { World } from '../../components/world.ts';
 import { forEachEntity } from '../../ecs/entity.ts';
 import { type Resource, use } from '../../ecs/resource.ts';
@@ -49,7 +49,10 @@ const LEAST_QUEUE = 6;
 /** Multiples of this spread evenly between 0 and 1, so a sample by id follows no pattern in the crowd. */
 const GOLDEN = 0.6180339887498949;
 
-/** An exit, by the number of its set and its place there; or a portal, by the key of its polygon and the place of its record there. */
+/**
+ * An exit, by the number of its set and its place there; or a portal, by the key of its polygon and the place of its record
+ * there.
+ */
 interface Bottleneck extends Vector2 {
   /** 0 for an exit. */
   readonly mesh: number;
@@ -124,7 +127,10 @@ function timeToCross(queue: Queue, from: Vector2, to: Vector2): number {
   return timeAhead(queue, distanceBetween(queue, from)) - timeAhead(queue, nearest);
 }
 
-/** Whether an agent does as well to stay on its route as to change to another, which leads to the same goal or to one of its exits. */
+/**
+ * Whether an agent does as well to stay on its route as to change to another, which leads to the same goal or to one of its
+ * exits.
+ */
 export function prefersOwnRoute(world: World, filter: QueryFilter, agent: number, other: Route, otherExit: number): boolean {
   const { columns, hidden } = world.stores.NavAgent;
   const { mesh } = filter;
@@ -225,8 +231,8 @@ function countQueues(world: World, oldHeadways: Census['headways'], headways: Ce
 }
 
 /**
- * The headway at a bottleneck, from the speeds of a share of those within `reach` of it (Edie's definition of flow). A thin stream says
- * nothing of what the way could carry, so a long headway counts only as far as they are held up.
+ * The headway at a bottleneck, from the speeds of a share of those within `reach` of it (Edie's definition of flow). A thin
+ * stream says nothing of what the way could carry, so a long headway counts only as far as they are held up.
  */
 function observeHeadway(
   world: World,

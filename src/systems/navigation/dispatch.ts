@@ -1,7 +1,8 @@
 // Has the kernel's searchers work on the planner's jobs, and gives agents the routes that they find.
 //
-// There are always the same number of searchers, however many threads take them, and each gets an equal share of what is left of the
-// step's budget. Their routes are handed over in the searchers' order. So neither the work done nor its results depend on the threads.
+// There are always the same number of searchers, however many threads take them, and each gets an equal share of what is left of
+// the step's budget. Their routes are handed over in the searchers' order. So neither the work done nor its results depend on the
+// threads.
 import { OUTCOME_REACHABLE, OUTCOME_UNREACHABLE } from '../../components/nav-agent-routing.ts';
 import type { World } from '../../components/world.ts';
 import { type Resource, recordsOf, use } from '../../ecs/resource.ts';

@@ -1,5 +1,5 @@
-// What agents' goals refer to: sets of exits and entities, and the layer costs by which they choose their way. Equal lists get one
-// number, so that agents who were given them apart still share their searches.
+// What agents' goals refer to: sets of exits and entities, and the layer costs by which they choose their way. Equal lists get
+// one number, so that agents who were given them apart still share their searches.
 import { GOAL_ENTITY, TargetEntities } from '../../components/nav-agent-routing.ts';
 import type { World } from '../../components/world.ts';
 import { type EntityReference, forEachEntity } from '../../ecs/entity.ts';

@@ -1,9 +1,9 @@
 // Sorts the requests of a round into jobs, so that as few searches as possible answer them.
 //
-// Those with one goal form a group, which shares a field. A crowd with scattered goals is left to labelling.ts, unless the mesh is too
-// large for hub labels. Then those whose goals lie in one polygon form a group, and neighbouring groups are clustered: one field over
-// the whole map brings a cluster's agents near, and each group's field need only cover the last of the way. For G groups that is about
-// √G fields' worth of work in place of G.
+// Those with one goal form a group, which shares a field. A crowd with scattered goals is left to labelling.ts, unless the mesh
+// is too large for hub labels. Then those whose goals lie in one polygon form a group, and neighbouring groups are clustered: one
+// field over the whole map brings a cluster's agents near, and each group's field need only cover the last of the way. For G
+// groups that is about √G fields' worth of work in place of G.
 import { OUTCOME_REACHABLE, OUTCOME_UNREACHABLE } from '../../components/nav-agent-routing.ts';
 import type { World } from '../../components/world.ts';
 import { use } from '../../ecs/resource.ts';

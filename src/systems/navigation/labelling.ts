@@ -1,5 +1,5 @@
-// Makes hub labels for a crowd whose goals lie all over a mesh, a budget's worth at a time. ../../kernel/assembly/search/hub-labels.ts
-// says what they are. They last until that crowd has its routes.
+// Makes hub labels for a crowd whose goals lie all over a mesh, a budget's worth at a time.
+// ../../kernel/assembly/search/hub-labels.ts says what they are. They last until that crowd has its routes.
 import type { World } from '../../components/world.ts';
 import { type Resource, use } from '../../ecs/resource.ts';
 import { GrowingBlock } from '../../kernel/arena.ts';
@@ -18,7 +18,10 @@ const SPACING = 1 / 14;
 const MIN_GOAL_POLYGONS = 12;
 const MAX_POLYGONS_PER_REQUEST = 20;
 const MAX_BYTES = 2 ** 26;
-/** In search steps: a polygon in a goal's field, a stretch in a hub's, a node of the graph and of a part that is cut, and a request. */
+/**
+ * In search steps: a polygon in a goal's field, a stretch in a hub's, a node of the graph and of a part that is cut, and a
+ * request.
+ */
 const STEPS = { polygon: 2.5, stretch: 0.65, graph: 6, cut: 2, request: 0.125 };
 const REQUESTS_PER_JOB = 192;
 

@@ -1,9 +1,9 @@
 // How an edit reaches agents.
 //
-// The mesh has retired the polygons that the edit changed. The kernel finds the agents whose corridors lead through one of those, and
-// each such corridor is mended between the bends on either side. If that makes the way no longer, the agent notices nothing. If it
-// makes it a little longer, the agent has a new path. Only if the way is blocked does it wait for the planner, and it walks on over
-// what is left of its corridor meanwhile. What has opened is left to the reviews.
+// The mesh has retired the polygons that the edit changed. The kernel finds the agents whose corridors lead through one of those,
+// and each such corridor is mended between the bends on either side. If that makes the way no longer, the agent notices nothing.
+// If it makes it a little longer, the agent has a new path. Only if the way is blocked does it wait for the planner, and it walks
+// on over what is left of its corridor meanwhile. What has opened is left to the reviews.
 import { raise } from '../../components/events.ts';
 import { GOAL_NONE, OUTCOME_UNREACHABLE } from '../../components/nav-agent-routing.ts';
 import type { World } from '../../components/world.ts';
@@ -183,7 +183,8 @@ function announceChange(world: World, agent: number, change: number, { gains }: 
 }
 
 /**
- * Has the kernel mend a route of one leg without its being copied out. Gives how much longer it has become, or Infinity if it is blocked.
+ * Has the kernel mend a route of one leg without its being copied out. Gives how much longer it has become, or Infinity if it is
+ * blocked.
  */
 function mendInPlace(world: World, agent: number, filter: QueryFilter): number {
   const { columns, hidden } = world.stores.NavAgent;
@@ -330,7 +331,10 @@ function reviewAll(world: World, number: number, gains: readonly Gain[]): void {
   }
 }
 
-/** Moves agents over to the meshes that their maps have now, and lets go of the meshes that nobody stands on. Returns the work done. */
+/**
+ * Moves agents over to the meshes that their maps have now, and lets go of the meshes that nobody stands on. Returns the work
+ * done.
+ */
 export function followMaps(world: World): number {
   const meshes = use(world, AgentMeshes);
   for (const [number, known] of meshes) {

@@ -29,13 +29,18 @@ export interface KeyedPlace {
   readonly key: number;
 }
 
-/** The requests of a round that have the same terms. A request is an agent and its ticket, and is void once the agent has another. */
+/**
+ * The requests of a round that have the same terms. A request is an agent and its ticket, and is void once the agent has another.
+ */
 export interface Batch extends Terms {
   /** Agents and their tickets in turn. */
   readonly rows: number[];
 }
 
-/** A batch whose routes are to come from hub labels. These follow from the mesh, so all that is saved of them is how far they have got. */
+/**
+ * A batch whose routes are to come from hub labels. These follow from the mesh, so all that is saved of them is how far they have
+ * got.
+ */
 export interface Labelling {
   readonly batch: Batch;
   /** Portals that are wider count as several. */

@@ -1,5 +1,5 @@
-// When a map opens somewhere, routes on it may have become detours. This finds what has opened, and looks the routes over within the
-// planner's budget.
+// When a map opens somewhere, routes on it may have become detours. This finds what has opened, and looks the routes over within
+// the planner's budget.
 import type { World } from '../../components/world.ts';
 import { use } from '../../ecs/resource.ts';
 import { LEG_VIA } from '../../kernel/assembly/protocol.ts';

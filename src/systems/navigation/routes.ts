@@ -15,7 +15,9 @@ import { norm } from '../../navigation/mesh/ring.ts';
 /** Room on top of a corridor for the portals that lead back to it when the agent is pushed aside. */
 const SPARE_PORTALS = 6;
 const WORD = 4;
-/** In radii: a crowd takes the whole of a cost boundary that is no wider and runs from wall to wall, such as the head of a stair. */
+/**
+ * In radii: a crowd takes the whole of a cost boundary that is no wider and runs from wall to wall, such as the head of a stair.
+ */
 const WIDEST_DOOR = 30;
 
 export const NO_PORTALS = /* @__PURE__ */ new Int32Array(0);
@@ -43,8 +45,8 @@ export function groundDistance(world: World, agent: number, point: Vector2): num
 }
 
 /**
- * The place on a mesh for an agent: on the floor that is within its height, or else straight above or below it, since a position of
- * two numbers says nothing about height.
+ * The place on a mesh for an agent: on the floor that is within its height, or else straight above or below it, since a position
+ * of two numbers says nothing about height.
  */
 export function findNearestPoint(
   world: World,
@@ -226,7 +228,10 @@ export function walk(world: World, agent: number, route: Route, lastKind: number
   setItinerary(world, agent, route, lastKind);
 }
 
-/** A route without the ends of legs that lie in doors. If everyone made for the cheapest point of a door, they would file through it. */
+/**
+ * A route without the ends of legs that lie in doors. If everyone made for the cheapest point of a door, they would file through
+ * it.
+ */
 export function throughDoors(mesh: TiledMesh, route: Route, radius: number): Route {
   if (route.length === 1) return route;
   const boundaries = route.map((leg, index) => (index > 0 && !route[index - 1].link ? leg.portals[0] : NONE));

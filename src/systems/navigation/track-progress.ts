@@ -127,7 +127,10 @@ function endLeg(world: World, agent: number): void {
   }
 }
 
-/** An agent that turned short of a cost boundary would walk beside a road rather than on it. One that is held up turns all the same. */
+/**
+ * An agent that turned short of a cost boundary would walk beside a road rather than on it. One that is held up turns all the
+ * same.
+ */
 function isAtBoundary(world: World, agent: number, mesh: TiledMesh, boundary: number): boolean {
   const { columns, hidden } = world.stores.NavAgent;
   const short = orientation(mesh.startOf(boundary), mesh.endOf(boundary), nearestPointOf(world, agent)) / mesh.lengthOf(boundary);

@@ -42,7 +42,9 @@ function transformed(plan: Plan, move: (spot: Spot) => Spot, unit: number): Plan
   };
 }
 
-/** Starts everyone somewhere else: anywhere in their group's box, or nearby if each has a target of its own. Stacked starts stay. */
+/**
+ * Starts everyone somewhere else: anywhere in their group's box, or nearby if each has a target of its own. Stacked starts stay.
+ */
 function restarted(plan: Plan, random: ReturnType<typeof createRandom>): Plan {
   const taken = plan.groups.flatMap(({ positions }) => positions);
   if (new Set(taken.map(String)).size < taken.length) return plan;

@@ -1,8 +1,9 @@
 // Group arrival: an agent finishes where no free place is usefully nearer to its goal, by the walk.
 //
 // Those who have finished at one goal are a group, and so are those whose goals are too close for their bodies. A group needs a
-// certain area, and reaches as far as it takes to find that much floor round the goal: a disc in the open, and far down the streets
-// of a town. Whoever else is bound there finishes within that reach. Only those who have finished count, so a jam finishes nobody.
+// certain area, and reaches as far as it takes to find that much floor round the goal: a disc in the open, and far down the
+// streets of a town. Whoever else is bound there finishes within that reach. Only those who have finished count, so a jam
+// finishes nobody.
 
 import { greater, isOnMesh, isUnderWay, norm } from '../data/agent.ts';
 import { NavAgent, Obstacle } from '../data/columns.ts';
@@ -117,7 +118,10 @@ function probe(table: Table, index: i32, agent: i32): Group {
   return group;
 }
 
-/** The widest group that an agent belongs with, or else a free entry. Cells are twice as wide as ranges, so four of them are enough. */
+/**
+ * The widest group that an agent belongs with, or else a free entry. Cells are twice as wide as ranges, so four of them are
+ * enough.
+ */
 function lookUp(table: Table, agent: i32): Group {
   const entity = centerOf(agent);
   if (entity !== 0) return probe(table, hashOf(f64(entity), 0, 0), agent);

@@ -1,8 +1,9 @@
-// Lets a crowd that comes from one side fill all the room round its goal. Pushing alone does not: it dies out within a few metres.
+// Lets a crowd that comes from one side fill all the room round its goal. Pushing alone does not: it dies out within a few
+// metres.
 //
-// While someone is held up outside a group, its members work out how far they are from those outside, from neighbour to neighbour.
-// Each then walks on, away from them, for as long as the one behind it is close and it stays within the group's reach. So the group
-// flows through its goal and into every street beyond.
+// While someone is held up outside a group, its members work out how far they are from those outside, from neighbour to
+// neighbour. Each then walks on, away from them, for as long as the one behind it is close and it stays within the group's reach.
+// So the group flows through its goal and into every street beyond.
 
 import { greater, isAgentBody, isUnderWay, lesser, norm, topSpeed } from '../data/agent.ts';
 import { NavAgent } from '../data/columns.ts';

@@ -13,7 +13,10 @@ export const RIM_WIDTH: f32 = 2.5;
 export const SLOW_HEADWAY: f32 = 0.5;
 /** Seconds over which an agent forgets how far it was pushed sideways. */
 export const DRIFT_MEMORY: f32 = 8;
-/** Radii off the mesh from which a target lies in something solid, and not just beside a wall; and the ranges that it is round that. */
+/**
+ * Radii off the mesh from which a target lies in something solid, and not just beside a wall; and the ranges that it is round
+ * that.
+ */
 export const SOLID_DEPTH: f32 = 1.5;
 export const WAY_ROUND: f32 = 4;
 /** Radii that count as no distance, so that a `targetDesiredDistance` of 0 can be met. */
@@ -31,6 +34,8 @@ export const SPREADING_PATIENCE: f32 = 1;
 /** Goals are one if they are within so many radii, or within this share of the reach of the group at one of them. */
 export const SAME_GOAL: f32 = 1.8;
 export const SAME_GOAL_SHARE: f32 = 0.5;
-/** A member walks at full speed when the one behind is so near, and stands when it is so far, in units of their touching distance. */
+/**
+ * A member walks at full speed when the one behind is so near, and stands when it is so far, in units of their touching distance.
+ */
 export const PRESSED: f32 = 1.02;
 export const EASED: f32 = 1.2;

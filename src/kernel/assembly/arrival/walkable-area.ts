@@ -1,7 +1,8 @@
 // How far a crowd reaches round a point, by the walk, when it covers a given area of floor.
 //
-// Polygons are visited in order of their distance from the point, as by Dijkstra's algorithm. Each keeps the corner round which the
-// way to it last turns, so distances within it are straight lines from there. Samples of its ground are then counted by distance.
+// Polygons are visited in order of their distance from the point, as by Dijkstra's algorithm. Each keeps the corner round which
+// the way to it last turns, so distances within it are straight lines from there. Samples of its ground are then counted by
+// distance.
 import { greater, lesser, norm } from '../data/agent.ts';
 import { Column } from '../data/columns.ts';
 import { Edge, isNone, none, Polygon } from '../mesh/records.ts';
@@ -136,7 +137,10 @@ function fill(flood: Flood, layers: u32, inset: f64): void {
   }
 }
 
-/** The walk from a point within which the floor has the area of a disc of radius `open`. The mesh is set in from the walls by `inset`. */
+/**
+ * The walk from a point within which the floor has the area of a disc of radius `open`. The mesh is set in from the walls by
+ * `inset`.
+ */
 export function reachOfArea(polygon: Polygon, x: f64, y: f64, layers: u32, open: f64, inset: f64, scratch: usize): f64 {
   const flood = changetype<Flood>(scratch);
   const start = flood.at(0);

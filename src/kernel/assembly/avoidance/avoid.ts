@@ -1,16 +1,20 @@
 // Local avoidance: turns each agent's wanted velocity into a safe one.
 //
-// 1. Walls, obstacles and neighbours each allow a half-plane of velocities. Those of neighbours are ORCA's (orca.ts; van den Berg, Guy,
+// 1. Walls, obstacles and neighbours each allow a half-plane of velocities. Those of neighbours are ORCA's (orca.ts; van den
+// Berg, Guy,
 //    Lin and Manocha 2011), which keep two bodies apart for the time horizon if each does its share.
-// 2. Yielding bends the wanted velocity into a goal: to one side of oncomers (yielding.ts), and away from whoever has priority in a jam
+// 2. Yielding bends the wanted velocity into a goal: to one side of oncomers (yielding.ts), and away from whoever has priority in
+// a jam
 //    (right-of-way.ts). Without it ORCA deadlocks. Agents that are steered by hand skip this and the fourth.
-// 3. A linear program finds the allowed velocity nearest to the goal (linear-program.ts). Pedestrians (pedestrian.ts) and flying agents
+// 3. A linear program finds the allowed velocity nearest to the goal (linear-program.ts). Pedestrians (pedestrian.ts) and flying
+// agents
 //    (flight.ts) choose theirs by models of their own.
-// 4. In a dense crowd ORCA's half-planes cannot all be met. So a second program limits how fast each agent closes the gap to those it
+// 4. In a dense crowd ORCA's half-planes cannot all be met. So a second program limits how fast each agent closes the gap to
+// those it
 //    could touch in this step (contact.ts). Standing still always meets those limits, and that is why bodies do not overlap.
 //
-// An agent reads only what its neighbours did in the last step, so the order of slots and threads changes nothing. Four slots make a
-// batch (batch.ts), and a group of batches goes through each pass before the next. The model's constants are in tuning.ts.
+// An agent reads only what its neighbours did in the last step, so the order of slots and threads changes nothing. Four slots
+// make a batch (batch.ts), and a group of batches goes through each pass before the next. The model's constants are in tuning.ts.
 
 import { lesser } from '../data/agent.ts';
 import { Column } from '../data/columns.ts';

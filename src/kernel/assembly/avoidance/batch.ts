@@ -1,4 +1,5 @@
-// A batch is four neighbouring slots while they choose velocities. A thread's scratch memory holds a group of them, and then spare room.
+// A batch is four neighbouring slots while they choose velocities. A thread's scratch memory holds a group of them, and then
+// spare room.
 
 import { frame } from '../data/frame.ts';
 import { KIND_PEDESTRIAN, LARGE_ROWS, Motion, recordsAt, Traits } from '../data/records.ts';

@@ -40,9 +40,9 @@ function scatter(batch: Batch, step: u32): v128 {
 }
 
 /**
- * The fastest that each lane may go toward a neighbour, given the speed that would close the gap in one step. Both of a pair split
- * that speed alike, with more for the one who follows. Standing still is thus always allowed, so these limits, unlike ORCA's, can
- * always be met. A neighbour that does not give way leaves the whole gap, and its own approach, to the agent.
+ * The fastest that each lane may go toward a neighbour, given the speed that would close the gap in one step. Both of a pair
+ * split that speed alike, with more for the one who follows. Standing still is thus always allowed, so these limits, unlike
+ * ORCA's, can always be met. A neighbour that does not give way leaves the whole gap, and its own approach, to the agent.
  * @inline
  */
 function approachLimit(batch: Batch, other: Encounter, x: v128, y: v128, closing: v128): v128 {

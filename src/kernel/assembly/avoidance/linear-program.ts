@@ -1,5 +1,5 @@
-// The allowed velocity nearest to a goal, for four agents at once. This is the incremental algorithm that ORCA uses (van den Berg,
-// Guy, Lin and Manocha 2011, section 5.3): when a half-plane shuts the best velocity out, the new best lies on its border.
+// The allowed velocity nearest to a goal, for four agents at once. This is the incremental algorithm that ORCA uses (van den
+// Berg, Guy, Lin and Manocha 2011, section 5.3): when a half-plane shuts the best velocity out, the new best lies on its border.
 import { Column } from '../data/columns.ts';
 import {
   add,
@@ -121,8 +121,9 @@ function moveOnto(program: Program, plane: HalfPlane): void {
 }
 
 /**
- * Solves the first `count` programs of a list that has room for twice as many. They go through their half-planes in step, and those
- * that one shuts out are listed without a branch: whether it does is a toss-up, which the processor would often guess wrong.
+ * Solves the first `count` programs of a list that has room for twice as many. They go through their half-planes in step, and
+ * those that one shuts out are listed without a branch: whether it does is a toss-up, which the processor would often guess
+ * wrong.
  */
 export function solveAll(programs: Column<Program>, count: i32): void {
   const shutOut = changetype<Column<Program>>(programs.at(count));

@@ -1,7 +1,8 @@
 // ORCA against the edges of polygon obstacles (van den Berg, Guy, Lin and Manocha 2011, section 5.4).
 //
-// The velocities that bring a body into an edge within the horizon form a convex shape: the edge, widened by the radius and shrunk
-// by the horizon, and its shadow. Of the lines that touch the shape, the one taken leaves the present velocity farthest outside.
+// The velocities that bring a body into an edge within the horizon form a convex shape: the edge, widened by the radius and
+// shrunk by the horizon, and its shadow. Of the lines that touch the shape, the one taken leaves the present velocity farthest
+// outside.
 import { greater, lesser, norm } from '../data/agent.ts';
 import { NavAgent, Position } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
@@ -51,7 +52,9 @@ class Tangent {
     this.isHidden = isHidden;
   }
 
-  /** Tries the round end at a corner, and the shadow's two sides from there. The adjoining edge leads away along (nextX, nextY). */
+  /**
+   * Tries the round end at a corner, and the shadow's two sides from there. The adjoining edge leads away along (nextX, nextY).
+   */
   tryCorner(x: f32, y: f32, nextX: f32, nextY: f32): void {
     const fromX = this.velocityX - x * this.rate;
     const fromY = this.velocityY - y * this.rate;

@@ -28,8 +28,8 @@ import { HalfPlane } from './half-planes.ts';
 const JUST_CLEAR: f32 = 0.999;
 
 /**
- * The relative velocities that collide within the horizon form a cone toward the other body, cut off by a disc. This is the part of
- * that outline, the disc or a side, which is nearest to the present relative velocity. Its outward normal is
+ * The relative velocities that collide within the horizon form a cone toward the other body, cut off by a disc. This is the part
+ * of that outline, the disc or a side, which is nearest to the present relative velocity. Its outward normal is
  * (√`squaredLength` × out − `back` × the other's position) / `divisor`.
  * @unmanaged
  */
@@ -79,8 +79,8 @@ function findOutline(batch: Batch, other: Encounter, out: Outline): void {
 }
 
 /**
- * The half-plane touches the outline, and the agent goes half the way there, or all of it. A lane whose other body is itself comes
- * out as NaN.
+ * The half-plane touches the outline, and the agent goes half the way there, or all of it. A lane whose other body is itself
+ * comes out as NaN.
  * @inline
  */
 function fitPlane(batch: Batch, other: Encounter, outline: Outline, out: HalfPlane): void {
@@ -93,7 +93,10 @@ function fitPlane(batch: Batch, other: Encounter, outline: Outline, out: HalfPla
   out.set(normalX, normalY, add(dot(own.velocityX, own.velocityY, normalX, normalY), mul(other.share, change)));
 }
 
-/** Adds a half-plane for each of the batch's encounters, of which there must be one. Two short loops overlap better than one long one. */
+/**
+ * Adds a half-plane for each of the batch's encounters, of which there must be one. Two short loops overlap better than one long
+ * one.
+ */
 export function addOrcaPlanes(batch: Batch): void {
   const first = changetype<usize>(batch.encounter(0));
   const end = changetype<usize>(batch.encounter(batch.encounterCount));

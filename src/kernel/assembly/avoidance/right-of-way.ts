@@ -59,7 +59,10 @@ import {
 /** The golden ratio as a fraction of 2³², whose multiples spread evenly. */
 const SHUFFLE_STEP = 0x9e3779b9;
 
-/** Draws lots among those who have long been stuck, anew every few seconds, as some arches hold against one order for good. @inline */
+/**
+ * Draws lots among those who have long been stuck, anew every few seconds, as some arches hold against one order for good.
+ * @inline
+ */
 function shuffled(first: i32, priority: v128): v128 {
   const stallTime = NavAgent.stallTime.vector(first);
   const areStuck = less(splat(SHUFFLE_PATIENCE), stallTime);
@@ -72,7 +75,10 @@ function shuffled(first: i32, priority: v128): v128 {
   return choose(areGridlocked, mul(scale(lot, -LOWEST_LOT), NavAgent.radius.vector(first)), lowered);
 }
 
-/** Puts those whose turn it is, if they face an opponent, before all others, and next those who make room for them, the nearest first. @inline */
+/**
+ * Puts those whose turn it is, if they face an opponent, before all others, and next those who make room for them, the nearest
+ * first. @inline
+ */
 function withTurns(first: i32, priority: v128): v128 {
   const turn = NavAgent.turn.bytes(first);
   if (!v128.any_true(turn)) return priority;

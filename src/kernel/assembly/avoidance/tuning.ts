@@ -1,5 +1,6 @@
-// The tuning of the default crowd model. Lengths are in radii or in touching distances (the sum of two radii), and speeds are shares
-// of the top speed, so that no value depends on the world's unit. `npm run variants` shows what a change does to the scenarios.
+// The tuning of the default crowd model. Lengths are in radii or in touching distances (the sum of two radii), and speeds are
+// shares of the top speed, so that no value depends on the world's unit. `npm run variants` shows what a change does to the
+// scenarios.
 
 // ORCA, for agents that can yield. Those steered by hand use it unchanged.
 /** The share of the touching distance that agents keep free, so that contacts are rare. */
@@ -56,23 +57,31 @@ export const SHUFFLE_PATIENCE: f32 = 15;
 export const SHUFFLE_INTERVAL: f32 = 2;
 export const SHUFFLE_SPREAD: f32 = 0.8;
 /**
- * Seconds without headway after which the lot alone counts, and the lowest lot, in radii. Half the lots then beat one who waits for
- * a turn. Any sooner, those at the sides of a moving queue would barge in.
+ * Seconds without headway after which the lot alone counts, and the lowest lot, in radii. Half the lots then beat one who waits
+ * for a turn. Any sooner, those at the sides of a moving queue would barge in.
  */
 export const GRIDLOCK_PATIENCE: f32 = 60;
 export const LOWEST_LOT: f32 = 16;
-/** What is left of the priority of one whose turn it is; that of one who waits, in radii; and what each unit farther off takes from it. */
+/**
+ * What is left of the priority of one whose turn it is; that of one who waits, in radii; and what each unit farther off takes
+ * from it.
+ */
 export const TURN_PRIORITY: f32 = 1e-4;
 export const WAITING_PRIORITY: f32 = 8;
 export const DEPTH_PRIORITY: f32 = 0.1;
-/** How much priority is lost when it is inherited, in touching distances. With little, one far off overrules the order in an arch. */
+/**
+ * How much priority is lost when it is inherited, in touching distances. With little, one far off overrules the order in an arch.
+ */
 export const INHERITANCE_LOSS: f32 = 0.5;
 
 // Insisting on the right of way.
 /** Seconds without headway before an agent starts to insist, and from then until it insists fully. */
 export const PATIENCE: f32 = 0.5;
 export const PATIENCE_RAMP: f32 = 0.4;
-/** Radii from its goal within which an agent insists at once. Those who are bound for one point would wait for each other round it. */
+/**
+ * Radii from its goal within which an agent insists at once. Those who are bound for one point would wait for each other round
+ * it.
+ */
 export const LAST_STRETCH: f32 = 2;
 /** How much insistence is lost when it is inherited, so that agents who pass it round in a ring soon stop. */
 export const INSISTENCE_LOSS: f32 = 0.03;
@@ -88,7 +97,9 @@ export const RETREAT: f32 = 0.8;
 export const SIDESTEP: f32 = 0.6;
 
 // Flight.
-/** The tangent by which a flying agent with neighbours bears to its preferred side, and what impatience adds. It breaks symmetry. */
+/**
+ * The tangent by which a flying agent with neighbours bears to its preferred side, and what impatience adds. It breaks symmetry.
+ */
 export const FLIGHT_BEARING: f32 = 0.1;
 export const IMPATIENT_FLIGHT_BEARING: f32 = 2;
 /** Flying agents that find their own way keep this many touching distances apart. */

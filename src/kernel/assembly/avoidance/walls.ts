@@ -55,8 +55,8 @@ export function addWalls(agent: i32, lane: i32, planes: HalfPlanes, first: i32, 
 }
 
 /**
- * How much nearer the walls within `range` are on an agent's right than on its left, from -1 to 1, given the way that it faces. A wall
- * counts the more the nearer it is, and the more squarely beside.
+ * How much nearer the walls within `range` are on an agent's right than on its left, from -1 to 1, given the way that it faces. A
+ * wall counts the more the nearer it is, and the more squarely beside.
  */
 export function wallBias(agent: i32, forwardX: f64, forwardY: f64, range: f64, polygons: Column<Polygon>): f32 {
   if (!isOnMesh(agent) || NavAgent.wallRoom[agent] >= range) return 0;

@@ -167,7 +167,10 @@ export function skirt(batch: Batch, other: Encounter): void {
   batch.shoveY = sub(batch.shoveY, where(isInTheWay, mul(rightward, x)));
 }
 
-/** Low-pass filter on the goal of an agent among others, so that a queue does not tremble. A faint remainder is cut to zero. @inline */
+/**
+ * Low-pass filter on the goal of an agent among others, so that a queue does not tremble. A faint remainder is cut to zero.
+ * @inline
+ */
 function smoothGoal(batch: Batch, x: v128, y: v128): void {
   const own = batch.own;
   const lag = where(batch.isCrowded, splat(HESITATION / (HESITATION + frame().dt)));
@@ -179,7 +182,9 @@ function smoothGoal(batch: Batch, x: v128, y: v128): void {
   batch.goalY = andNot(goalY, hasFaded);
 }
 
-/** The share of its veer that each lane keeps. Veering near a target would have all who are bound there circle round it. @inline */
+/**
+ * The share of its veer that each lane keeps. Veering near a target would have all who are bound there circle round it. @inline
+ */
 function veerShares(batch: Batch): v128 {
   const shares = saturate(sub(div(batch.own.basePriority, scale(batch.own.radius, -VEER_FADE)), splat(1)));
   const areNear = and(batch.canYield, less(shares, splat(1)));

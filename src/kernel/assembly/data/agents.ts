@@ -26,8 +26,8 @@ export function areResting(first: i32): v128 {
 const DRIVEN_OFF: f32 = 1;
 
 /**
- * The resting agents that have no more claim to their way than that. One that has been driven off its goal has as much as any, and
- * so has one that its followers stand round.
+ * The resting agents that have no more claim to their way than that. One that has been driven off its goal has as much as any,
+ * and so has one that its followers stand round.
  * @inline
  */
 export function areAtEase(first: i32): v128 {
@@ -37,7 +37,10 @@ export function areAtEase(first: i32): v128 {
   return andNot(areResting(first), or(areDrivenOff, NavAgent.isFollowed.flags(first)));
 }
 
-/** The resting agents that followers close in on. They do not give way, or they would be driven off, unless it is to take turns. @inline */
+/**
+ * The resting agents that followers close in on. They do not give way, or they would be driven off, unless it is to take turns.
+ * @inline
+ */
 export function areStandingGround(first: i32): v128 {
   const areFollowed = NavAgent.isFollowed.flags(first);
   if (!anyLane(areFollowed)) return areFollowed;

@@ -1,8 +1,8 @@
 // What all phases of a step share. It lies at a fixed address, below anything that the arena hands out.
 //
-// The kernel's data is in two orders. Columns (columns.ts) are by entity, and last from step to step. Records (records.ts) are by slot,
-// which is spatial order, and last for one step. The frame says where the records are. Phases take four entities or slots at a time,
-// one to a lane of a vector (simd.ts): agents.ts asks its questions of four, and agent.ts of one.
+// The kernel's data is in two orders. Columns (columns.ts) are by entity, and last from step to step. Records (records.ts) are by
+// slot, which is spatial order, and last for one step. The frame says where the records are. Phases take four entities or slots
+// at a time, one to a lane of a vector (simd.ts): agents.ts asks its questions of four, and agent.ts of one.
 import { Column } from './columns.ts';
 
 const FRAME_ADDRESS: usize = 64;

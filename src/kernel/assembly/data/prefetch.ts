@@ -1,5 +1,6 @@
-// WebAssembly has no instruction to prefetch. A loop that does nothing but read comes close: the processor then waits for dozens of
-// cache lines at once, where the long loop of a phase has only a few under way. What is read is stored, or it would be optimised away.
+// WebAssembly has no instruction to prefetch. A loop that does nothing but read comes close: the processor then waits for dozens
+// of cache lines at once, where the long loop of a phase has only a few under way. What is read is stored, or it would be
+// optimised away.
 import { CORRIDOR_HEADER_WORDS } from '../protocol.ts';
 import { Column, NavAgent } from './columns.ts';
 import { frame } from './frame.ts';

@@ -1,10 +1,12 @@
-// Arithmetic on four single-precision numbers at once, one for each of four agents. A mask is all ones in the lanes where it holds.
+// Arithmetic on four single-precision numbers at once, one for each of four agents. A mask is all ones in the lanes where it
+// holds.
 
 export const LANES = 4;
 
 /**
  * How many batches of four slots go through each pass of a phase before the next pass begins. One batch's work is a long chain
- * of results that wait for each other, and with several the processor always has something to get on with. They fit in its first cache.
+ * of results that wait for each other, and with several the processor always has something to get on with. They fit in its first
+ * cache.
  */
 export const GROUP_SIZE = 8;
 
@@ -152,7 +154,9 @@ export function largestLane(value: v128): f32 {
   return f32x4.extract_lane(max4(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2)), 0);
 }
 
-/** The first number of each of four vectors. With the next three this transposes them, and the compiler shares the work. @inline */
+/**
+ * The first number of each of four vectors. With the next three this transposes them, and the compiler shares the work. @inline
+ */
 export function firsts(a: v128, b: v128, c: v128, d: v128): v128 {
   return v128.shuffle<f64>(v128.shuffle<f32>(a, b, 0, 4, 1, 5), v128.shuffle<f32>(c, d, 0, 4, 1, 5), 0, 2);
 }

@@ -1,5 +1,5 @@
-// Joins polygons up after some have come or gone: twins, the fans of edges round each vertex, and dead ends. Each is a function of
-// the polygons nearby, and is redone only there.
+// Joins polygons up after some have come or gone: twins, the fans of edges round each vertex, and dead ends. Each is a function
+// of the polygons nearby, and is redone only there.
 import { greater, lesser } from '../data/agent.ts';
 import { Column } from '../data/columns.ts';
 import { EDGE_AT_BORDER, EDGE_AT_CORNER, EDGE_AT_WALL, EDGE_INTO_DEAD_END, EDGE_IS_BORDER } from '../protocol.ts';

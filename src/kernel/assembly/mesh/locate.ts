@@ -97,7 +97,9 @@ function visit(node: TreeNode, best: Nearest, trial: Place): void {
     visit(isLeftFirst ? node.right : node.left, best, trial);
 }
 
-/** The level polygon that a point lies well inside and exactly on, if any. Nearly all points do, and no other polygon is as near. */
+/**
+ * The level polygon that a point lies well inside and exactly on, if any. Nearly all points do, and no other polygon is as near.
+ */
 function findUnder(node: TreeNode, x: f64, y: f64, height: f64): Polygon {
   if (x < node.minX || x > node.maxX || y < node.minY || y > node.maxY || height < node.bottom || height > node.top)
     return none<Polygon>();
@@ -117,9 +119,9 @@ function findUnder(node: TreeNode, x: f64, y: f64, height: f64): Polygon {
 const WELL_INSIDE: f64 = 1e-4;
 
 /**
- * Where a body at the point stands: straight below or above it on the nearest floor, or else on the nearest border. With `anyHeight`
- * only the ground distance counts, and the height merely chooses between floors. `layers` of 0 accepts every polygon. Gives the
- * polygon, or 0, and writes a `Place` to `out`, which has room for 256 bytes.
+ * Where a body at the point stands: straight below or above it on the nearest floor, or else on the nearest border. With
+ * `anyHeight` only the ground distance counts, and the height merely chooses between floors. `layers` of 0 accepts every polygon.
+ * Gives the polygon, or 0, and writes a `Place` to `out`, which has room for 256 bytes.
  */
 export function locate(
   root: TreeNode,

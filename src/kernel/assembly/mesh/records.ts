@@ -1,8 +1,9 @@
 // The navmesh as it lies in memory. ../../navmesh/records.ts writes and reads the same layouts.
 //
-// A polygon is one block: its header, its edges in order, the heights of its corners, and its detail triangles. Polygons are convex
-// but for rounding, with the inside to the left of each edge. An edge has at most one twin, with exactly the same ends on the ground.
-// Addresses depend on the order of edits, so they are only ever compared for equality: ties go by geometry or by `key`.
+// A polygon is one block: its header, its edges in order, the heights of its corners, and its detail triangles. Polygons are
+// convex but for rounding, with the inside to the left of each edge. An edge has at most one twin, with exactly the same ends on
+// the ground. Addresses depend on the order of edits, so they are only ever compared for equality: ties go by geometry or by
+// `key`.
 
 import { greater, lesser, norm } from '../data/agent.ts';
 import { EDGE_AT_CORNER, EDGE_AT_WALL, EDGE_IS_BORDER, RECORD_BYTES } from '../protocol.ts';

@@ -1,8 +1,9 @@
 // Moves over the mesh in straight lines, from polygon to polygon.
 //
-// The edge by which a line leaves a polygon is the one whose ends lie on its two sides. Neighbours share their vertices exactly, so
-// they agree on that, and the walk can neither circle nor fall between them. The line starts a hair inside the first polygon, which
-// makes a start on a vertex or an edge like any other. Only a wall at a vertex needs more: the way on may lie round its other side.
+// The edge by which a line leaves a polygon is the one whose ends lie on its two sides. Neighbours share their vertices exactly,
+// so they agree on that, and the walk can neither circle nor fall between them. The line starts a hair inside the first polygon,
+// which makes a start on a vertex or an edge like any other. Only a wall at a vertex needs more: the way on may lie round its
+// other side.
 import { greater, lesser, norm } from '../data/agent.ts';
 import { NavAgent } from '../data/columns.ts';
 import { patchCorridor } from '../steering/corridor.ts';
@@ -139,8 +140,8 @@ function passVertex(walk: Walk, x: f64, y: f64, toX: f64, toY: f64, graze: f64):
 }
 
 /**
- * Walks in a straight line, as seen from above, until a wall or ground on other layers stops it. The walk's `edge` is then that wall.
- * `out` has room for `MAX_LISTED` portals.
+ * Walks in a straight line, as seen from above, until a wall or ground on other layers stops it. The walk's `edge` is then that
+ * wall. `out` has room for `MAX_LISTED` portals.
  */
 export function castRay(polygon: Polygon, x: f64, y: f64, toX: f64, toY: f64, layers: u32, out: usize): Walk {
   const walk = changetype<Walk>(out);

@@ -1,5 +1,6 @@
-// Agents that cannot strafe, such as tanks. Avoidance chooses a velocity as for anybody; the vehicle turns toward it, and drives along
-// its heading as far as that serves. That part of a safe velocity need not be safe itself, so it is then cut short of bodies and walls.
+// Agents that cannot strafe, such as tanks. Avoidance chooses a velocity as for anybody; the vehicle turns toward it, and drives
+// along its heading as far as that serves. That part of a safe velocity need not be safe itself, so it is then cut short of
+// bodies and walls.
 import { greater, isOnMesh, lesser, norm, tamed, topSpeed } from '../data/agent.ts';
 import { NavAgent, Obstacle, Position, Rotation, Velocity, Wanted } from '../data/columns.ts';
 import { frame, NONE } from '../data/frame.ts';

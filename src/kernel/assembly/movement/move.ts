@@ -1,9 +1,9 @@
 // Moves agents by their velocities, keeping them on the navmesh.
 //
-// Each agent keeps a lower bound on the distance to its polygon's edges, `edgeRoom`. While its moves add up to less, they are plain
-// additions, for four agents at once. Only then is the move walked from polygon to polygon, sliding along walls (../mesh/walk.ts).
-// Headings follow the velocity (heading.ts), except those of vehicles, which limit it (drive.ts). At the start of the next step,
-// inspect.ts catches up with positions that users have written meanwhile.
+// Each agent keeps a lower bound on the distance to its polygon's edges, `edgeRoom`. While its moves add up to less, they are
+// plain additions, for four agents at once. Only then is the move walked from polygon to polygon, sliding along walls
+// (../mesh/walk.ts). Headings follow the velocity (heading.ts), except those of vehicles, which limit it (drive.ts). At the start
+// of the next step, inspect.ts catches up with positions that users have written meanwhile.
 
 import { checkProgress } from '../arrival/arrival.ts';
 import { HUGE, isOnMesh, lesser, norm, topSpeed } from '../data/agent.ts';

@@ -1,8 +1,9 @@
 // Finds each agent's true nearest neighbours: a k-nearest search over the spatial index, for a batch of four slots at a time.
 //
-// The four share one list of candidates: all bodies in the rows and buckets within their reach (scan.ts), of which a sorting network
-// picks the nearest (candidates.ts). The reach is a little more than the distance of the farthest neighbour in the last step. If a body
-// outside it could be nearer than the last one picked, the search is repeated with a longer reach, so the guess affects only the cost.
+// The four share one list of candidates: all bodies in the rows and buckets within their reach (scan.ts), of which a sorting
+// network picks the nearest (candidates.ts). The reach is a little more than the distance of the farthest neighbour in the last
+// step. If a body outside it could be nearer than the last one picked, the search is repeated with a longer reach, so the guess
+// affects only the cost.
 //
 // Large bodies are added by their outlines (large-bodies.ts). Agents that are asleep do not search (sleep.ts).
 

@@ -1,4 +1,5 @@
-// An agent that is at rest, and that nobody who moves has for a neighbour, is asleep. It neither searches nor avoids in the next step.
+// An agent that is at rest, and that nobody who moves has for a neighbour, is asleep. It neither searches nor avoids in the next
+// step.
 
 import { Batch, Encounter } from '../avoidance/batch.ts';
 import { areStill, areZero } from '../data/agents.ts';

@@ -1,12 +1,12 @@
 // The collision-free speed model of pedestrians (Tordeux, Chraibi and Seyfried 2016). Neighbours and walls bend a person's
 // direction, and the gap to whoever is in front sets the speed.
 //
-// The repulsion is softer and reaches farther than is usual for that model, which is what lets a crowd drain through a door without
-// arching. Walls do not repel: a person with room to walk turns from them, and any other slides along them.
+// The repulsion is softer and reaches farther than is usual for that model, which is what lets a crowd drain through a door
+// without arching. Walls do not repel: a person with room to walk turns from them, and any other slides along them.
 //
 // To the paper's model this adds: a sidestep for whoever is slower or comes the other way, judged by where they are about to be;
-// standing, where the repulsions would drive a person backward; pressing on after a wait, for whoever has the right of way; and no
-// step past the point where the drive is spent, which would tremble at long time steps. The constants are in tuning.ts.
+// standing, where the repulsions would drive a person backward; pressing on after a wait, for whoever has the right of way; and
+// no step past the point where the drive is spent, which would tremble at long time steps. The constants are in tuning.ts.
 
 import { Batch } from '../avoidance/batch.ts';
 import { wallBias } from '../avoidance/walls.ts';
@@ -44,7 +44,9 @@ function decay(x: f32): f32 {
   return power;
 }
 
-/** The sum of all that bends a person's way, and how fast the repulsions in it grow with a move (a symmetric matrix). @unmanaged */
+/**
+ * The sum of all that bends a person's way, and how fast the repulsions in it grow with a move (a symmetric matrix). @unmanaged
+ */
 class Drive {
   x: f32;
   y: f32;
@@ -114,7 +116,10 @@ function repelFromPeople(slot: i32, shyness: f32, pace: f32, drive: Drive): void
   drive.y += shyness * pace * SWERVE * swerve * forwardX;
 }
 
-/** Takes from the drive what leads into a wall, the more the nearer that is. A wall's half-plane allows a speed in step with the gap. */
+/**
+ * Takes from the drive what leads into a wall, the more the nearer that is. A wall's half-plane allows a speed in step with the
+ * gap.
+ */
 function slideAlongWalls(batch: Batch, lane: i32, maxSpeed: f32, drive: Drive): void {
   for (let index = 0; index < batch.barrierCount && batch.contacts.at(index).appliesTo(lane); index++) {
     const wall = batch.contacts.at(index);

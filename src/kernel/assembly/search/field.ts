@@ -12,7 +12,9 @@ import { Node, passPortal, startLeg, traceBack } from './node.ts';
 import { Route } from './route.ts';
 import { Workspace } from './workspace.ts';
 
-/** On uniform ground, where an exact search is to be had, A* trades a little length for speed: it overrates the way left by this. */
+/**
+ * On uniform ground, where an exact search is to be had, A* trades a little length for speed: it overrates the way left by this.
+ */
 const EXTRA_HEURISTIC_WEIGHT: f64 = 0.3;
 /** The most stretches that a portal is divided into, on uniform ground and elsewhere. */
 const MAX_STRETCHES = 8;
@@ -21,7 +23,9 @@ const MAX_PRICED_STRETCHES = 24;
 const NEAR_SPACING: f64 = 1.0 / 20;
 /** A node displaces another only if it is better by more than rounding. */
 const IMPROVEMENT: f64 = 1 - 1e-9;
-/** Beside the time that queues decide, the walk counts this much, so that each side of a crowd is offered the way on its own side. */
+/**
+ * Beside the time that queues decide, the walk counts this much, so that each side of a crowd is offered the way on its own side.
+ */
 const WALK_WEIGHT: f64 = 0.25;
 /** The most that one edge adds: for each of its points a claim, a node and a bend. */
 const BYTES_PER_EDGE: usize = (MAX_PRICED_STRETCHES + 3) * (16 + 48 + 32);
@@ -59,8 +63,8 @@ export class Field {
   targetPolygon: Polygon;
   best: Node;
   /**
-   * Whether it spreads from a start instead, and so takes links the other way, through only so many polygons and so far from there.
-   * It then notes the polygon that comes nearest to the target, and how near.
+   * Whether it spreads from a start instead, and so takes links the other way, through only so many polygons and so far from
+   * there. It then notes the polygon that comes nearest to the target, and how near.
    */
   isLimited: bool;
   polygonsLeft: i32;
@@ -105,7 +109,9 @@ export class Field {
     if (this.isSteered) this.aimAt(target.x, target.y, target.polygon);
   }
 
-  /** Says where the field is to get to. Unless it is steered, that does not change the order of its steps, only when they suffice. */
+  /**
+   * Says where the field is to get to. Unless it is steered, that does not change the order of its steps, only when they suffice.
+   */
   aimAt(x: f64, y: f64, polygon: Polygon): void {
     this.targetX = x;
     this.targetY = y;
@@ -116,7 +122,9 @@ export class Field {
       this.offer(node);
   }
 
-  /** Takes steps until it has taken so many, whatever its target. That brings a fresh field to the state that an old one was in. */
+  /**
+   * Takes steps until it has taken so many, whatever its target. That brings a fresh field to the state that an old one was in.
+   */
   replay(steps: i32): void {
     while (this.work.steps < steps && !this.work.isFull && this.leastOpenKey() < Infinity) this.takeStep();
   }
@@ -140,7 +148,9 @@ export class Field {
     return this.best.goal;
   }
 
-  /** Finds where the way to the goal bends last, which is at the target if it is straight. Gives false for a way of several legs. */
+  /**
+   * Finds where the way to the goal bends last, which is at the target if it is straight. Gives false for a way of several legs.
+   */
   findLastBend(out: Place): bool {
     let bend = this.best.hinge(this.targetX, this.targetY);
     out.set(this.targetX, this.targetY, this.targetPolygon);
@@ -261,11 +271,13 @@ export class Field {
 
   /** Offers a node's way to an edge of its polygon, which it came into by `entry`. */
   private crossPortal(parent: Node, entry: Edge, edge: Edge, rate: f64): void {
-    // Both directions compete for the same points: where the field has come from the other side more cheaply, there is nothing to find.
+    // Both directions compete for the same points: where the field has come from the other side more cheaply, there is nothing to
+    // find.
     const isForward = edge.directionX > 0 || (edge.directionX === 0 && edge.directionY > 0);
     const shared = isForward || this.isWeighted ? edge : edge.twin;
     const stretches = this.isWeighted ? 1 : this.stretchesOf(edge);
-    // Among costs the ends count too: a way that only brushes a corner of dear ground is the best at that corner and nowhere else.
+    // Among costs the ends count too: a way that only brushes a corner of dear ground is the best at that corner and nowhere
+    // else.
     const points = this.filter.isUniform ? stretches : stretches + 1;
     const claims = this.claimsOf(changetype<usize>(shared), points);
     if (claims.cost === 0 && this.isWeighted) return;

@@ -74,9 +74,9 @@ function openWayOut(work: Workspace, first: Polygon): Polygon {
 }
 
 /**
- * Lets a search between two polygons into the dead ends that it needs, and no others. On a triangulated map that leaves out a large
- * share of the polygons. If both lie in one dead end, only the way between them is opened: which end of a map without loops counts
- * as the way out depends on the order of edits.
+ * Lets a search between two polygons into the dead ends that it needs, and no others. On a triangulated map that leaves out a
+ * large share of the polygons. If both lie in one dead end, only the way between them is opened: which end of a map without loops
+ * counts as the way out depends on the order of edits.
  */
 export function openDeadEnds(work: Workspace, from: Polygon, to: Polygon): void {
   openWayOut(work, from);

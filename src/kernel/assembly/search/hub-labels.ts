@@ -1,12 +1,14 @@
-// Hub labels (Abraham, Delling, Goldberg and Werneck 2011) over a nested dissection: routes between any two points without a search.
+// Hub labels (Abraham, Delling, Goldberg and Werneck 2011) over a nested dissection: routes between any two points without a
+// search.
 //
-// ../../navmesh/dissection.ts has cut the mesh in two along a few portals, each half in two again, and so on. A route either stays in
-// one half of a part or crosses its cut. So it passes a hub, a point on a cut, of the smallest part that holds both its ends or of a
-// part round that. This file spreads a field from each hub over its part, which leaves at each portal the cost of the way to the hub
-// and the next portal on that way. hub-routes.ts adds up two points' costs for the hubs that they share, and follows the best.
+// ../../navmesh/dissection.ts has cut the mesh in two along a few portals, each half in two again, and so on. A route either
+// stays in one half of a part or crosses its cut. So it passes a hub, a point on a cut, of the smallest part that holds both its
+// ends or of a part round that. This file spreads a field from each hub over its part, which leaves at each portal the cost of
+// the way to the hub and the next portal on that way. hub-routes.ts adds up two points' costs for the hubs that they share, and
+// follows the best.
 //
-// A wide portal counts as several stretches, since the best ways from its two ends may differ. A link is a stretch of no width. If
-// any link is one-way, each hub has a second field, of the ways out from it. ../../navmesh/hub-labels.ts lays the records out.
+// A wide portal counts as several stretches, since the best ways from its two ends may differ. A link is a stretch of no width.
+// If any link is one-way, each hub has a second field, of the ways out from it. ../../navmesh/hub-labels.ts lays the records out.
 import { norm } from '../data/agent.ts';
 import { Column } from '../data/columns.ts';
 import { Edge, isNone, LinkEnd, none, Polygon } from '../mesh/records.ts';
@@ -35,7 +37,9 @@ export class Arc {
   /** The arcs that leave the polygon beyond. */
   firstBeyond: Arc;
   endBeyond: Arc;
-  /** The costs of the ways through it from its two ends, with a column for each hub of its polygon's parts, the outermost first. */
+  /**
+   * The costs of the ways through it from its two ends, with a column for each hub of its polygon's parts, the outermost first.
+   */
   startCosts: Column<f32>;
   endCosts: Column<f32>;
   /** Whether a leg ends at it: it is a link, or on a cost boundary. */
@@ -62,7 +66,8 @@ export class Arc {
   }
 
   /**
-   * Whether crossing it and coming back by another's twin gains nothing. Over a cost boundary it may: the way between can be cheaper.
+   * Whether crossing it and coming back by another's twin gains nothing. Over a cost boundary it may: the way between can be
+   * cheaper.
    * @inline
    */
   isAlongside(other: Arc): bool {

@@ -18,7 +18,9 @@ class PolygonArcs {
 
 /** The head of the labels. A table of polygons follows it. @unmanaged */
 export class HubLabels {
-  /** How many columns, and how many bytes, lie between a hub's field of ways in and that of its ways out. 0 where they are one. */
+  /**
+   * How many columns, and how many bytes, lie between a hub's field of ways in and that of its ways out. 0 where they are one.
+   */
   outboundColumn: i32;
   outboundHub: usize;
 
@@ -59,8 +61,8 @@ class Ways {
   }
 
   /**
-   * Tries the ways through an arc's two ends and through its nearest point, from a point given from the arc's start. The best of the
-   * three is at most a twelfth longer than the straight line to the best point between.
+   * Tries the ways through an arc's two ends and through its nearest point, from a point given from the arc's start. The best of
+   * the three is at most a twelfth longer than the straight line to the best point between.
    * @inline
    */
   private lowerThrough(arc: Arc, x: f32, y: f32, firstColumn: i32, count: i32): void {
@@ -93,7 +95,9 @@ function withoutReturn(hub: Hub, arc: Arc): Arc {
   return !hub.liesOn(arc) && hub.after(arc) === arc.twin ? hub.after(arc.twin) : arc;
 }
 
-/** Lists the way from one arc into a hub, and out of it to where another starts, and counts its arcs. `spare` has room for half. */
+/**
+ * Lists the way from one arc into a hub, and out of it to where another starts, and counts its arcs. `spare` has room for half.
+ */
 function listArcs(inbound: Hub, first: Arc, outbound: Hub, last: Arc, arcs: Column<Arc>, spare: Column<Arc>): i32 {
   let fromStart = withoutReturn(inbound, first);
   let fromGoal = withoutReturn(outbound, last);
@@ -134,8 +138,8 @@ function cross(route: Route, arc: Arc): void {
 }
 
 /**
- * Leads a route that has just begun to a goal. Gives false, and leaves the route as it was, if it is too short for the labels. The
- * route may be caught on vertices in open ground. That costs next to no length, and steering frees it as it goes.
+ * Leads a route that has just begun to a goal. Gives false, and leaves the route as it was, if it is too short for the labels.
+ * The route may be caught on vertices in open ground. That costs next to no length, and steering frees it as it goes.
  */
 export function routeByHubs(labels: HubLabels, route: Route, goalX: f64, goalY: f64, goalPolygon: Polygon): bool {
   const from = labels.arcsOf(route.last.startPolygon);

@@ -1,7 +1,7 @@
 // Mends routes after an edit, between the bends on either side of the stretch that it has broken.
 //
-// An edit retires whole polygons, so most of the routes through them only pass it by. Rays are cast along such a route's old string,
-// which list the new portals. Only if a ray meets a wall is the stretch searched.
+// An edit retires whole polygons, so most of the routes through them only pass it by. Rays are cast along such a route's old
+// string, which list the new portals. Only if a ray meets a wall is the stretch searched.
 import { norm } from '../data/agent.ts';
 import { Column, NavAgent } from '../data/columns.ts';
 import { Edge, isNone, none, Place, Polygon } from '../mesh/records.ts';
@@ -75,7 +75,8 @@ function beginWith(searcher: Searcher, leg: Leg, count: i32, end: Place): Leg {
 
 /**
  * Mends a leg some of whose portals have been retired, between the last bend before those and the first after them. `leg` has the
- * ends on the mesh as it is now. Gives how much longer it has become, as the searcher's route; or Infinity if that is over `slack`.
+ * ends on the mesh as it is now. Gives how much longer it has become, as the searcher's route; or Infinity if that is over
+ * `slack`.
  */
 function mend(searcher: Searcher, leg: Leg, slack: f64): f64 {
   const layers = searcher.filter.layers;

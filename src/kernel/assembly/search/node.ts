@@ -1,7 +1,7 @@
-// A node is one way into a polygon. It carries the funnel of its corridor, so its cost is that of the taut string, where the usual
-// line through the middles of the portals is often a fifth too long. Funnels share a tree of bends, each with the bend before it on
-// the string. A node holds only the two at the ends of its portal: the sides of its funnel are their ways up the tree, until they
-// meet.
+// A node is one way into a polygon. It carries the funnel of its corridor, so its cost is that of the taut string, where the
+// usual line through the middles of the portals is often a fifth too long. Funnels share a tree of bends, each with the bend
+// before it on the string. A node holds only the two at the ends of its portal: the sides of its funnel are their ways up the
+// tree, until they meet.
 import { norm } from '../data/agent.ts';
 import { Edge, isNone, LinkEnd, none, Polygon } from '../mesh/records.ts';
 import { Route } from './route.ts';

@@ -1,7 +1,7 @@
 // Answers a searcher's requests.
 //
-// A crowd with goals all over the map has its routes from hub labels, but for the short ones. Any other route is put together from
-// up to three searches, each going on from where the one before left off:
+// A crowd with goals all over the map has its routes from hub labels, but for the short ones. Any other route is put together
+// from up to three searches, each going on from where the one before left off:
 // - the job's field, from a set of exits or from the middle of a cluster of goals, takes it most of the way;
 // - a group's field, from the middle of the goals in one polygon, takes it to its end if little can be lost by that;
 // - a search of its own does the rest, or all of it for one who plans alone.
@@ -24,7 +24,9 @@ const MIN_CLUSTER_RATIO: f64 = 14;
 const MAX_LOSS: f64 = 0.09;
 /** Among costs, a search of one route spaces the points of portals by this share of the distance to go. */
 const SPACING: f64 = 1.0 / 40;
-/** Handing a route over and setting out on it take about as long as this many search steps, and one more for every few portals. */
+/**
+ * Handing a route over and setting out on it take about as long as this many search steps, and one more for every few portals.
+ */
 const ROUTE_STEPS = 6;
 const PORTALS_PER_STEP = 6;
 
@@ -64,7 +66,8 @@ function advanceGroup(searcher: Searcher, request: Request): bool {
 
 /**
  * Finishes a route by its group's field, and says whether it did. The best route to a request's own goal is at most the offset
- * shorter than that to the group's. So it loses nothing if it passes its goal on the way, and up to twice the offset if that lies beyond.
+ * shorter than that to the group's. So it loses nothing if it passes its goal on the way, and up to twice the offset if that lies
+ * beyond.
  */
 function followGroup(searcher: Searcher, request: Request, costBefore: f64): bool {
   const field = searcher.groupField;

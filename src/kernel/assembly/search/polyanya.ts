@@ -10,7 +10,9 @@ import { Filter, leadsIntoDeadEnd, openDeadEnds } from './filter.ts';
 import { Route } from './route.ts';
 import { Workspace } from './workspace.ts';
 
-/** Directions within this many radians count as equal, since the corners of a turned mesh are in line only to single precision. */
+/**
+ * Directions within this many radians count as equal, since the corners of a turned mesh are in line only to single precision.
+ */
 const SAME_DIRECTION: f64 = 1e-6;
 /** Lengths within this share count as equal. */
 const TOLERANCE: f64 = 1e-11;
@@ -265,7 +267,10 @@ export class Polyanya {
     return root;
   }
 
-  /** The edge that stands for a vertex, or 0 in open ground. Where the filter parts the ground round a vertex, each part has its own. */
+  /**
+   * The edge that stands for a vertex, or 0 in open ground. Where the filter parts the ground round a vertex, each part has its
+   * own.
+   */
   private cornerAt(vertex: Edge): Edge {
     if (!(vertex.flags & EDGE_AT_BORDER)) return vertex.flags & EDGE_AT_WALL ? vertex.vertex : none<Edge>();
     let edge = vertex;

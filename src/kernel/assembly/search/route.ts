@@ -1,7 +1,8 @@
 // A route as the searches build it, and what pulls it taut.
 //
-// A route is a list of legs. Each is walked as a taut string through a row of portals, at one cost. A leg ends at a link, at a cost
-// boundary or at the goal. One that follows a cost boundary starts where the last ended, and has that boundary as its first portal.
+// A route is a list of legs. Each is walked as a taut string through a row of portals, at one cost. A leg ends at a link, at a
+// cost boundary or at the goal. One that follows a cost boundary starts where the last ended, and has that boundary as its first
+// portal.
 import { norm } from '../data/agent.ts';
 import { Column } from '../data/columns.ts';
 import { Edge, isNone, LinkEnd, none, Polygon } from '../mesh/records.ts';
@@ -90,7 +91,10 @@ export function vertexOf(leg: Leg, bend: i32): Edge {
   return bend & 1 ? leg.portals[bend >> 1].next : leg.portals[bend >> 1];
 }
 
-/** Whether a point lies on the way to a vertex. Rounding may put it on the wrong side, but a string need not go out and back. @inline */
+/**
+ * Whether a point lies on the way to a vertex. Rounding may put it on the wrong side, but a string need not go out and back.
+ * @inline
+ */
 function liesOnWay(vertexX: f64, vertexY: f64, x: f64, y: f64): bool {
   const along = vertexX * x + vertexY * y;
   const squared = vertexX * vertexX + vertexY * vertexY;
@@ -98,8 +102,8 @@ function liesOnWay(vertexX: f64, vertexY: f64, x: f64, y: f64): bool {
 }
 
 /**
- * The bend of a leg's taut string that follows another, or its start: the funnel algorithm (Lee and Preparata 1984), without a deque.
- * It reads only the ends of the portals, so these may be retired.
+ * The bend of a leg's taut string that follows another, or its start: the funnel algorithm (Lee and Preparata 1984), without a
+ * deque. It reads only the ends of the portals, so these may be retired.
  */
 export function nextBend(leg: Leg, last: i32): i32 {
   const x = last === NO_BEND ? leg.startX : vertexOf(leg, last).x;
@@ -168,7 +172,9 @@ function loopBack(leg: Leg, crossed: Edge, isLeft: bool, capacity: i32): bool {
   return true;
 }
 
-/** Copies a leg's portals, leading them round the other side of each vertex in the open that it bends at. Says whether any did. */
+/**
+ * Copies a leg's portals, leading them round the other side of each vertex in the open that it bends at. Says whether any did.
+ */
 function freeBends(leg: Leg, copy: Leg, filter: Filter, capacity: i32): bool {
   let copied = 0;
   copy.count = 0;
@@ -183,7 +189,9 @@ function freeBends(leg: Leg, copy: Leg, filter: Filter, capacity: i32): bool {
   return true;
 }
 
-/** Frees a leg from the vertices in open ground that it is caught on, such as those between tiles (FlipOut: Sharp and Crane 2020). */
+/**
+ * Frees a leg from the vertices in open ground that it is caught on, such as those between tiles (FlipOut: Sharp and Crane 2020).
+ */
 function straighten(route: Route, leg: Leg, filter: Filter): void {
   const capacity = 2 * leg.count + SPARE_PORTALS;
   const bytes = usize(capacity) * sizeof<usize>();
@@ -213,7 +221,9 @@ function slopeAlong(edge: Edge, along: f64, x: f64, y: f64): f64 {
   return ahead === 0 ? 0 : ahead / norm(ahead, edge.insideBy(x, y));
 }
 
-/** Slides the point where two legs meet along their boundary to where they cost least (Snell's law). Says whether it moved much. */
+/**
+ * Slides the point where two legs meet along their boundary to where they cost least (Snell's law). Says whether it moved much.
+ */
 function refract(before: Leg, after: Leg, filter: Filter): bool {
   let last = NO_BEND;
   for (let bend = nextBend(before, NO_BEND); bend !== NO_BEND; bend = nextBend(before, bend)) last = bend;

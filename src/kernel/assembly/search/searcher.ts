@@ -1,8 +1,8 @@
-// The state of one job's searches, which plan.ts works on within an allowance of steps. Searchers share nothing, so threads may take
-// one each.
+// The state of one job's searches, which plan.ts works on within an allowance of steps. Searchers share nothing, so threads may
+// take one each.
 //
-// All that a searcher carries from step to step is how many steps each search has taken. Running a fresh search that far brings it to
-// the same state, which is how it goes on after a snapshot, or in a larger block when it has run out of room.
+// All that a searcher carries from step to step is how many steps each search has taken. Running a fresh search that far brings
+// it to the same state, which is how it goes on after a snapshot, or in a larger block when it has run out of room.
 import { Column } from '../data/columns.ts';
 import { none, Place, Polygon } from '../mesh/records.ts';
 import { Field } from './field.ts';

@@ -58,7 +58,9 @@ export class Workspace extends Pool {
   isBegun: bool;
   steps: i32;
 
-  /** Lays the workspace out in a block whose size is a power of two. A record that is queued is never smaller than two entries. */
+  /**
+   * Lays the workspace out in a block whose size is a power of two. A record that is queued is never smaller than two entries.
+   */
   adopt(address: usize, bytes: usize): void {
     this.table = address;
     this.tableShift = 32 - ctz(u32(bytes / 4 / ENTRY_BYTES));

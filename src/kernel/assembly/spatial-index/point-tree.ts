@@ -1,9 +1,9 @@
 // A packed tree over agents' centres, for users' queries, and the search for the nearest agent to each of many.
 //
 // Points are put in the order of a Hilbert curve by a counting sort, and a cell that gets too many is sorted again within its own
-// bounds, so no outlier can spoil the grid. Each run of eight is a leaf, and the boxes above them lie as a binary heap. The queries
-// are sorted in the same way, and go down the tree eight at a time (packet traversal), two to a vector. Distances are doubles and
-// ties go to the lower id, so the answers are exactly those of a look at every agent.
+// bounds, so no outlier can spoil the grid. Each run of eight is a leaf, and the boxes above them lie as a binary heap. The
+// queries are sorted in the same way, and go down the tree eight at a time (packet traversal), two to a vector. Distances are
+// doubles and ties go to the lower id, so the answers are exactly those of a look at every agent.
 import { greater, lesser } from '../data/agent.ts';
 import { Column, NavAgent, Position } from '../data/columns.ts';
 
@@ -143,7 +143,9 @@ function takePoint(point: Point, agent: i32, id: i32): i32 {
   return i32(abs(point.x) + abs(point.y) + abs(point.height) <= LARGEST_COORDINATE);
 }
 
-/** Lists the agents below `end` that are on some layers, or all of them, and gives their count. There must be room for one more. */
+/**
+ * Lists the agents below `end` that are on some layers, or all of them, and gives their count. There must be room for one more.
+ */
 export function gatherAgents(points: usize, end: i32, layers: u32, takesAll: bool): i32 {
   let count = 0;
   for (let agent = 1; agent < end; agent++) {
@@ -153,7 +155,9 @@ export function gatherAgents(points: usize, end: i32, layers: u32, takesAll: boo
   return count;
 }
 
-/** Boxes the points, after sorting them if `curve` is given. The root is node 1, and `leaves`, a power of two, is the first leaf. */
+/**
+ * Boxes the points, after sorting them if `curve` is given. The root is node 1, and `leaves`, a power of two, is the first leaf.
+ */
 export function buildPointTree(
   points: usize,
   count: i32,

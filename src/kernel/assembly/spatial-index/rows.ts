@@ -1,11 +1,13 @@
 // The spatial index, which is built afresh at every step: a grid whose rows all have one height, and whose cells, or buckets, are
-// fitted to what each row holds. Rows wrap round, so the index has no bounds, and crowds far apart cost nothing for the space between.
+// fitted to what each row holds. Rows wrap round, so the index has no bounds, and crowds far apart cost nothing for the space
+// between.
 //
-// census.ts counts the bodies and gives each its row. Two counting sorts, by row and then by bucket, give each its slot, and pack.ts
-// copies its columns into that slot's records. Neighbours then lie together in memory, and four slots in a row make a batch.
+// census.ts counts the bodies and gives each its row. Two counting sorts, by row and then by bucket, give each its slot, and
+// pack.ts copies its columns into that slot's records. Neighbours then lie together in memory, and four slots in a row make a
+// batch.
 //
-// Where floors lie over one another, bodies are parted into bands as high as the tallest of them, and each band's rows are shifted
-// round by a stride. A search then looks in three bands, and not through every storey of a tower.
+// Where floors lie over one another, bodies are parted into bands as high as the tallest of them, and each band's rows are
+// shifted round by a stride. A search then looks in three bands, and not through every storey of a tower.
 
 import { areAgentBodies } from '../data/agents.ts';
 import { Column, Position } from '../data/columns.ts';
@@ -165,8 +167,8 @@ function partIntoBands(): void {
 }
 
 /**
- * How many bands above and below its own a search takes in, if it needs the rows from `lowest` to `highest` of each. It is 0 without
- * bands, and where those stretches would overlap: the search then takes in all rows, once. @inline
+ * How many bands above and below its own a search takes in, if it needs the rows from `lowest` to `highest` of each. It is 0
+ * without bands, and where those stretches would overlap: the search then takes in all rows, once. @inline
  */
 export function bandsToSearch(lowest: i32, highest: i32): i32 {
   return frame().bandStride !== 0 && highest - lowest < frame().rowCount - 2 * frame().bandStride ? 1 : 0;

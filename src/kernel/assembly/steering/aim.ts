@@ -45,7 +45,10 @@ function crossesCosts(portals: Column<Edge>, count: i32): bool {
   return false;
 }
 
-/** Moves the end of the leg to just inside the nearest side of the exit, if that is in sight, so that a crowd uses its whole width. */
+/**
+ * Moves the end of the leg to just inside the nearest side of the exit, if that is in sight, so that a crowd uses its whole
+ * width.
+ */
 function headIntoExit(agent: i32, work: Workspace): void {
   const exits = changetype<Areas>(usize(NavAgent.exits[agent]));
   if (u32(NavAgent.exitIndex[agent]) >= u32(exits.count)) return;

@@ -1,7 +1,7 @@
-// How wide of a corner an agent keeps. A crowd rounds a bend in concentric arcs because each of its members leaves room for those who
-// walk beside it on the inside. So each agent keeps its flanks: how far its crowd reaches to its left and to its right. It learns
-// them from its neighbours, who add their own. A lone agent has none, and takes the short way. Where the crowd is wider than the way
-// past a corner, everybody's place is scaled down alike, which centres a queue on its door.
+// How wide of a corner an agent keeps. A crowd rounds a bend in concentric arcs because each of its members leaves room for those
+// who walk beside it on the inside. So each agent keeps its flanks: how far its crowd reaches to its left and to its right. It
+// learns them from its neighbours, who add their own. A lone agent has none, and takes the short way. Where the crowd is wider
+// than the way past a corner, everybody's place is scaled down alike, which centres a queue on its door.
 
 import { includes } from '../avoidance/walls.ts';
 import { greater, isOnMesh, isUnderWay, lesser, norm } from '../data/agent.ts';
@@ -110,7 +110,10 @@ export function measureFlanks(period: i32, scratch: usize): void {
   }
 }
 
-/** The distance from a corner to the nearest wall that faces it: the width of the street or the door there. It is 0 for an agent with no use for it. */
+/**
+ * The distance from a corner to the nearest wall that faces it: the width of the street or the door there. It is 0 for an agent
+ * with no use for it.
+ */
 export function widthAt(agent: i32, corner: Edge, polygons: Column<Polygon>): f32 {
   const radius = NavAgent.radius[agent];
   const crowd = NavAgent.leftFlank[agent] + NavAgent.rightFlank[agent];

@@ -82,7 +82,9 @@ export function patchCorridor(agent: i32, crossed: Edge): void {
   }
 }
 
-/** Takes an agent through the next portals while it stands on them. A move along a portal, or on from its end, crosses nothing. */
+/**
+ * Takes an agent through the next portals while it stands on them. A move along a portal, or on from its end, crosses nothing.
+ */
 export function crossPortalsUnderfoot(agent: i32): void {
   const x = NavAgent.footX[agent];
   const y = NavAgent.footY[agent];
@@ -119,8 +121,8 @@ export function isSameCorner(first: Edge, second: Edge): bool {
 }
 
 /**
- * Whether an agent is at a vertex, or has just passed it. One that follows a boundary strays across it by rounding. One that walks away
- * from a distant vertex has only not turned yet.
+ * Whether an agent is at a vertex, or has just passed it. One that follows a boundary strays across it by rounding. One that
+ * walks away from a distant vertex has only not turned yet.
  */
 function hasPassed(agent: i32, vertex: Edge): bool {
   const x = vertex.x - NavAgent.footX[agent];
@@ -188,8 +190,8 @@ function prefetchCorridors(start: i32, end: i32, sink: usize): void {
 }
 
 /**
- * Lists the agents before `end`, of those on one mesh, whose polygon or corridor a change within a box has broken, and counts them.
- * All forget what they knew of retired edges, and of the walls round them if they are near.
+ * Lists the agents before `end`, of those on one mesh, whose polygon or corridor a change within a box has broken, and counts
+ * them. All forget what they knew of retired edges, and of the walls round them if they are near.
  */
 export function listStaleCorridors(
   end: i32,

@@ -61,7 +61,8 @@ export function findCornerFrom(agent: i32, x: f64, y: f64, first: i32, out: Corn
   const endX = NavAgent.legX[agent] - x;
   const endY = NavAgent.legY[agent] - y;
   const isPastRight = turnsLeft(endX, endY, rightX, rightY);
-  // Seen from the portal's line, rounding can put an end on that line past both sides. The side toward it is the right one to take.
+  // Seen from the portal's line, rounding can put an end on that line past both sides. The side toward it is the right one to
+  // take.
   if (turnsLeft(leftX, leftY, endX, endY) && !(isPastRight && rightX * endX + rightY * endY > leftX * endX + leftY * endY))
     return out.set(leftIndex, true);
   if (isPastRight || first > LOOKAHEAD) return out.set(rightIndex, false);

@@ -1,6 +1,6 @@
-// How far an agent turns off the straight way to its aim, to keep its corner clearance. Each corner along the way limits the slope
-// toward its own side: once for the agent's body, and once for that and the crowd beside it. The two ends of a portal are taken
-// together, in the two lanes of a vector of doubles: first the right end, then the left.
+// How far an agent turns off the straight way to its aim, to keep its corner clearance. Each corner along the way limits the
+// slope toward its own side: once for the agent's body, and once for that and the crowd beside it. The two ends of a portal are
+// taken together, in the two lanes of a vector of doubles: first the right end, then the left.
 
 import { greater, lesser, norm, topSpeed } from '../data/agent.ts';
 import { NavAgent } from '../data/columns.ts';

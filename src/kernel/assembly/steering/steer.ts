@@ -1,10 +1,10 @@
 // Path following: from an agent's route to the velocity that it would take if it were alone, in `Wanted`.
 //
-// The planner hands over a leg: a corridor of portals and an end point (corridor.ts). The funnel algorithm finds the next corner in it
-// (funnel.ts). The agent aims beside that corner, by its corner clearance and its place across the crowd (aim.ts, leeway.ts,
-// clearance.ts), and keeps that aim until it has walked `aimRoom`. So most steps only point four agents at their aims, and brake
-// for the end of the leg. An agent with no leg aims at where it stood. Taking turns (turns.ts) and making room in a group
-// (../arrival) may overrule the result, which avoidance then makes safe. The constants are in tuning.ts.
+// The planner hands over a leg: a corridor of portals and an end point (corridor.ts). The funnel algorithm finds the next corner
+// in it (funnel.ts). The agent aims beside that corner, by its corner clearance and its place across the crowd (aim.ts,
+// leeway.ts, clearance.ts), and keeps that aim until it has walked `aimRoom`. So most steps only point four agents at their aims,
+// and brake for the end of the leg. An agent with no leg aims at where it stood. Taking turns (turns.ts) and making room in a
+// group (../arrival) may overrule the result, which avoidance then makes safe. The constants are in tuning.ts.
 
 import { areAtRest, trackHeadway } from '../arrival/arrival.ts';
 import { DRIVEN_OFF_PATIENCE, RETURN_PATIENCE } from '../arrival/tuning.ts';

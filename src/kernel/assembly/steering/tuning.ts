@@ -1,5 +1,5 @@
-// The tuning of path following and of taking turns, for both models. Lengths are in radii or in touching distances (the sum of two
-// radii), so that no value depends on the world's unit. `npm run variants` shows what a change does.
+// The tuning of path following and of taking turns, for both models. Lengths are in radii or in touching distances (the sum of
+// two radii), so that no value depends on the world's unit. `npm run variants` shows what a change does.
 
 // Aims.
 /** Seconds over which an agent closes the last of the way back to where it stood. */
@@ -51,7 +51,10 @@ export const ROLE_LIFE: f32 = 0.45;
 export const NARROW: f64 = 3;
 export const NOTICE: f64 = 12;
 export const LONGEST_CLAIM: f64 = 80;
-/** In radii: how far a claim reaches out of the far mouth, the room beside it in which agents wait, and behind it in which they follow. */
+/**
+ * In radii: how far a claim reaches out of the far mouth, the room beside it in which agents wait, and behind it in which they
+ * follow.
+ */
 export const MOUTH: f64 = 12;
 export const WAITING_ROOM: f64 = 4;
 export const FOLLOWING_ROOM: f64 = 10;
@@ -62,6 +65,8 @@ export const GLANCE: f64 = 5;
 export const FACING: f64 = 5;
 /** A refuge is looked for in twelve directions, at three distances, up to so many radii away. */
 export const REFUGE_RANGE: f64 = 6;
-/** In radii: the distance between two soundings of the width, and the longest wide stretch that counts as part of a narrow one. */
+/**
+ * In radii: the distance between two soundings of the width, and the longest wide stretch that counts as part of a narrow one.
+ */
 export const SOUNDING_STEP: f64 = 2;
 export const LONGEST_GAP: f64 = 7;

@@ -1,10 +1,11 @@
 // Taking turns where two cannot pass each other.
 //
-// An agent that is held up in or before a narrow stretch, with someone there who is not going its way, draws a ticket: the time. It
-// then claims its way through the stretch and out of the far mouth. Whoever is on that way with a later ticket backs off along it to
-// the first place where there is room beside it, and waits there. Whoever goes the same way shares the ticket, so a whole file passes
-// at once. The oldest ticket always wins, which is fair and never flips. A claim that gets nowhere, as at the end of a dead end, goes
-// to the back of the queue. These are the ageing priorities and the backtracking of Okumura, Machida, Défago and Tamura (2022).
+// An agent that is held up in or before a narrow stretch, with someone there who is not going its way, draws a ticket: the time.
+// It then claims its way through the stretch and out of the far mouth. Whoever is on that way with a later ticket backs off along
+// it to the first place where there is room beside it, and waits there. Whoever goes the same way shares the ticket, so a whole
+// file passes at once. The oldest ticket always wins, which is fair and never flips. A claim that gets nowhere, as at the end of
+// a dead end, goes to the back of the queue. These are the ageing priorities and the backtracking of Okumura, Machida, Défago and
+// Tamura (2022).
 //
 // It runs on one thread, a few times a second, and only for agents that are held up or hold a ticket.
 

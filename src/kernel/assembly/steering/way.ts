@@ -135,7 +135,9 @@ export class Way {
     return norm(ray.x - this.x, ray.y - this.y);
   }
 
-  /** Finds the first stretch where the mesh is less than `width` across. It must start within `notice`, and is cut off at `end`. */
+  /**
+   * Finds the first stretch where the mesh is less than `width` across. It must start within `notice`, and is cut off at `end`.
+   */
   findNarrows(agent: i32, width: f64, notice: f64, end: f64): bool {
     const layers = NavAgent.navigationLayers[agent];
     const radius = f64(NavAgent.radius[agent]);

@@ -34,7 +34,9 @@ function nearestAllowed(planes: readonly HalfPlane[], wanted: Vector2, maxSpeed:
   return best;
 }
 
-/** The allowed velocity nearest to the wanted one. In a crush where none is, all half-planes are moved back alike until one is. */
+/**
+ * The allowed velocity nearest to the wanted one. In a crush where none is, all half-planes are moved back alike until one is.
+ */
 export function safestVelocity(planes: readonly HalfPlane[], wanted: Vector2, maxSpeed: number): Vector2 {
   const allowed = nearestAllowed(planes, wanted, maxSpeed);
   if (allowed) return allowed;
