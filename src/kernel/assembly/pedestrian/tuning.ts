@@ -3,10 +3,10 @@
 
 // Walking.
 /** The strength of the repulsion between two people who touch, and its range in radii. */
-export const REPULSION: f32 = 0.5;
+export const REPULSION: f32 = 0.8;
 export const REPULSION_RANGE: f32 = 2.6;
 /** The share of that strength which comes from someone who means to stand. Anyone would be kept well away by several of those. */
-export const STANDING_HEED: f32 = 0.5;
+export const STANDING_HEED: f32 = 0.35;
 /** The strength with which a person at full speed turns from a wall beside them, and the gap in radii from which they do. */
 export const WALL_SHYNESS: f32 = 1.75;
 export const SHY_DISTANCE: f32 = 2.5;
@@ -28,7 +28,7 @@ export const INERTIA: f32 = 0.07;
 export const PATIENCE: f32 = 1;
 export const PATIENCE_RAMP: f32 = 0.5;
 /** The share of the free speed at which one who has lost it slides past others, however small the gap. */
-export const CREEP: f32 = 0.4;
+export const CREEP: f32 = 0.2;
 
 // Where people differ in path following and arrival.
 /** Radii that a person leaves at a corner, and the largest share of the way's width that they spend on it. */
