@@ -84,7 +84,7 @@ export class Pool implements PhaseRunner {
     const { memory } = this.arena;
     const imports = { env: { memory }, columns: this.addresses };
     const scratch = this.workersScratch[queue - 1];
-    return { module: kernelModule(), imports, memory, phases: PHASES, scheduler: this.scheduler.words, queue, scratch };
+    return { module: kernelModule(), imports, phases: PHASES, scheduler: this.scheduler.words, queue, scratch };
   }
 
   private startWorker(script: Script, queue: number): Promise<string | undefined> {
