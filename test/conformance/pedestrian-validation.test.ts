@@ -15,7 +15,7 @@ describe('the pedestrian model with its defaults', () => {
   });
 
   it.each(CALIBRATION_WIDTHS)(
-    'passes a door %f m wide at the same rate with steps of 0.01 and 0.05 s, within 5 %%',
+    'passes a door %f m wide at the same rate with steps of 0.01 and 0.05 s, within a twentieth',
     async (width) => {
       const flows: number[][] = [[], []];
       for (const [index, timeStep] of [0.01, 0.05].entries()) {
