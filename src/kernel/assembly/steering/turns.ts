@@ -17,7 +17,7 @@ import { neighborsOf } from '../data/records.ts';
 import { LANES } from '../data/simd.ts';
 import { castRay } from '../mesh/walk.ts';
 import { LEG_NONE, STATUS_MANUAL, TURN_GOES, TURN_NONE, TURN_WAITS, TURN_YIELDS } from '../protocol.ts';
-import { rowAt, wholePart } from '../spatial-index/rows.ts';
+import { bandsToSearch, lastRowToSearch, rowAfter, rowAt, wholePart } from '../spatial-index/rows.ts';
 import {
   CLAIM_PATIENCE,
   CLEAR,
@@ -218,17 +218,21 @@ function announce(agent: i32, way: Way, time: f64): f64 {
     maxY = greater(maxY, way.at(index).y);
   }
   const margin = FOLLOWING_ROOM * radius;
-  const lowest = wholePart((minY - margin) * step.rowsPerUnit);
-  const rows = i32(lesser(f64(step.rowCount), (maxY - minY + 2 * margin) * step.rowsPerUnit + 2));
+  // Rows are counted from the agent's own, which lies in the band of its height.
+  const ownRow = rowAfter(step.slotOf[agent]) - 1;
+  const lowest = wholePart((minY - margin) * step.rowsPerUnit) - wholePart(Position.y[agent] * step.rowsPerUnit);
+  const highest = lowest + i32(lesser(f64(step.rowCount), (maxY - minY + 2 * margin) * step.rowsPerUnit + 1));
   let nearest: f64 = Infinity;
-  for (let offset = 0; offset < rows; offset++) {
-    const row = rowAt(lowest + offset);
-    if (row.count === 0) continue;
-    for (let slot = row.firstFrom(minX - margin), last = row.endAt(maxX + margin); slot < last; slot++) {
-      const other = step.entityOf[slot];
-      const y = Position.y[other];
-      if (y >= minY - margin && y <= maxY + margin && canAsk(agent, other))
-        nearest = lesser(nearest, notify(agent, other, way, end, time));
+  for (let bands = bandsToSearch(lowest, highest), band = -bands; band <= bands; band++) {
+    for (let offset = lowest, lastOffset = lastRowToSearch(lowest, highest); offset <= lastOffset; offset++) {
+      const row = rowAt(ownRow + band * step.bandStride + offset);
+      if (row.count === 0) continue;
+      for (let slot = row.firstFrom(minX - margin), last = row.endAt(maxX + margin); slot < last; slot++) {
+        const other = step.entityOf[slot];
+        const y = Position.y[other];
+        if (y >= minY - margin && y <= maxY + margin && canAsk(agent, other))
+          nearest = lesser(nearest, notify(agent, other, way, end, time));
+      }
     }
   }
   return nearest;
@@ -243,7 +247,9 @@ function claimWay(agent: i32, way: Way, time: f64, interval: f32): void {
   const opponent = announce(agent, way, time);
   if (opponent === Infinity || isGivingWay(agent)) return;
   const isHeld = held > 0 && NavAgent.stallTime[agent] > OPPOSED_PATIENCE;
-  if (isHeld || opponent < FACING * radius) NavAgent.claimTime[agent] = isHeld ? held + interval : interval;
+  // One in the middle of a file faces nobody, but its old ticket must not bind the others for ever.
+  const isStale = lesser(f64(NavAgent.stallTime[agent]), time - NavAgent.ownTicket[agent]) > LONGEST_TURN;
+  if (isHeld || isStale || opponent < FACING * radius) NavAgent.claimTime[agent] = isHeld ? held + interval : interval;
   takePart(agent, TURN_GOES, NavAgent.ownTicket[agent], 0);
   if (NavAgent.claimTime[agent] > CLAIM_PATIENCE) requeue(NavAgent.ownTicket[agent], drawTicket(agent, time + frame().preciseDt));
 }
