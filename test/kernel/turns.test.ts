@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { addAgent, addAgents } from '../../src/index.ts';
+import { addAgent, addAgents, addRegion } from '../../src/index.ts';
 import { deadEnd, generatedBuilding, grid, hasFinished, passageForOne, randomCrowd, worldWith } from '../support/crowds/cases.ts';
 import { box, leastSpacingOver, runFor } from '../support/crowds/motion.ts';
 import { expectSurvivesSnapshot } from '../support/snapshot.ts';
@@ -32,6 +32,17 @@ describe('taking turns', () => {
     expect(leastSpacingOver(world, 9, agents)).toBeGreaterThan(0.58);
     expect(agents.some((agent) => world.stores.NavAgent.hidden.turn[agent] > 1)).toBe(true);
     expectSurvivesSnapshot(world, { steps: 40 });
+  });
+
+  it('works on the upper storeys of a tall building', () => {
+    const world = worldWith(rooms);
+    addAgent(world, { position: [5, 5] });
+    addRegion(world, { ...rooms, position: [0, 0, 60] });
+    const [west, east] = [grid(9, 3, [7, 4], 1), grid(9, 3, [21, 4], 1)].map((side) => side.map(([x, y]) => [x, y, 60]));
+    const agents = addAgents(world, { radius: 0.3, positions: [...west, ...east], targets: [...east, ...west] });
+    runFor(world, 9, () => false, 0.05);
+    expect(agents.some((agent) => world.stores.NavAgent.hidden.turn[agent] > 1)).toBe(true);
+    expect(runFor(world, 150, () => agents.every((agent) => hasFinished(world, agent)), 0.05)).toBe(true);
   });
 
   it('lets one agent through against a stream that never ends', () => {

@@ -23,7 +23,7 @@ export const ANTICIPATION: f32 = 0.5;
 /** The share of the touching distance, sideways, within which someone is in front of one at full speed, who slips past the rest. */
 export const SHOULDERS: f32 = 0.72;
 /** Seconds over which one who is held back changes velocity. */
-export const INERTIA: f32 = 0.1;
+export const INERTIA: f32 = 0.14;
 /** Seconds without headway before a person starts to lose their shyness, and until it is gone. */
 export const PATIENCE: f32 = 1;
 export const PATIENCE_RAMP: f32 = 0.5;
