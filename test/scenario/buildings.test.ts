@@ -270,8 +270,8 @@ describe('gates, journeys and sources', () => {
     expect(Math.max(...getAgentRecords(run).map(({ queueTime }) => queueTime))).toBeCloseTo(Number(gates.gate.wait?.max));
   });
 
-  it('has people wait in turn at a point that has room for one', async () => {
-    const { arrived, lines } = finish(await start(hall({}, { journey: [{ target: [10.5, 3], wait: 5 }] })));
+  it.each([1, 2, 3, 4])('has people wait in turn at a point that has room for one (seed %i)', async (seed) => {
+    const { arrived, lines } = finish(await start(hall({ seed }, { journey: [{ target: [10.5, 3], wait: 5 }] })));
     expect(arrived).toBe(12);
     expect(lines.gate.flow).toBeGreaterThan(0.15);
     expect(lines.gate.flow).toBeLessThanOrEqual(0.2);
