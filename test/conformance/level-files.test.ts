@@ -1,8 +1,8 @@
 // Every map, mesh, model and plan in the shared data, against what its table of sources says of it.
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { type LevelFlags, openLevelWorld } from '../../src/cli/level-world.ts';
 import { openLevel } from '../../src/cli/open-level.ts';
-import { type StageFlags, stageFile } from '../../src/cli/stage.ts';
 import { toMeters } from '../../src/formats/index.ts';
 import { addAgent, findPath, getMapInfo, getMapMesh, isTargetReached, step, type World } from '../../src/index.ts';
 import { readGroundPoint, toWorldPoint } from '../../src/math/point.ts';
@@ -25,7 +25,7 @@ function listFiles() {
     .filter(({ file }) => LEVEL_FILE.test(file) && !file.startsWith('godot/'));
 }
 
-const stage = (file: string, flags: Partial<StageFlags> = {}) => stageFile(sharedPath('data', file), { radius: 0, ...flags });
+const open = (file: string, flags: Partial<LevelFlags> = {}) => openLevelWorld(sharedPath('data', file), { radius: 0, ...flags });
 
 function sumOf(text: string, pattern: RegExp) {
   const found = [...text.matchAll(new RegExp(pattern, 'g'))];
@@ -91,7 +91,7 @@ describeShared('the shared maps, meshes, models and plans', () => {
     expect(Object.keys(counts)).not.toEqual([]);
     const area = sumOf(holds, /area ([\d.]+)/) ?? counts.passableCells;
     if (area === undefined || triangles) return;
-    const info = getMapInfo((await stage(file)).world);
+    const info = getMapInfo((await open(file)).world);
     expect(Math.abs(info.area - area)).toBeLessThan(0.0051);
     const parts = sumOf(holds, /(\d+) connected part/);
     if (parts !== undefined) expect(info.islandCount).toBe(parts);
@@ -101,7 +101,7 @@ describeShared('the shared maps, meshes, models and plans', () => {
     'agents cross $file both ways',
     async ({ file }) => {
       const radius = file.startsWith('tiled/') ? 1 : 0.2;
-      const { world } = await stage(file, { radius });
+      const { world } = await open(file, { radius });
       const { points, length } = findCrossing(world, radius);
       expect(length).toBeGreaterThan(5 * radius);
       const maxSpeed = 7 * radius;
@@ -124,7 +124,7 @@ describeShared('the shared maps, meshes, models and plans', () => {
     const encodings = files.filter(({ holds }) => holds.includes('161 non-empty')).map(({ file }) => file);
     expect([twins.length, encodings.length]).toEqual([3, 5]);
     for (const group of [...twins, encodings]) {
-      const [first, ...others] = await Promise.all(group.map(async (file) => getMapInfo((await stage(file)).world).area));
+      const [first, ...others] = await Promise.all(group.map(async (file) => getMapInfo((await open(file)).world).area));
       for (const area of others) expect(area / first).toBeCloseTo(1, 4);
     }
   });
@@ -134,13 +134,13 @@ describeShared('the shared maps, meshes, models and plans', () => {
     ['aknz_evac', [530.15, 1762.46], [530.15, 1774.66], 1e-9],
     ['SiB2023_entrance_jupedsim', [-1864.57, -83.91], [-1764.4, -116.18], 0.25],
   ])('has the straight route noted for %s', async (name, from, to, slack) => {
-    const { status, length } = findPath((await stage(`floorplans/${name}.wkt`)).world, from, to);
+    const { status, length } = findPath((await open(`floorplans/${name}.wkt`)).world, from, to);
     expect(status).toBe('complete');
     expect(length - Math.hypot(to[0] - from[0], to[1] - from[1])).toBeLessThanOrEqual(slack);
   });
 
   it('has routes of nearly one length to two near goals past the shortcut', async () => {
-    const { world } = await stage('floorplans/corner_with_shortcut.wkt');
+    const { world } = await open('floorplans/corner_with_shortcut.wkt');
     const [near, far] = [15, 15.2].map((y) => findPath(world, [11.43, 0.44], [27.93, y]));
     expect([near.status, far.status]).toEqual(['complete', 'complete']);
     expect(Math.abs(near.length - far.length)).toBeLessThanOrEqual(0.2);
@@ -149,7 +149,7 @@ describeShared('the shared maps, meshes, models and plans', () => {
   it.each(files.filter(({ holds }) => /[1-9]\d* tagged/.test(holds)))(
     'keeps routes out of the buildings of $file',
     async ({ file }) => {
-      const { world, level } = await stage(file, { radius: 0.2 });
+      const { world, level } = await open(file, { radius: 0.2 });
       const origin = level.origin ?? expect.unreachable();
       const footprints = JSON.parse(readFileSync(level.file, 'utf8'))
         .features.filter(({ properties }) => properties?.building)
@@ -163,32 +163,32 @@ describeShared('the shared maps, meshes, models and plans', () => {
 });
 
 describeShared('the shared drawings', () => {
-  it.each<[string, Partial<StageFlags>, number]>([
+  it.each<[string, Partial<LevelFlags>, number]>([
     ['ISO-Bottleneck.dxf', {}, 220],
     ['ISO-Office.dxf', {}, 204.91],
     ['SiB2023_entrance_jupedsim.dxf', { blockingLayers: ['entranceGates'] }, 62975.47],
     ['vadere-bottleneck.scenario', {}, 59.5],
   ])('%s has its area', async (name, flags, area) => {
-    expect(getMapInfo((await stage(`floorplans/${name}`, flags)).world, { radius: 0 }).area).toBeCloseTo(area, 2);
+    expect(getMapInfo((await open(`floorplans/${name}`, flags)).world, { radius: 0 }).area).toBeCloseTo(area, 2);
   });
 
   it('a shopping level of loose lines opens up once only its rooms block', async () => {
-    const islandsWith = async (flags: Partial<StageFlags>) =>
-      getMapInfo((await stage('floorplans/Einkaufsebene.dxf', flags)).world, { radius: 0 }).islandCount;
+    const islandsWith = async (flags: Partial<LevelFlags>) =>
+      getMapInfo((await open('floorplans/Einkaufsebene.dxf', flags)).world, { radius: 0 }).islandCount;
     expect(await islandsWith({ blockingLayers: ['Raum_*'] })).toBeLessThan((await islandsWith({})) / 10);
   });
 
   it('a home drawn in Inkscape offers its rooms by name', async () => {
-    const { level } = await stage('floorplans/home.svg', { walkableLayers: ['binary_sensor.*'] });
+    const { level } = await open('floorplans/home.svg', { walkableLayers: ['binary_sensor.*'] });
     expect(level.objects.filter(({ part }) => part === 'walkable').map(({ name }) => name)).toContain('binary_sensor.garage');
   });
 
   it.each(['rimea8', 'rimea14'])('%s in the old XML of JuPedSim is refused by name', async (name) => {
-    await expect(stage(`floorplans/${name}_geometry.xml`)).rejects.toThrow(/JuPedSim's old XML/);
+    await expect(open(`floorplans/${name}_geometry.xml`)).rejects.toThrow(/JuPedSim's old XML/);
   });
 
   it("Godot's A* demo is walked round its tiles", async () => {
-    const { world } = await stage('godot/v4/demo-navigation-astar/game.tscn', { as: 'obstacles' });
+    const { world } = await open('godot/v4/demo-navigation-astar/game.tscn', { as: 'obstacles' });
     const { status, points } = findPath(world, [32, 32], [1100, 600], { radius: 10 });
     expect([status, points.length > 2]).toEqual(['complete', true]);
   });
