@@ -105,6 +105,7 @@ export interface KernelExports extends Record<Phase, (start: number, end: number
   mendLeg(searcher: number, leg: number, slack: number): number;
   straightenLeg(searcher: number, leg: number): void;
   outputOf(searcher: number): number;
+  outputEndOf(searcher: number): number;
 }
 
 /** Where each column lies, by the name under which the kernel imports it, such as `NavAgent.radius`. */

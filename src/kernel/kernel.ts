@@ -4,7 +4,7 @@ import { type Addresses, instantiateKernel, type KernelExports, type Phase, SCRA
 /** Shares a phase out among threads, and returns when all of it is done. */
 export interface PhaseRunner {
   /** Calls the phase on every stretch of `chunk` items in `0..count`, once each, in any order and on any thread. */
-  run(phase: Phase, count: number, chunk: number): void;
+  run(phase: Phase, count: number, chunk: number, meanwhile?: () => void): void;
 }
 
 /** One world's instance of the hot loops. */
@@ -28,10 +28,16 @@ export class Kernel {
     this.scratch = arena.allocate(SCRATCH_BYTES);
   }
 
-  /** Runs a phase over `count` items. Its result is the same however the items are split at multiples of `chunk`. */
-  run(phase: Phase, count: number, chunk: number): void {
-    if (this.runner && count > chunk) this.runner.run(phase, count, chunk);
-    else this.exports[phase](0, count, this.scratch);
+  /**
+   * Runs a phase over `count` items. Its result is the same however the items are split at multiples of `chunk`. The calling thread
+   * does `meanwhile` before it joins in, so that must change nothing that the phase reads.
+   */
+  run(phase: Phase, count: number, chunk: number, meanwhile?: () => void): void {
+    if (this.runner && count > chunk) this.runner.run(phase, count, chunk, meanwhile);
+    else {
+      meanwhile?.();
+      this.exports[phase](0, count, this.scratch);
+    }
   }
 
   /** The first entity from `start` on that has signals, or `end`. */

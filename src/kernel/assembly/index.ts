@@ -26,6 +26,7 @@ export {
   adoptBlock,
   createSearcher,
   fullPool,
+  outputEndOf,
   outputOf,
   setFilter,
   setHubLabels,

@@ -6,6 +6,7 @@ import type { QueryFilter } from './filters.ts';
 import type { HubLabels } from './hub-labels.ts';
 import { type Location, NONE } from './records.ts';
 import { LEG_BYTES, type Leg, type Route, readLeg, writeLeg } from './route.ts';
+import type { TiledMesh } from './tiled-mesh.ts';
 
 /** `shortest` is exact wherever there are no costs or links to weigh. `corridor` is quicker, and nearly as short. */
 export const ALGORITHMS = ['shortest', 'corridor'] as const;
@@ -55,7 +56,8 @@ export class Searcher {
   private readonly requests: GrowingBlock;
   private readonly goals: GrowingBlock;
   private filter: QueryFilter | undefined;
-  /** Where the next route lies in the output. */
+  private readonly aside: GrowingBlock;
+  /** The address of the next route to be read. */
   private cursor = 0;
   /** Which of the job's goals the route that was read last leads to. */
   goal = 0;
@@ -67,6 +69,7 @@ export class Searcher {
     kernel.exports.createSearcher(this.address);
     this.requests = new GrowingBlock(kernel.arena);
     this.goals = new GrowingBlock(kernel.arena);
+    this.aside = new GrowingBlock(kernel.arena);
     for (const [pool, bytes] of FIRST_BYTES.entries()) this.resize(pool, bytes);
   }
 
@@ -147,7 +150,6 @@ export class Searcher {
   begin(count: number, allowance: number, { jobSteps, groupSteps, ownSteps, group }: Readonly<Progress>): void {
     this.kernel.exports.setRequests(this.address, this.requests.address, count);
     this.kernel.arena.int32.set([allowance, 0, 0, jobSteps, groupSteps, ownSteps, group, 0], (this.address >> 2) + ALLOWANCE);
-    this.cursor = 0;
   }
 
   readProgress(into: Progress): void {
@@ -164,12 +166,18 @@ export class Searcher {
     return pool >= 0;
   }
 
-  /** The route for the next request that has been answered; undefined if it has none. Its portals are views of the output. */
-  nextRoute(): Route | undefined {
+  /** Copies out the routes that it has found, so that `nextRoute` can read them while it works on other requests. */
+  setOutputAside(): void {
+    const { arena, exports } = this.kernel;
+    const [start, end] = [exports.outputOf(this.address), exports.outputEndOf(this.address)];
+    this.cursor = this.aside.fit(end - start);
+    arena.int32.copyWithin(this.cursor >> 2, start >> 2, end >> 2);
+  }
+
+  /** The route for the next request that has been answered; undefined if it has none. Its portals are views of the memory. */
+  nextRoute(mesh: TiledMesh): Route | undefined {
     const { int32 } = this.kernel.arena;
-    const { mesh } = this.filter as QueryFilter;
-    const start = this.kernel.exports.outputOf(this.address);
-    let at = start + this.cursor + 8;
+    let at = this.cursor + 8;
     const route: Route = [];
     this.goal = int32[(at >> 2) - 1];
     for (let count = int32[(at >> 2) - 2]; count > 0; count--) {
@@ -177,7 +185,7 @@ export class Searcher {
       route.push(leg);
       at += LEG_BYTES + 8 * Math.ceil(leg.portals.length / 2);
     }
-    this.cursor = at - start;
+    this.cursor = at;
     return route.length > 0 ? route : undefined;
   }
 
@@ -188,7 +196,7 @@ export class Searcher {
     this.askOne(start, isList ? { x: 0, y: 0, polygon: NONE } : goal, ALGORITHMS.indexOf(algorithm));
     do this.kernel.exports.search(this.address);
     while (this.grow());
-    return this.nextRoute()?.map((leg) => ({ ...leg, portals: leg.portals.slice() }));
+    return this.firstRoute(filter)?.map((leg) => ({ ...leg, portals: leg.portals.slice() }));
   }
 
   /**
@@ -214,7 +222,7 @@ export class Searcher {
       this.begin(0, ENDLESS, NO_PROGRESS);
       change = this.kernel.exports.mendLeg(this.address, writeLeg(this.kernel, leg), slack);
     } while (this.grow());
-    return change <= slack ? { portals: (this.nextRoute() as Route)[0].portals, change } : undefined;
+    return change <= slack ? { portals: (this.firstRoute(filter) as Route)[0].portals, change } : undefined;
   }
 
   /**
@@ -235,7 +243,12 @@ export class Searcher {
       this.begin(0, ENDLESS, NO_PROGRESS);
       this.kernel.exports.straightenLeg(this.address, writeLeg(this.kernel, leg));
     } while (this.grow());
-    return { ...leg, portals: (this.nextRoute() as Route)[0].portals.slice() };
+    return { ...leg, portals: (this.firstRoute(filter) as Route)[0].portals.slice() };
+  }
+
+  private firstRoute({ mesh }: QueryFilter): Route | undefined {
+    this.cursor = this.kernel.exports.outputOf(this.address);
+    return this.nextRoute(mesh);
   }
 
   private askOne(start: Place, goal: Place, algorithm: number): void {

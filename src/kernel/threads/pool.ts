@@ -42,19 +42,18 @@ export class Pool implements PhaseRunner {
     return outcomes.filter((failure) => failure !== undefined);
   }
 
-  run(phase: Phase, count: number, chunk: number): void {
+  run(phase: Phase, count: number, chunk: number, meanwhile?: () => void): void {
     if (this.isStopped) {
+      meanwhile?.();
       this.exports[phase](0, count, this.scratch);
       return;
     }
     this.scheduler.post({ phase: PHASES.indexOf(phase), count, chunk, pages: this.arena.int32.byteLength / PAGE });
-    this.scheduler.drain(0, this.work);
-    if (!this.scheduler.awaitFinish(PATIENCE_MS, this.maySleep)) {
-      // Should the worker come back after all, it must not write into blocks that others have been given.
-      this.workersScratch.length = 0;
-      throw this.fail(`a worker stopped answering in the phase "${phase}"`);
+    try {
+      meanwhile?.();
+    } finally {
+      this.finish(phase);
     }
-    if (this.scheduler.hasFailed) throw this.fail(`the phase "${phase}" failed on one of the threads`);
   }
 
   stop(): void {
@@ -63,6 +62,17 @@ export class Pool implements PhaseRunner {
     for (const settle of this.starting) settle('the threads were stopped');
     for (const thread of this.threads.splice(0)) thread.terminate();
     for (const address of this.workersScratch.splice(0)) this.arena.release(address, SCRATCH_BYTES);
+  }
+
+  /** Helps with the phase that is posted, and waits for its end. */
+  private finish(phase: Phase): void {
+    this.scheduler.drain(0, this.work);
+    if (!this.scheduler.awaitFinish(PATIENCE_MS, this.maySleep)) {
+      // Should the worker come back after all, it must not write into blocks that others have been given.
+      this.workersScratch.length = 0;
+      throw this.fail(`a worker stopped answering in the phase "${phase}"`);
+    }
+    if (this.scheduler.hasFailed) throw this.fail(`the phase "${phase}" failed on one of the threads`);
   }
 
   private readonly work = (phase: number, start: number, end: number): void => {

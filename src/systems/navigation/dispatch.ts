@@ -1,35 +1,28 @@
-// Has the kernel's searchers work on the planner's jobs, and gives agents the routes that they find.
+// Has the kernel's searchers work on the planner's jobs.
 //
 // There are always the same number of searchers, however many threads take them, and each gets an equal share of what is left of
-// the step's budget. Their routes are handed over in the searchers' order. So neither the work done nor its results depend on the
-// threads.
-import { OUTCOME_REACHABLE, OUTCOME_UNREACHABLE } from '../../components/nav-agent-routing.ts';
+// the step's budget. They work in turns of a few requests each. While the other threads begin a turn, the caller's hands over the
+// routes of the last, in the searchers' order. So neither the work done nor its results depend on the threads.
 import type { World } from '../../components/world.ts';
-import { type Resource, recordsOf, use } from '../../ecs/resource.ts';
-import { LEG_EXIT, LEG_LAST, LEG_VIA, RECORD_BYTES, STATUS_PLANNING } from '../../kernel/assembly/protocol.ts';
+import { type Resource, use } from '../../ecs/resource.ts';
+import { RECORD_BYTES } from '../../kernel/assembly/protocol.ts';
 import type { Phase } from '../../kernel/instance.ts';
 import type { ExitGoal } from '../../kernel/navmesh/exit-goals.ts';
 import type { QueryFilter } from '../../kernel/navmesh/filters.ts';
 import type { HubLabels } from '../../kernel/navmesh/hub-labels.ts';
 import { NONE } from '../../kernel/navmesh/records.ts';
-import { joinPortals, type Route } from '../../kernel/navmesh/route.ts';
 import { ENDLESS, type FieldGoal, NO_PROGRESS, type Place, Searcher } from '../../kernel/navmesh/searcher.ts';
 import type { TiledMesh } from '../../kernel/navmesh/tiled-mesh.ts';
-import { distanceInSpace } from '../../navigation/mesh/face.ts';
 import { AgentMeshes } from './agent-meshes.ts';
-import { announceRoute, isHalted, isRouteCurrent, isUnderWay } from './agent-state.ts';
-import { prefersOwnRoute, queueWeightOf, waitsOf } from './congestion.ts';
-import { filterFor, openExitGoals, QuerySearcher, ROUNDING } from './destinations.ts';
-import { enterLink } from './links.ts';
-import { dropTicket, type Job, type KeyedPlace, type Planner, requestRoute, type Task } from './planner.ts';
-import { dropRoute, Itineraries, nearestPointOf, stackOf, throughDoors, walk } from './routes.ts';
+import { waitsOf } from './congestion.ts';
+import { deliver } from './delivery.ts';
+import { filterFor, openExitGoals } from './destinations.ts';
+import { hasJobs, type Job, type KeyedPlace, type Planner, ROW, type Task } from './planner.ts';
 
 const SEARCHERS = 8;
-/** The most requests that a searcher is given at a time, and the fewest search steps that one takes. */
-const MAX_REQUESTS = 96;
+/** The most requests that a searcher is given in a turn, and the fewest search steps that one takes. */
+const MAX_REQUESTS = 32;
 const MIN_REQUEST_STEPS = 6;
-/** The numbers of one request among a job's rows. */
-const ROW = 3;
 
 /** A searcher, and the task that it holds the searches of. */
 interface Worker {
@@ -44,6 +37,14 @@ interface Worker {
 
 /** A restored snapshot has other tasks, so their searches are run again as far as they had got. */
 const Workers: Resource<Worker[], World> = { name: 'searchWorkers', role: 'cache', create: () => [], restored() {} };
+
+/** The address of the list of searchers that the threads go through. */
+const Roster: Resource<number> = {
+  name: 'searchRoster',
+  role: 'cache',
+  create: (world) => world.ecs.arena.allocate(4 * SEARCHERS),
+  restored() {},
+};
 
 const placeOf = (mesh: TiledMesh, { x, y, key }: KeyedPlace): Place => ({ x, y, polygon: mesh.polygonByKey(key) });
 
@@ -100,13 +101,13 @@ function loadJob(world: World, worker: Worker, task: Task, mesh: TiledMesh): voi
   Object.assign(worker, { task, filter, exitGoals, revision: mesh.revision });
 }
 
-function prepare(world: World, worker: Worker, task: Task, allowance: number): void {
+function prepare(world: World, worker: Worker, task: Task, allowance: number, quota: number): void {
   const { columns, hidden } = world.stores.NavAgent;
   const { searcher, places } = worker;
   const { rows, roots } = task.job;
   const mesh = use(world, AgentMeshes).get(task.job.mesh)?.mesh as TiledMesh;
   loadJob(world, worker, task, mesh);
-  const room = Math.min(MAX_REQUESTS, Math.ceil(allowance / MIN_REQUEST_STEPS), rows.length / ROW);
+  const room = Math.min(MAX_REQUESTS, quota, Math.ceil(allowance / MIN_REQUEST_STEPS), rows.length / ROW);
   searcher.reserve(room);
   places.length = 0;
   for (let at = task.next; at < rows.length && places.length < room; at += ROW) {
@@ -126,83 +127,14 @@ function prepare(world: World, worker: Worker, task: Task, allowance: number): v
   searcher.begin(places.length, allowance, task);
 }
 
-/** Leads a route's start to where the agent is now, if it has walked on during a search of several steps. */
-function catchUp(world: World, filter: QueryFilter, agent: number, route: Route): Route | undefined {
-  const [leg] = route;
-  if (world.stores.NavAgent.hidden.polygon[agent] === leg.start.polygon) return route;
-  const back = use(world, QuerySearcher).findRoute(filter, nearestPointOf(world, agent), leg.start, 'shortest');
-  return back?.length === 1
-    ? route.with(0, { ...leg, portals: joinPortals(filter.mesh, back[0].portals, leg.portals) })
-    : undefined;
-}
-
-/** Whether a second look at an agent's route has found nothing better. */
-function isWalkingAlready(world: World, agent: number, route: Route, exit: ExitGoal | undefined): boolean {
-  const { hidden } = world.stores.NavAgent;
-  const { portals } = route[0];
-  if (
-    hidden.corridorLength[agent] !== portals.length ||
-    hidden.legPolygon[agent] !== route[0].end.polygon ||
-    !isUnderWay(world, agent)
-  )
-    return false;
-  const legs = recordsOf(world, Itineraries).get(agent)?.legs;
-  const { x, y } = legs?.at(-1)?.end ?? { x: hidden.legX[agent], y: hidden.legY[agent] };
-  const { end } = route[route.length - 1];
-  if ((legs?.length ?? 1) !== route.length || (exit ? exit.exit !== hidden.exitIndex[agent] : x !== end.x || y !== end.y))
-    return false;
-  const isSameLeg = ({ link, portals: old }: Route[number], index: number): boolean =>
-    link === route[index].link && (index === 0 || String(old) === String(route[index].portals));
-  return (
-    stackOf(world, agent).every((portal, index) => portal === portals[portals.length - 1 - index]) &&
-    (!legs || legs.every(isSameLeg))
-  );
-}
-
-/**
- * An agent that waits for a route stops at a link, since its new goal may lie on this side. One that gets new goals faster than
- * routes would stop there for ever, so it goes by the route that it has just been given.
- */
-function takeLinkAtOnce(world: World, agent: number, route: Route): void {
-  const { pathDesiredDistance, radius, status } = world.components.NavAgent;
-  if (!route[0].link || status[agent] !== STATUS_PLANNING || isHalted(world, agent)) return;
-  if (distanceInSpace(nearestPointOf(world, agent), route[0].end) > pathDesiredDistance[agent] + ROUNDING * radius[agent]) return;
-  enterLink(world, agent, route);
-  // What lies beyond the link leads to the earlier goal.
-  dropRoute(world, agent);
-}
-
-/** Gives an agent the route that was found for it. One that has meanwhile got to where the route is of no use asks again. */
-function deliver(world: World, filter: QueryFilter, agent: number, found: Route | undefined, exit: ExitGoal | undefined): void {
-  const { columns, hidden } = world.stores.NavAgent;
-  const whole = found && catchUp(world, filter, agent, found);
-  dropTicket(world, agent);
-  if (!whole) {
-    requestRoute(world, agent);
-    return;
-  }
-  const route = throughDoors(filter.mesh, whole, columns.radius[agent]);
-  const mayStay = hidden.outcome[agent] === OUTCOME_REACHABLE && hidden.reachesGoal[agent] && queueWeightOf(world, agent) > 0;
-  hidden.outcome[agent] = hidden.reachesGoal[agent] ? OUTCOME_REACHABLE : OUTCOME_UNREACHABLE;
-  if (isWalkingAlready(world, agent, route, exit)) return;
-  if (mayStay && prefersOwnRoute(world, filter, agent, route, exit?.exit ?? 0)) return;
-  hidden.exitIndex[agent] = exit?.exit ?? 0;
-  // An exit that lies off the mesh cannot be entered, so coming up to it has to do.
-  walk(world, agent, route, !exit ? LEG_LAST : exit.gap > 0 ? LEG_VIA : LEG_EXIT);
-  announceRoute(world, agent, isRouteCurrent(world, agent));
-  if (hidden.isQueued[agent]) takeLinkAtOnce(world, agent, route);
-}
-
-/** Hands over what a searcher has found, and notes how far it has got. Returns the work done. */
-function collect(world: World, planner: Planner, worker: Worker): number {
+/** Notes how far a searcher has got, and frees it for its next turn. Gives a function that hands over what it has found. */
+function collect(world: World, planner: Planner, worker: Worker): () => void {
   const { columns, hidden } = world.stores.NavAgent;
   const { searcher, places, exitGoals } = worker;
   const [task, filter] = [worker.task as Task, worker.filter as QueryFilter];
   const { answered } = searcher;
-  for (let request = 0; request < answered; request++) {
-    const route = searcher.nextRoute();
-    deliver(world, filter, task.job.rows[places[request]], route, exitGoals[searcher.goal]);
-  }
+  const agents = places.slice(0, answered).map((place) => task.job.rows[place]);
+  searcher.setOutputAside();
   searcher.readProgress(task);
   if (answered > 0) {
     task.next = places[answered] ?? places[answered - 1] + ROW;
@@ -215,17 +147,19 @@ function collect(world: World, planner: Planner, worker: Worker): number {
     task.start = { x: hidden.footX[agent], y: hidden.footY[agent], key, algorithm: columns.pathfindingAlgorithm[agent] };
   }
   planner.searches += searcher.searches;
-  return searcher.spent;
+  return () => {
+    for (const agent of agents) deliver(world, filter, agent, searcher.nextRoute(filter.mesh), exitGoals[searcher.goal]);
+  };
 }
 
-function runAll(world: World, phase: Phase, workers: readonly Worker[]): void {
+function runAll(world: World, phase: Phase, workers: readonly Worker[], meanwhile?: () => void): void {
   const { kernel } = world;
-  for (let running = workers; running.length > 0; running = running.filter(({ searcher }) => searcher.grow())) {
-    const list = kernel.list.fit(4 * running.length);
-    for (const [index, { searcher }] of running.entries()) kernel.arena.int32[(list >> 2) + index] = searcher.address;
-    kernel.exports.setSearchers(list);
-    kernel.run(phase, running.length, 1);
-  }
+  const roster = use(world, Roster);
+  for (const [index, { searcher }] of workers.entries()) kernel.arena.int32[(roster >> 2) + index] = searcher.address;
+  kernel.exports.setSearchers(roster);
+  kernel.run(phase, workers.length, 1, meanwhile);
+  const unfinished = workers.filter(({ searcher }) => searcher.grow());
+  if (unfinished.length > 0) runAll(world, phase, unfinished);
 }
 
 /** Has the searchers spread the fields of some labels' hubs, up to the one at `end`. */
@@ -241,27 +175,40 @@ export function fillLabels(world: World, labels: HubLabels, end: number): void {
     while (labels.filled < end && dealt < share * busy.length) dealt += fieldSizes[labels.filled++];
     worker.searcher.setHubs(labels, first, labels.filled);
   }
-  runAll(world, 'labelHubs', busy);
+  if (busy.length > 0) runAll(world, 'labelHubs', busy);
 }
 
-/** Has each searcher work on a job, for about so many search steps in all. Returns the work done. */
-export function dispatch(world: World, planner: Planner, allowance: number, labels: HubLabels | undefined): number {
+/** Gives each searcher that has a task its share of a turn's search steps and requests. */
+function beginTurn(world: World, planner: Planner, allowance: number, quota: number, labels: HubLabels | undefined): Worker[] {
   const busy: [Worker, Task][] = [];
   for (let index = 0; index < SEARCHERS; index++) {
     const task = taskFor(world, planner, index);
     if (task) busy.push([workerAt(world, index), task]);
   }
   for (const [worker, task] of busy) {
-    prepare(world, worker, task, Math.min(ENDLESS, Math.ceil(allowance / busy.length)));
+    prepare(world, worker, task, Math.min(ENDLESS, Math.ceil(allowance / busy.length)), Math.ceil(quota / busy.length));
     if (labels) worker.searcher.useLabels(labels);
   }
-  runAll(
-    world,
-    'runSearchers',
-    busy.map(([worker]) => worker),
-  );
-  let work = 0;
-  for (const [worker] of busy) work += collect(world, planner, worker);
-  for (const [index, task] of planner.tasks.entries()) if (task && !skipVoid(world, task)) planner.tasks[index] = undefined;
-  return work;
+  return busy.map(([worker]) => worker);
+}
+
+/** Has the searchers work on the jobs until about so many search steps are spent, or requests answered. Returns the work done. */
+export function dispatch(world: World, planner: Planner, allowance: number, quota = Infinity, labels?: HubLabels): number {
+  let [spent, answered] = [0, 0];
+  let deliveries: (() => void)[] = [];
+  const handOver = (): void => {
+    for (const delivery of deliveries) delivery();
+  };
+  while (spent < allowance && answered < quota && hasJobs(planner)) {
+    const busy = beginTurn(world, planner, allowance - spent, quota - answered, labels);
+    runAll(world, 'runSearchers', busy, handOver);
+    for (const { searcher } of busy) {
+      spent += searcher.spent;
+      answered += searcher.answered;
+    }
+    deliveries = busy.map((worker) => collect(world, planner, worker));
+    for (const [index, task] of planner.tasks.entries()) if (task && !skipVoid(world, task)) planner.tasks[index] = undefined;
+  }
+  handOver();
+  return spent;
 }

@@ -23,7 +23,7 @@ import { type Batch, cancelRequest, type Job, type KeyedPlace, type Planner } fr
 import { dropRoute, legEndOf, NO_PORTALS, nearestPointOf, setLeg } from './routes.ts';
 
 /** Finding a goal on the mesh takes about as long as this many search steps, and finding the nearest reachable place. */
-const LOCATE_STEPS = 1.5;
+const LOCATE_STEPS = 1.75;
 const DETOUR_STEPS = 30;
 /** Fewer agents than this are quicker served by a search each, which is exact too. */
 const MIN_SHARERS = 10;

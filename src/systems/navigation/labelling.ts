@@ -1,5 +1,5 @@
 // Makes hub labels for a crowd whose goals lie all over a mesh, a budget's worth at a time.
-// ../../kernel/assembly/search/hub-labels.ts says what they are. They last until that crowd has its routes.
+// ../../kernel/assembly/search/hub-labels.ts says what they are. They serve the next such crowd too, unless the mesh has changed.
 import type { World } from '../../components/world.ts';
 import { type Resource, use } from '../../ecs/resource.ts';
 import { GrowingBlock } from '../../kernel/arena.ts';
@@ -14,6 +14,8 @@ import type { Batch, Job, Labelling, Planner } from './planner.ts';
 
 /** Portals are divided into stretches of this share of the mean distance to go. */
 const SPACING = 1 / 14;
+/** Labels that exist already do if their stretches are up to this many times as long. */
+const COARSEST = 1.25;
 /** Labels are not considered for goals in fewer polygons, nor for a mesh that is so much larger than the crowd. */
 const MIN_GOAL_POLYGONS = 12;
 const MAX_POLYGONS_PER_REQUEST = 20;
@@ -22,7 +24,7 @@ const MAX_BYTES = 2 ** 26;
  * In search steps: a polygon in a goal's field, a stretch in a hub's, a node of the graph and of a part that is cut, and a
  * request.
  */
-const STEPS = { polygon: 2.5, stretch: 0.65, graph: 6, cut: 2, request: 0.125 };
+const STEPS = { polygon: 2.5, stretch: 0.65, graph: 6, cut: 2, request: 0.25 };
 const REQUESTS_PER_JOB = 192;
 
 /** What has been worked out for a labelling. After a snapshot it is worked out again, as far as it had got. */
@@ -42,8 +44,14 @@ const Cache: Resource<{ readonly block: GrowingBlock; progress?: Progress }> = {
   restored() {},
 };
 
+function serves({ batch: last, spacing }: Labelling, batch: Batch, wanted: number): boolean {
+  return (
+    last.mesh === batch.mesh && last.layers === batch.layers && last.costSet === batch.costSet && spacing <= COARSEST * wanted
+  );
+}
+
 /** A labelling for a batch, if that is a crowd with goals in many polygons. */
-export function labellingFor(world: World, batch: Batch): Labelling | undefined {
+export function labellingFor(world: World, { lastLabelling }: Planner, batch: Batch): Labelling | undefined {
   const { rows } = batch;
   const count = rows.length / 2;
   if (count <= CROWD || batch.exitSet || batch.queueWeight) return undefined;
@@ -61,14 +69,16 @@ export function labellingFor(world: World, batch: Batch): Labelling | undefined 
     distance += norm(goalX[agent] - footX[agent], goalY[agent] - footY[agent]);
   }
   if (goals < MIN_GOAL_POLYGONS || distance === 0) return undefined;
+  const spacing = (SPACING * distance) / count;
+  if (lastLabelling && serves(lastLabelling, batch, spacing)) return Object.assign(lastLabelling, { batch });
   const maxSize = (STEPS.polygon / STEPS.stretch) * goals * mesh.polygonCount;
-  return { batch, spacing: (SPACING * distance) / count, maxSize, cuts: 0, fields: 0 };
+  return { batch, spacing, maxSize, cuts: 0, fields: 0 };
 }
 
-/** Lets go of what has been worked out, unless it is for the planner's labelling. */
-export function releaseLabels(world: World, { labelling }: Planner): void {
+/** Lets go of what has been worked out, unless the planner still has a use for it. */
+export function releaseLabels(world: World, { labelling, lastLabelling }: Planner): void {
   const cache = use(world, Cache);
-  if (cache.progress?.labelling !== labelling) cache.progress = undefined;
+  if (cache.progress?.labelling !== (labelling ?? lastLabelling)) cache.progress = undefined;
 }
 
 function progressOf(world: World, labelling: Labelling): Progress {
@@ -109,6 +119,7 @@ function jobsByHubs({ rows, ...terms }: Batch): Job[] {
  */
 export function label(world: World, planner: Planner, labelling: Labelling, allowance: number): number {
   const { graph, dissection } = progressOf(world, labelling);
+  planner.lastLabelling = undefined;
   let spent = labelling.cuts === 0 ? STEPS.graph * graph.polygons.length : 0;
   if (dissection.done < dissection.parts.length) {
     do spent += STEPS.cut * dissection.cutNext(LEAF_SIZE);
@@ -128,7 +139,7 @@ export function label(world: World, planner: Planner, labelling: Labelling, allo
   }
   const { batch } = labelling;
   planner.jobs = (isWorthwhile ? jobsByHubs(batch) : jobsByFields(world, batch)).reverse();
-  planner.labelling = isWorthwhile ? labelling : undefined;
+  planner.labelling = planner.lastLabelling = isWorthwhile ? labelling : undefined;
   spent += (STEPS.request * batch.rows.length) / 2;
   batch.rows.length = 0;
   return spent;

@@ -18,18 +18,21 @@ import { groundOf, joinMesh } from './agent-meshes.ts';
 import { replan } from './agent-state.ts';
 import { watchQueues } from './congestion.ts';
 import { dispatch } from './dispatch.ts';
-import { jobsByFields, sortRequest } from './jobs.ts';
+import { CROWD, jobsByFields, sortRequest } from './jobs.ts';
 import { label, labellingFor, labelsOf, releaseLabels } from './labelling.ts';
 import { followMaps } from './map-changes.ts';
-import { hasJobs, isRoundOver, type Planner, Planning } from './planner.ts';
+import { countRequests, hasJobs, isRoundOver, type Planner, Planning } from './planner.ts';
 import { reviewRoutes } from './reviews.ts';
 import { findNearestPoint, setNearestPoint } from './routes.ts';
 
 /** The default budget in search steps: this many, or so many for each agent if that is more. */
 const MIN_BUDGET = 20_000;
 const BUDGET_PER_AGENT = 2;
-/** A call that sets a goal takes about this share of a search step. */
-const ASK_STEPS = 0.5;
+/** A call that sets a goal takes about this many search steps. Such calls are charged up to this share of the allowance. */
+const ASK_STEPS = 0.875;
+const ASKING_SHARE = 0.5;
+/** A route from hub labels takes about this many. A step that has done other work answers that much fewer. */
+const HUB_ROUTE_STEPS = 12;
 /** The most of a step's allowance that goes to looking over routes for shortcuts. The rest is for those who have no route. */
 const REVIEW_SHARE = 0.5;
 /** Corridors are mended at once whatever that takes. It is charged up to this share, so that the planner is never starved. */
@@ -47,14 +50,14 @@ export function budgetOf(world: World): number {
 }
 
 /**
- * The search steps that this step may spend. A map that changes at every step would otherwise keep a long search from ever
- * ending.
+ * The search steps that this step may spend. They double for each further edit that interrupts the round, or a map that changes
+ * at every step would keep a long search from ever ending.
  */
 function allowanceOf(world: World, planner: Planner): number {
   return budgetOf(world) * (1 << Math.min(Math.max(0, planner.interruptions - 1), 16));
 }
 
-/** Stands the agents that wait for it on their meshes. This is not budgeted, as nobody can move before it. */
+/** Places new agents, and those that have jumped, on their navmeshes. This is not budgeted, as nobody can move before it. */
 export function placeAgents(world: World, { unplaced }: Planner): void {
   const { columns, hidden, present } = world.stores.NavAgent;
   for (const agent of unplaced) {
@@ -73,14 +76,16 @@ function beginRound(world: World, planner: Planner): number {
   if (planner.queue.length === 0) return 0;
   planner.unsorted = planner.queue.reverse();
   planner.queue = [];
-  return Math.floor(ASK_STEPS * planner.unsorted.length);
+  planner.stepsLeft = Math.floor(Math.sqrt(Math.sqrt(planner.unsorted.length))) - 1;
+  // Those of an interrupted round have not asked again.
+  return planner.interruptions > 0 ? 0 : ASK_STEPS * planner.unsorted.length;
 }
 
 /** Takes up the next batch that is worth hub labels, or else turns all that are left into jobs. */
 function takeBatches(world: World, planner: Planner): void {
   planner.unsorted = []; // An array that has been emptied keeps its room.
   for (const [index, batch] of planner.batches.entries()) {
-    planner.labelling = labellingFor(world, batch);
+    planner.labelling = labellingFor(world, planner, batch);
     if (!planner.labelling) continue;
     planner.batches.splice(index, 1);
     return;
@@ -89,13 +94,23 @@ function takeBatches(world: World, planner: Planner): void {
   planner.batches = [];
 }
 
+/**
+ * How many of the round's requests may wait for later steps, if they are answered from hub labels. By default such a round is
+ * spread evenly over a number of steps that grows with the fourth root of its size: 9 for 10,000 agents, and 16 for 100,000.
+ */
+function reserveOf(world: World, planner: Planner): number {
+  if (use(world, PlanningBudget).steps !== undefined || planner.stepsLeft <= 1) return 0;
+  const count = countRequests(planner);
+  return Math.max(0, count - Math.max(CROWD, Math.ceil(count / planner.stepsLeft--)));
+}
+
 /** Does the next thing in the round, and returns how many search steps that is worth. */
-function work(world: World, planner: Planner, allowance: number): number {
+function work(world: World, planner: Planner, allowance: number, quota: number): number {
   const { unsorted, labelling } = planner;
   let spent = 0;
   if (unsorted.length > 0)
     while (unsorted.length > 0 && spent < allowance) spent += sortRequest(world, planner, unsorted.pop() as number);
-  else if (hasJobs(planner)) spent = dispatch(world, planner, allowance, labelling && labelsOf(world, labelling));
+  else if (hasJobs(planner)) spent = dispatch(world, planner, allowance, quota, labelling && labelsOf(world, labelling));
   else if (labelling?.batch.rows.length) spent = label(world, planner, labelling, allowance);
   else takeBatches(world, planner);
   return Math.ceil(spent);
@@ -114,8 +129,14 @@ export function planRoutes(world: World): void {
   const allowance = allowanceOf(world, planner);
   let spent = planner.debt + Math.min(mending, Math.floor(MENDING_SHARE * allowance));
   spent += reviewRoutes(world, planner.reviews, REVIEW_SHARE * (allowance - spent));
-  if (isRoundOver(planner)) spent += beginRound(world, planner);
-  while (spent < allowance && !isRoundOver(planner)) spent += work(world, planner, allowance - spent);
+  if (isRoundOver(planner)) spent += Math.floor(Math.min(beginRound(world, planner), ASKING_SHARE * allowance));
+  const reserve = reserveOf(world, planner);
+  while (spent < allowance && !isRoundOver(planner)) {
+    const isPaced = reserve > 0 && planner.labelling && hasJobs(planner);
+    const quota = isPaced ? countRequests(planner) - reserve - spent / HUB_ROUTE_STEPS : Infinity;
+    if (quota <= 0) break;
+    spent += work(world, planner, allowance - spent, quota);
+  }
   if (isRoundOver(planner)) {
     planner.interruptions = 0;
     planner.labelling = undefined;

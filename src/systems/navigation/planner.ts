@@ -42,7 +42,8 @@ export interface Batch extends Terms {
  * got.
  */
 export interface Labelling {
-  readonly batch: Batch;
+  /** The latest that they have served. */
+  batch: Batch;
   /** Portals that are wider count as several. */
   readonly spacing: number;
   /** The most stretches of portals that the hubs' fields may cover in all, to be quicker than a field for each goal. */
@@ -51,6 +52,9 @@ export interface Labelling {
   cuts: number;
   fields: number;
 }
+
+/** The numbers of one request among a job's rows. */
+export const ROW = 3;
 
 /** Requests that one searcher answers in a row. */
 export interface Job extends Terms {
@@ -106,6 +110,8 @@ export interface Planner {
   batches: Batch[];
   /** The batch that labels are being made for. It has no rows once its jobs have them. */
   labelling: Labelling | undefined;
+  /** The last labelling that was finished, which serves later rounds until a mesh changes. */
+  lastLabelling: Labelling | undefined;
   /** The jobs of this round that no searcher has taken, the next last. */
   jobs: Job[];
   /** By searcher. */
@@ -113,6 +119,8 @@ export interface Planner {
   /** By the number of the mesh. */
   readonly reviews: Map<number, Review>;
   lastTicket: number;
+  /** How many steps are left of those that this round may be spread over. */
+  stepsLeft: number;
   /** How many rounds in a row a change of the map has cut short before they had answered anyone. */
   interruptions: number;
   /** Search steps that have been taken but did not fit in their step's budget. */
@@ -133,8 +141,10 @@ export const Planning: Resource<Planner, World> = {
       unplaced,
       queue: [],
       ...round,
+      lastLabelling: undefined,
       reviews: new Map(),
       lastTicket: 0,
+      stepsLeft: 0,
       interruptions: 0,
       debt: 0,
       lastSteps: 0,
@@ -172,6 +182,15 @@ export function hasJobs({ jobs, tasks }: Planner): boolean {
   return jobs.length > 0 || tasks.some(Boolean);
 }
 
+/** How many of the round's requests are not answered yet, void ones included. */
+export function countRequests({ unsorted, batches, labelling, jobs, tasks }: Planner): number {
+  let count = unsorted.length + (labelling?.batch.rows.length ?? 0) / 2;
+  for (const { rows } of batches) count += rows.length / 2;
+  for (const { rows } of jobs) count += rows.length / ROW;
+  for (const task of tasks) if (task) count += (task.job.rows.length - task.next) / ROW;
+  return count;
+}
+
 export function isRoundOver(planner: Planner): boolean {
   return planner.unsorted.length + planner.batches.length === 0 && !planner.labelling?.batch.rows.length && !hasJobs(planner);
 }
@@ -179,6 +198,7 @@ export function isRoundOver(planner: Planner): boolean {
 /** Ends the round, because the mesh that it searched has changed. Those not yet answered go to the head of the queue. */
 export function interruptRound(world: World): void {
   const planner = use(world, Planning);
+  planner.lastLabelling = undefined;
   if (isRoundOver(planner)) return;
   const { isQueued, ticket } = world.stores.NavAgent.hidden;
   const waiting: number[] = [];
@@ -190,7 +210,7 @@ export function interruptRound(world: World): void {
       waiting.push(rows[at]);
     }
   };
-  for (const job of [...planner.tasks.flatMap((task) => task?.job ?? []), ...planner.jobs.reverse()]) takeBack(job.rows, 3);
+  for (const job of [...planner.tasks.flatMap((task) => task?.job ?? []), ...planner.jobs.reverse()]) takeBack(job.rows, ROW);
   takeBack(planner.labelling?.batch.rows ?? [], 2);
   for (const { rows } of planner.batches) takeBack(rows, 2);
   planner.queue = [...waiting, ...planner.unsorted.reverse(), ...planner.queue];

@@ -19,7 +19,9 @@ import {
   saveWorld,
   setPlanningBudget,
   setTargets,
+  startThreads,
   step,
+  stopThreads,
   updateAgent,
   type Vector3,
   type World,
@@ -83,6 +85,63 @@ test('ten thousand in a town have routes within ten steps, when they are new and
   setTargets(world, agents, targets.toReversed());
   expect(stepsUntilPlanned(world)).toBeLessThanOrEqual(10);
   expectNearlyShortest(world, agents.slice(0, 3000));
+});
+
+test('by default a large round is spread evenly, and a budget that is set is spent in full', () => {
+  const { floor, positions, targets, agent } = town(10_000, 12, 6);
+  const world = createWorld({ capacity: 10_008 });
+  addRegion(world, { ...floor });
+  const agents = addAgents(world, { ...agent, positions, targets });
+  stepsUntilPlanned(world);
+  const answersByStep = (points: typeof targets) => {
+    setTargets(world, agents, points);
+    const answers = [];
+    for (let waiting = agents.length; waiting > 0; waiting -= answers.at(-1) as number) {
+      step(world, DT);
+      answers.push(waiting - getPlanningInfo(world).waiting);
+    }
+    return answers;
+  };
+  const paced = answersByStep(targets.toReversed());
+  expect(paced).toHaveLength(9);
+  expect(Math.max(...paced)).toBeLessThan(1500);
+  setPlanningBudget(world, getPlanningInfo(world).budget);
+  expect(answersByStep(targets).length).toBeLessThan(9);
+});
+
+describe('the labels of one round', () => {
+  function afterFirstRound() {
+    const world = scatteredWorld(8);
+    const agents = addCrowd(world, 1400);
+    setPlanningBudget(world, 2000);
+    return { world, agents, firstSteps: stepsUntilPlanned(world), targets: randomPoints(world, agents.length) };
+  }
+
+  test('serve the next, in a loaded world and on two threads too', async () => {
+    const { world, agents, firstSteps, targets } = afterFirstRound();
+    const [loaded, threaded] = [0, 1].map(() => loadWorld(saveWorld(world)));
+    await startThreads(threaded, 2);
+    for (const each of [world, loaded, threaded]) {
+      setTargets(each, agents, targets);
+      expect(stepsUntilPlanned(each)).toBeLessThan(0.7 * firstSteps);
+    }
+    stopThreads(threaded);
+    expect([hashWorld(loaded), hashWorld(threaded)]).toEqual([hashWorld(world), hashWorld(world)]);
+    expectNearlyShortest(world, agents);
+  });
+
+  test.each<[string, (world: World, at: Vector3[]) => unknown]>([
+    ['a wall', (world, [{ x, y }]) => addObstacle(world, { vertices: box(x - 30, x + 30, y, y + 1), carve: true })],
+    ['a link', (world, [startPosition, endPosition]) => addLink(world, { startPosition, endPosition, travelCost: 0.1 })],
+  ])('do not outlast %s', (_, edit) => {
+    const { world, agents, targets } = afterFirstRound();
+    setPlanningBudget(world, Infinity);
+    edit(world, targets);
+    step(world, DT);
+    setTargets(world, agents, targets);
+    step(world, DT);
+    expectNearlyShortest(world, agents);
+  });
 });
 
 test.each([1, 2, 3, 4])('routes among scattered walls keep to their layers and are nearly the shortest, seed %i', (seed) => {

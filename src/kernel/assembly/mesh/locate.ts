@@ -19,6 +19,13 @@ export class TreeNode {
   get polygon(): Polygon {
     return changetype<Polygon>(this.right);
   }
+
+  /** Whether its box holds a point, whose x and y are two lanes. It has no branch. @inline */
+  holds(point: v128, height: f64): i32 {
+    const box = changetype<usize>(this);
+    const isOver = i64x2.all_true(v128.and(f64x2.le(v128.load(box), point), f64x2.le(point, v128.load(box, 16))));
+    return i32(isOver) & i32(this.bottom <= height) & i32(height <= this.top);
+  }
 }
 
 /** A height breaks ties between floors when scaled by this, and does nothing else. */
@@ -100,19 +107,24 @@ function visit(node: TreeNode, best: Nearest, trial: Place): void {
 /**
  * The level polygon that a point lies well inside and exactly on, if any. Nearly all points do, and no other polygon is as near.
  */
-function findUnder(node: TreeNode, x: f64, y: f64, height: f64): Polygon {
-  if (x < node.minX || x > node.maxX || y < node.minY || y > node.maxY || height < node.bottom || height > node.top)
-    return none<Polygon>();
-  if (!isNone(node.left)) {
-    const found = findUnder(node.left, x, y, height);
-    return isNone(found) ? findUnder(node.right, x, y, height) : found;
+function findUnder(root: TreeNode, x: f64, y: f64, height: f64): Polygon {
+  const point = f64x2(x, y);
+  let node = root;
+  while (!isNone(node.left)) {
+    const isLeft = node.left.holds(point, height);
+    const isRight = node.right.holds(point, height);
+    if (isLeft === isRight) {
+      const found = isLeft ? findUnder(node.left, x, y, height) : none<Polygon>();
+      if (!isLeft || !isNone(found)) return found;
+    }
+    node = select(node.right, node.left, isRight);
   }
   const polygon = node.polygon;
   const margin = WELL_INSIDE * (node.maxX - node.minX + node.maxY - node.minY);
   for (let edge = polygon.firstEdge; edge !== polygon.endEdge; edge = edge.following) {
     if (edge.insideBy(x, y) <= margin) return none<Polygon>();
   }
-  return polygon.isLevel() ? polygon : none<Polygon>();
+  return node.holds(point, height) && polygon.isLevel() ? polygon : none<Polygon>();
 }
 
 /** As a share of the polygon's size: more than polygons can overlap by. */

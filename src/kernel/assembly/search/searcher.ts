@@ -170,3 +170,7 @@ export function setRequests(searcher: Searcher, requests: usize, count: i32): vo
 export function outputOf(searcher: Searcher): usize {
   return searcher.output.start;
 }
+
+export function outputEndOf(searcher: Searcher): usize {
+  return searcher.output.top;
+}
