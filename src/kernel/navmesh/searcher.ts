@@ -61,6 +61,8 @@ export class Searcher {
   private cursor = 0;
   /** Which of the job's goals the route that was read last leads to. */
   goal = 0;
+  /** The search steps that mending may still take. Once they are used up, a leg that rays cannot mend counts as blocked. */
+  mendingSteps = 0;
 
   constructor(kernel: Kernel) {
     this.kernel = kernel;
@@ -219,9 +221,10 @@ export class Searcher {
     this.setJob(filter);
     let change: number;
     do {
-      this.begin(0, ENDLESS, NO_PROGRESS);
+      this.beginMending();
       change = this.kernel.exports.mendLeg(this.address, writeLeg(this.kernel, leg), slack);
     } while (this.grow());
+    this.mendingSteps -= this.spent;
     return change <= slack ? { portals: (this.firstRoute(filter) as Route)[0].portals, change } : undefined;
   }
 
@@ -231,8 +234,11 @@ export class Searcher {
   mendCorridor(filter: QueryFilter, agent: number, slack: number): number | undefined {
     if (filter !== this.filter) this.setJob(filter);
     let change: number;
-    do change = this.kernel.exports.mendCorridor(this.address, agent, slack);
-    while (!(change < Infinity) && this.grow());
+    do {
+      this.beginMending();
+      change = this.kernel.exports.mendCorridor(this.address, agent, slack);
+    } while (!(change < Infinity) && this.grow());
+    this.mendingSteps -= this.spent;
     return Number.isNaN(change) ? undefined : change;
   }
 
@@ -244,6 +250,12 @@ export class Searcher {
       this.kernel.exports.straightenLeg(this.address, writeLeg(this.kernel, leg));
     } while (this.grow());
     return { ...leg, portals: (this.firstRoute(filter) as Route)[0].portals.slice() };
+  }
+
+  private beginMending(): void {
+    const { int32 } = this.kernel.arena;
+    int32[(this.address >> 2) + ALLOWANCE] = this.mendingSteps;
+    int32[(this.address >> 2) + SPENT] = 0;
   }
 
   private firstRoute({ mesh }: QueryFilter): Route | undefined {

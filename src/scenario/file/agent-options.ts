@@ -11,7 +11,9 @@ export const DRAWN_OPTIONS = ['radius', 'maxSpeed', 'timeGap'] as const;
 type DrawnOption = (typeof DRAWN_OPTIONS)[number];
 
 /** A group's `agent`: the options of `addAgent`, some of which may be distributions. */
-export type GroupAgentOptions = Omit<AgentSettings, DrawnOption | 'map'> & { [Name in DrawnOption]?: Distribution };
+export type GroupAgentOptions = Omit<AgentSettings, DrawnOption | 'map' | 'layerCosts'> & {
+  [Name in DrawnOption]?: Distribution;
+};
 
 const fields: Fields = NavAgent.fields;
 

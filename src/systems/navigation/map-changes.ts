@@ -1,9 +1,10 @@
-// How an edit reaches agents.
+// How an edit reaches agents. It starts at `followMaps`, which the planner calls first in each step.
 //
 // The mesh has retired the polygons that the edit changed. The kernel finds the agents whose corridors lead through one of those,
 // and each such corridor is mended between the bends on either side. If that makes the way no longer, the agent notices nothing.
 // If it makes it a little longer, the agent has a new path. Only if the way is blocked does it wait for the planner, and it walks
-// on over what is left of its corridor meanwhile. What has opened is left to the reviews.
+// on over what is left of its corridor meanwhile. Ground that has opened or become cheaper is a gain, and reviews.ts
+// looks for the routes that a gain could shorten.
 import { raise } from '../../components/events.ts';
 import { GOAL_NONE, OUTCOME_UNREACHABLE } from '../../components/nav-agent-routing.ts';
 import type { World } from '../../components/world.ts';
@@ -49,6 +50,8 @@ const DETOUR_SHARE = 0.01;
 const NOISE = 1e-3;
 /** Mending a corridor and setting out on it again take about as long as this many search steps. */
 const MEND_STEPS = 6;
+/** The search steps that one edit may take to lead corridors round it. The rest of those that it blocks wait for the planner. */
+const MAX_SEARCH_STEPS = 4000;
 
 /** How a mesh differs from what the planner knew of it. */
 interface MeshChange {
@@ -201,7 +204,7 @@ function mendInPlace(world: World, agent: number, filter: QueryFilter): number {
   }
 }
 
-/** The same for any route. */
+/** Mends a route of several legs, or one among changed costs, with the same result. */
 function mendLegs(world: World, agent: number, filter: QueryFilter, { repriced, links }: MeshChange): number {
   const route = remainingRoute(world, agent) as Route;
   const mended = mendRoute(world, filter, route, world.components.NavAgent.radius[agent]);
@@ -212,7 +215,7 @@ function mendLegs(world: World, agent: number, filter: QueryFilter, { repriced, 
   return mended.change;
 }
 
-function carryOver(world: World, agent: number, change: MeshChange): void {
+function mendAgent(world: World, agent: number, change: MeshChange): void {
   const { mesh, repriced } = change;
   const { columns, hidden } = world.stores.NavAgent;
   const status = columns.status[agent];
@@ -282,7 +285,7 @@ function findTouched(world: World, number: number, { mesh, repriced, links }: Me
 }
 
 /** Has all the agents of a map that has got its first region, or lost its last, stand and plan anew. */
-function changeSpace(world: World, number: number, mesh: TiledMesh | undefined): void {
+function enterOrLeaveFreeSpace(world: World, number: number, mesh: TiledMesh | undefined): void {
   const { columns, hidden } = world.stores.NavAgent;
   forEachEntity(world, world.stores.NavAgent, (agent) => {
     if (hidden.mesh[agent] !== number) return;
@@ -299,7 +302,7 @@ function changeSpace(world: World, number: number, mesh: TiledMesh | undefined):
   });
 }
 
-/** Gives how many agents the change has touched. */
+/** Returns the work done. */
 function followMesh(world: World, number: number, known: AgentMesh): number {
   const meshes = meshesOf(world, known.map);
   const mesh = meshes.mesh(known.radius, true);
@@ -310,15 +313,17 @@ function followMesh(world: World, number: number, known: AgentMesh): number {
   interruptRound(world);
   if (mesh.retired.size > 0) forgetQueues(world);
   const touched = change && meshes.isEmpty === known.isFree ? findTouched(world, number, change) : [];
+  const searcher = use(world, QuerySearcher);
+  searcher.mendingSteps = MAX_SEARCH_STEPS;
   if (meshes.isEmpty !== known.isFree) {
     known.isFree = meshes.isEmpty;
-    changeSpace(world, number, known.isFree ? undefined : mesh);
+    enterOrLeaveFreeSpace(world, number, known.isFree ? undefined : mesh);
   } else if (change) {
-    for (const agent of touched) carryOver(world, agent, change);
+    for (const agent of touched) mendAgent(world, agent, change);
     if (change.gains.length > 0) reviewAll(world, number, change.gains);
   }
   mesh.commit();
-  return touched.length;
+  return MEND_STEPS * touched.length + MAX_SEARCH_STEPS - searcher.mendingSteps;
 }
 
 /** Those with a partial route cannot wait for the review, by when they might have finished short of their goals. */
@@ -344,7 +349,7 @@ export function followMaps(world: World): number {
     release(known);
     meshes.delete(number);
   }
-  let touched = 0;
-  for (const [number, known] of meshes) if (known.mesh) touched += followMesh(world, number, known);
-  return MEND_STEPS * touched;
+  let work = 0;
+  for (const [number, known] of meshes) if (known.mesh) work += followMesh(world, number, known);
+  return work;
 }

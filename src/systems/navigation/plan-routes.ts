@@ -36,7 +36,7 @@ const HUB_ROUTE_STEPS = 12;
 /** The most of a step's allowance that goes to looking over routes for shortcuts. The rest is for those who have no route. */
 const REVIEW_SHARE = 0.5;
 /** Corridors are mended at once whatever that takes. It is charged up to this share, so that the planner is never starved. */
-const MENDING_SHARE = 0.75;
+const MENDING_SHARE = 0.875;
 
 /** The budget that the user has set, if any. */
 export const PlanningBudget: Resource<{ steps: number | undefined }> = {

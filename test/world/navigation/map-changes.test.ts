@@ -10,8 +10,12 @@ import {
   findPath,
   free,
   getCurrentNavigationPath,
+  getPlanningInfo,
+  hashWorld,
   isTargetReachable,
   isTargetReached,
+  loadWorld,
+  saveWorld,
   step,
   updateRegion,
 } from '../../../src/index.ts';
@@ -150,4 +154,23 @@ test.each([1, 2, 3])('corridors that buildings come and go on stay whole, and no
       expect(length - shortest).toBeLessThan(0.04 * shortest + 2 * agent.radius);
     }
   }
+});
+
+test('posts in the way of a large crowd are searched round only so often, and the planner serves the rest', () => {
+  const world = createWorld({ capacity: 3100 });
+  addRegion(world, { walkable: [box(0, 200, 0, 60)] });
+  const positions = Array.from({ length: 3000 }, (_, at) => [1 + (at % 50), 0.5 + Math.floor(at / 50)]);
+  const agents = addAgents(world, { ...WALKER, avoidanceEnabled: false, positions, target: [195, 30] });
+  run(world, 0.5);
+  for (let y = 10; y < 50; y++) addObstacle(world, { vertices: box(100, 100.4, y, y + 0.4), carve: true });
+  const twin = loadWorld(saveWorld(world));
+  const changes = record(world, 'pathChanged');
+  step(world, DT);
+  const { waiting } = getPlanningInfo(world);
+  expect(changes.length).toBeGreaterThan(50);
+  expect(waiting).toBeGreaterThan(500);
+  run(world, 9 * DT);
+  expect(agents.filter((agent) => world.components.NavAgent.status[agent] !== AgentStatus.moving)).toEqual([]);
+  while (twin.stepCount < world.stepCount) step(twin, DT);
+  expect(hashWorld(twin)).toBe(hashWorld(world));
 });

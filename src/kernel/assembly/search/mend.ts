@@ -1,7 +1,8 @@
 // Mends routes after an edit, between the bends on either side of the stretch that it has broken.
 //
 // An edit retires whole polygons, so most of the routes through them only pass it by. Rays are cast along such a route's old
-// string, which list the new portals. Only if a ray meets a wall is the stretch searched.
+// string, which list the new portals. Only if a ray meets a wall is the stretch searched, and only while the searcher's
+// allowance lasts.
 import { norm } from '../data/agent.ts';
 import { Column, NavAgent } from '../data/columns.ts';
 import { Edge, isNone, none, Place, Polygon } from '../mesh/records.ts';
@@ -124,7 +125,10 @@ function mend(searcher: Searcher, leg: Leg, slack: f64): f64 {
   if (!isNone(ray)) length += extend(mended, ray);
   if (isNone(ray) || !turnInto(mended, to.polygon, layers)) {
     mended = beginWith(searcher, leg, kept, from);
-    if (!connect(searcher, oldLength + slack)) return Infinity;
+    if (searcher.allowance <= 0) return Infinity;
+    const isFound = connect(searcher, oldLength + slack);
+    searcher.spent = searcher.polyanya.work.steps;
+    if (!isFound) return Infinity;
     length = searcher.polyanya.length;
   }
   if (!searcher.route.hasRoomFor(leg.count / 8)) return Infinity;
@@ -136,6 +140,7 @@ function mend(searcher: Searcher, leg: Leg, slack: f64): f64 {
 /** Mends a leg, and leaves it in the output. */
 export function mendLeg(searcher: Searcher, leg: Leg, slack: f64): f64 {
   const change = mend(searcher, leg, slack);
+  searcher.output.top = searcher.output.start;
   return change < Infinity && writeRoute(searcher, true, 0) ? change : Infinity;
 }
 
