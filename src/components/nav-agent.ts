@@ -47,7 +47,7 @@ const fields = {
   /** A paused agent stands still, and others pass through it. */
   paused: flag(false),
 
-  /** How near to a link or a bend counts as being there. */
+  /** How near to a link or a cost boundary counts as being there. */
   pathDesiredDistance: nonNegative(({ radius }) => 2 * radius),
   /** How near to the target counts as being there. */
   targetDesiredDistance: nonNegative(({ radius }) => radius / 2),
@@ -78,7 +78,10 @@ const fields = {
   neighborDistance: nonNegative(({ radius, maxSpeed }) => Math.max(8 * radius, 2 * (radius + maxSpeed))),
   /** How many of the nearest it avoids, up to 32. */
   maxNeighbors: option('u8', 10, (name, value: number) => checkInteger(name, value, 0, protocol.MAX_NEIGHBORS)),
-  /** From -1 to 1: how firmly it keeps right (positive) or left of others, seen from above with y up. 0.2 for a `pedestrian`. */
+  /**
+   * From -1 to 1: how firmly it keeps right (positive) or left of others, seen with the second ground axis up the page. 0.2 for a
+   * `pedestrian`.
+   */
   sidePreference: byModel(
     option('f32', 1, (name, value: number) => checkRange(name, value, -1, 1)),
     0.2,

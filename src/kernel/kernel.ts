@@ -29,8 +29,8 @@ export class Kernel {
   }
 
   /**
-   * Runs a phase over `count` items. Its result is the same however the items are split at multiples of `chunk`. The calling thread
-   * does `meanwhile` before it joins in, so that must change nothing that the phase reads.
+   * Runs a phase over `count` items. Its result is the same however the items are split at multiples of `chunk`. The calling
+   * thread does `meanwhile` before it joins in, so that must change nothing that the phase reads.
    */
   run(phase: Phase, count: number, chunk: number, meanwhile?: () => void): void {
     if (this.runner && count > chunk) this.runner.run(phase, count, chunk, meanwhile);

@@ -1,6 +1,6 @@
 // Groups the polygons of a ready mesh into tiles, as they are but for the level triangles of a large mesh, which are merged.
-// A mesh whose polygons overlap on one floor is first dealt out into sheets,
-// which then cover and join each other as regions do.
+// A mesh whose polygons overlap on one floor is first dealt out into sheets, which then cover and join each other as
+// regions do.
 import { type GroundPoint, readGroundPoint, type UpAxis } from '../../math/point.ts';
 import { boundsOf, orientation } from '../../math/ring.ts';
 import { splitConcave } from '../bake/cut-face.ts';

@@ -104,8 +104,7 @@ function describeBest(study: Study, [best, ...others]: readonly Standing[], amon
 
 /**
  * A title that names the best case, then sentences on its lead and how sure that is. A smaller crowd wins for being smaller, so
- * where crowds differ
- * the best of each other size follows. There is nothing to say of fewer than two cases.
+ * where crowds differ the best of each other size follows. There is nothing to say of fewer than two cases.
  */
 export function describeRanking(study: Study, results: readonly RunResult[]): string[][] {
   const ranking = rankCases(study, results);

@@ -25,7 +25,8 @@ export function outlookOf(world: World, agent: number): string {
   const { columns, hidden } = world.stores.NavAgent;
   const { map, avoidanceMask, avoidanceLayers, avoidancePriority } = columns;
   const size = groundOf(world, agent) ? hidden.mesh[agent] : `r${columns.radius[agent]}`;
-  return `${map[agent]} ${size} ${avoidanceMask[agent]} ${avoidanceLayers[agent]} ${avoidancePriority[agent]} ${hidden.targetEntity[agent]}`;
+  const rules = `${avoidanceMask[agent]} ${avoidanceLayers[agent]} ${avoidancePriority[agent]}`;
+  return `${map[agent]} ${size} ${rules} ${hidden.targetEntity[agent]}`;
 }
 
 function fixedAgents(world: World, agent: number): Carver[] {

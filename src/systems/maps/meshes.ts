@@ -1,8 +1,8 @@
 // Keeps each map's meshes in line with its entities, one for each size of body that is asked for.
 //
-// An edit travels in three stages, each as late as it can. A poll finds which members differ. When a mesh is next asked for,
-// those are read and the layout's tiles are exchanged, which only marks tiles in each size class. That mesh then bakes what is
-// marked.
+// An edit is noticed, laid out and baked here, each as late as can be. A poll notices which members differ. When a mesh is next
+// asked for, those are read and the layout's tiles are exchanged, which only marks tiles in each size class. That mesh then bakes
+// what is marked, and joins the new polygons in (kernel/navmesh/tiled-mesh.ts). ../navigation/map-changes.ts mends the routes.
 import { MapRadii } from '../../components/maps/nav-map.ts';
 import type { World } from '../../components/world.ts';
 import { type Resource, recordsOf, use } from '../../ecs/resource.ts';
@@ -54,8 +54,8 @@ export class MapMeshes {
   private readonly carvers = new Map<number, Carver>();
   private readonly byRadius = new Map<number, Baked>();
   /** How many carvers and tiles of drawn floor it has, and whether it ever had any. Without them all sizes get the same mesh. */
-  private sizedCount = 0;
-  private wasSized = false;
+  private radiusDependents = 0;
+  private dependsOnRadius = false;
 
   constructor(world: World, map: number) {
     this.world = world;
@@ -195,10 +195,10 @@ export class MapMeshes {
     this.noteGround(changed, added.length - removed.length);
   }
 
-  /** Where a link lands depends on the floor as drawn too, which may change where a body's own ground does not. */
-  private noteGround(boxes: readonly Bounds[], sizedChange: number): void {
-    this.sizedCount += sizedChange;
-    this.wasSized ||= this.sizedCount > 0;
+  /** Links snap to the floor as drawn, so they must hear of every changed box, even where a size's own mesh stays the same. */
+  private noteGround(boxes: readonly Bounds[], dependentsChange: number): void {
+    this.radiusDependents += dependentsChange;
+    this.dependsOnRadius ||= this.radiusDependents > 0;
     for (const baked of this.byRadius.values()) {
       baked.mesh.links.noteChange(boxes);
       baked.isStale = true;
@@ -208,7 +208,7 @@ export class MapMeshes {
   private bakedFor(radius: number, isForAgents: boolean): Baked {
     const { byRadius } = this;
     let baked = byRadius.get(radius);
-    if (!baked && !this.wasSized) {
+    if (!baked && !this.dependsOnRadius) {
       const [oldRadius, other] = [...byRadius].find(([, { mesh }]) => !isForAgents || !mesh.isInUse) ?? [];
       if (other && !isForAgents) return other;
       if (other && byRadius.delete(oldRadius as number)) other.sizeClass.radius = radius;
@@ -232,7 +232,7 @@ export class MapMeshes {
     const { mesh, sizeClass } = baked;
     if (sizeClass.isDirty) mesh.links.noteChange(mesh.apply(sizeClass.update(), this.rules.stepHeight));
     mesh.reprice();
-    const radius = this.sizedCount > 0 ? sizeClass.radius : 0;
+    const radius = this.radiusDependents > 0 ? sizeClass.radius : 0;
     // A link that is drawn to a floor's corner must still reach the border, which is set in from both of the corner's walls.
     const reach = this.rules.linkConnectionRadius + Math.SQRT2 * radius;
     mesh.links.update(this.links, { radius, reach, drawn: () => this.mesh(0) });

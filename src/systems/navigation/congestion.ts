@@ -1,5 +1,5 @@
-// Congestion, as a queueing model. A bottleneck, which is a portal or an exit, lets bodies through one headway apart. The headway
-// is observed from the speeds of those at its head; until somebody is there, it follows from its width. Nobody passes before
+// Congestion, as a queueing model. A bottleneck, which is a portal or an exit, lets bodies through one service interval apart.
+// That is observed from the speeds of those at its head; until somebody is there, it follows from its width. Nobody passes before
 // those who are bound for it and nearer to it have, so a route's cost there is at least their time.
 //
 // A census counts the queues. The planner's shared fields then price each as it is for one who joins at the back. An agent that
@@ -32,9 +32,9 @@ const MAX_COUNTED = 600;
 const STREAM_AREA = 16;
 /** The head of a queue reaches so many widths of its bottleneck back. */
 const HEAD_WIDTHS = 2;
-/** The weight of one count in a headway. This low-pass filter of about 15 s keeps a passing arch from turning a queue away. */
+/** The weight of one count in an interval. This low-pass filter of about 15 s keeps a passing arch from turning a queue away. */
 const SMOOTHING = 0.03;
-/** A headway is at most this many times that which follows from the width. */
+/** An interval is at most this many times that which follows from the width. */
 const SLOWEST = 8;
 /** An agent's own place in a queue counts for this share of its wait. */
 const LOYALTY = 0.9;
@@ -70,8 +70,8 @@ interface Queue extends Bottleneck {
 
 interface Census {
   queues: Queue[];
-  /** The smoothed headway of each bottleneck that a crowd is bound for, by a name. */
-  headways: Record<string, number>;
+  /** The smoothed interval of each bottleneck that a crowd is bound for, by a name. */
+  intervals: Record<string, number>;
   count: number;
   dueAt: number;
 }
@@ -79,7 +79,7 @@ interface Census {
 const Queues: Resource<Census> = {
   name: 'queues',
   role: 'plan',
-  create: () => ({ queues: [], headways: {}, count: 0, dueAt: 0 }),
+  create: () => ({ queues: [], intervals: {}, count: 0, dueAt: 0 }),
 };
 
 /** Whether an agent is held up outside the group at its goal. Its street will stay full, while others may lead to free places. */
@@ -173,9 +173,9 @@ export function watchQueues(world: World): void {
   for (let agent = 1; agent <= world.ecs.entityIndex.maxId; agent++)
     if (store.present[agent] && weightOf(world, agent) > 0 && isUnderWay(world, agent)) minders.push(agent);
   const hadQueues = census.queues.length > 0;
-  const before = census.headways;
-  census.headways = {};
-  census.queues = minders.length > 0 ? countQueues(world, before, census.headways) : [];
+  const before = census.intervals;
+  census.intervals = {};
+  census.queues = minders.length > 0 ? countQueues(world, before, census.intervals) : [];
   // With no queue left, one who is held up may be on a way round that has lost its point.
   const thinkers = hadQueues || census.queues.length > 0 ? minders : minders.filter((agent) => isShutOut(world, agent));
   if (thinkers.length === 0) return;
@@ -184,7 +184,7 @@ export function watchQueues(world: World): void {
   for (const agent of thinkers) if ((agent + census.count) % turns === 0 && groundOf(world, agent)) requestRoute(world, agent);
 }
 
-function countQueues(world: World, oldHeadways: Census['headways'], headways: Census['headways']): Queue[] {
+function countQueues(world: World, oldIntervals: Census['intervals'], intervals: Census['intervals']): Queue[] {
   const store = world.stores.NavAgent;
   const { exitSet, exitIndex } = store.hidden;
   const walkers: number[] = [];
@@ -222,19 +222,19 @@ function countQueues(world: World, oldHeadways: Census['headways'], headways: Ce
     const distances = agents.map((agent) => norm(x[agent] - bottleneck.x, y[agent] - bottleneck.y));
     const size = Math.sqrt(agents.reduce((sum, agent) => sum + radius[agent] * radius[agent], 0) / agents.length);
     const nominal = (STREAM_AREA * size * size) / bottleneck.width;
-    const seen = observeHeadway(world, agents, distances, HEAD_WIDTHS * bottleneck.width, share, nominal);
-    const old = oldHeadways[name] ?? nominal;
-    headways[name] = old + SMOOTHING * (seen - old);
-    const queue = lineUp(distances, headways[name] / share, PATIENCE * size);
+    const seen = observeInterval(world, agents, distances, HEAD_WIDTHS * bottleneck.width, share, nominal);
+    const old = oldIntervals[name] ?? nominal;
+    intervals[name] = old + SMOOTHING * (seen - old);
+    const queue = lineUp(distances, intervals[name] / share, PATIENCE * size);
     return queue.times.length > 0 ? { ...bottleneck, ...queue } : [];
   });
 }
 
 /**
- * The headway at a bottleneck, from the speeds of a share of those within `reach` of it (Edie's definition of flow). A thin
- * stream says nothing of what the way could carry, so a long headway counts only as far as they are held up.
+ * The interval at a bottleneck, from the speeds of a share of those within `reach` of it (Edie's definition of flow). A thin
+ * stream says nothing of what the way could carry, so a long interval counts only as far as they are held up.
  */
-function observeHeadway(
+function observeInterval(
   world: World,
   agents: number[],
   distances: number[],
@@ -251,18 +251,18 @@ function observeHeadway(
     count++;
   }
   if (count === 0) return nominal;
-  const headway = Math.min(SLOWEST * nominal, (share * reach) / Math.max(0, paces));
+  const interval = Math.min(SLOWEST * nominal, (share * reach) / Math.max(0, paces));
   const heldUp = Math.min(1, Math.max(0, 2 - (3 * paces) / count));
-  return headway < nominal ? headway : nominal + heldUp * (headway - nominal);
+  return interval < nominal ? interval : nominal + heldUp * (interval - nominal);
 }
 
 /** When each passes, first come, first served, up to the one who is delayed most. It is empty if no delay is over `patience`. */
-function lineUp(unsorted: readonly number[], headway: number, patience: number): Pick<Queue, 'distances' | 'times'> {
+function lineUp(unsorted: readonly number[], interval: number, patience: number): Pick<Queue, 'distances' | 'times'> {
   const distances = Array.from(Float64Array.from(unsorted).sort());
   const times: number[] = [];
   let [length, longest] = [0, patience];
   for (const [place, distance] of distances.entries()) {
-    times.push(Math.max(distance, (times[place - 1] ?? 0) + headway));
+    times.push(Math.max(distance, (times[place - 1] ?? 0) + interval));
     if (times[place] - distance > longest) [length, longest] = [place + 1, times[place] - distance];
   }
   return { distances: distances.slice(0, length), times: times.slice(0, length) };

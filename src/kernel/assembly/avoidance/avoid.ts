@@ -1,17 +1,14 @@
 // Local avoidance: turns each agent's wanted velocity into a safe one.
 //
-// 1. Walls, obstacles and neighbours each allow a half-plane of velocities. Those of neighbours are ORCA's (orca.ts; van den
-// Berg, Guy,
-//    Lin and Manocha 2011), which keep two bodies apart for the time horizon if each does its share.
-// 2. Yielding bends the wanted velocity into a goal: to one side of oncomers (yielding.ts), and away from whoever has priority in
-// a jam
-//    (right-of-way.ts). Without it ORCA deadlocks. Agents that are steered by hand skip this and the fourth.
-// 3. A linear program finds the allowed velocity nearest to the goal (linear-program.ts). Pedestrians (pedestrian.ts) and flying
-// agents
-//    (flight.ts) choose theirs by models of their own.
-// 4. In a dense crowd ORCA's half-planes cannot all be met. So a second program limits how fast each agent closes the gap to
-// those it
-//    could touch in this step (contact.ts). Standing still always meets those limits, and that is why bodies do not overlap.
+// 1. Walls, obstacles and neighbours each allow a half-plane of velocities. Those of neighbours are ORCA's (orca.ts), which keep
+//    two bodies apart for the time horizon if each does its share.
+// 2. Yielding bends the wanted velocity into an intent: to one side of oncomers (yielding.ts), and away from whoever has priority
+//    in a jam (right-of-way.ts). Without it ORCA deadlocks. Agents that are steered by hand skip steps 2 and 4.
+// 3. A linear program finds the allowed velocity nearest to the intent (linear-program.ts). Pedestrians (../pedestrian) and
+//    flying agents (flight.ts) choose theirs by models of their own.
+// 4. In a dense crowd ORCA's half-planes cannot all be met. So a second program limits how fast each agent closes the gap to the
+//    neighbours that it could touch in this step (contact.ts). Standing still always meets those limits, and that is why bodies
+//    that see each other do not come to overlap.
 //
 // An agent reads only what its neighbours did in the last step, so the order of slots and threads changes nothing. Four slots
 // make a batch (batch.ts), and a group of batches goes through each pass before the next. The model's constants are in tuning.ts.
@@ -23,9 +20,9 @@ import { prefetchAhead } from '../data/prefetch.ts';
 import {
   KIND_AWAKE,
   KIND_FLYING,
+  KIND_MANUAL,
   KIND_NEAR_WALL,
   KIND_PEDESTRIAN,
-  KIND_PLAIN,
   LARGE_ROWS,
   Motion,
   motionAt,
@@ -58,7 +55,7 @@ import {
 import { disturbNeighbors } from '../neighbors/sleep.ts';
 import { walkAsPedestrian } from '../pedestrian/pedestrian.ts';
 import { Batch, spareIn } from './batch.ts';
-import { meet, touchingRange } from './contact.ts';
+import { addContact, touchingRange } from './contact.ts';
 import { gatherEncounters, noteWhoWillNotYield } from './encounters.ts';
 import { fly } from './flight.ts';
 import { HalfPlanes } from './half-planes.ts';
@@ -67,7 +64,7 @@ import { addObstacles } from './obstacles.ts';
 import { addOrcaPlanes } from './orca.ts';
 import { ELBOW_ROOM } from './tuning.ts';
 import { addWalls } from './walls.ts';
-import { beginYielding, chooseGoal, lookAround, shunWalls, skirt, smoothVelocity } from './yielding.ts';
+import { beginYielding, chooseIntent, lookAround, shunWalls, skirt, smoothVelocity } from './yielding.ts';
 
 /** @inline */
 function loadBatch(batch: Batch, first: i32, spare: usize): void {
@@ -82,8 +79,8 @@ function loadBatch(batch: Batch, first: i32, spare: usize): void {
   own.loadMotions(offsetof<Motion>('basePriority'));
   if (frame().variety & VARIETY_RULES) own.loadRules(batch.slots);
   batch.isSolved = andNot(batch.are(KIND_AWAKE), batch.are(KIND_FLYING));
-  batch.isPlain = and(batch.isSolved, batch.are(KIND_PLAIN));
-  batch.canYield = andNot(batch.isSolved, batch.isPlain);
+  batch.isManual = and(batch.isSolved, batch.are(KIND_MANUAL));
+  batch.canYield = andNot(batch.isSolved, batch.isManual);
   batch.encounterCount = 0;
   beginYielding(batch);
 }
@@ -118,10 +115,13 @@ function mindNeighbors(batch: Batch): void {
     const applies = andNot(batch.canYield, i32x4.eq(other.slots, batch.slots));
     const squaredDistance = dot(other.x, other.y, other.x, other.y);
     if (index >= batch.largeCount && !anyLane(and(applies, less(squaredDistance, mul(farthest, farthest))))) break;
-    let close = add(other.reach, max4(batch.stride, where(less(splat(0), other.insistence), scale(other.reach, ELBOW_ROOM))));
+    let close = add(
+      other.combinedRadius,
+      max4(batch.stride, where(less(splat(0), other.insistence), scale(other.combinedRadius, ELBOW_ROOM))),
+    );
     if (hasUnyielding) close = max4(close, where(other.isUnyielding, touchingRange(batch, other)));
     const isClose = and(applies, less(squaredDistance, mul(close, close)));
-    if (anyLane(isClose)) meet(batch, other, isClose);
+    if (anyLane(isClose)) addContact(batch, other, isClose);
   }
 }
 
@@ -137,25 +137,25 @@ function gatherNeighbors(batch: Batch): void {
   if (batch.encounterCount === 0) batch.obstruction = splat(0);
 }
 
-/** Asks for the velocity nearest to the goal that is safe for the time horizon. @inline */
+/** Asks for the velocity nearest to the intent that is safe for the time horizon. @inline */
 function poseOrca(batch: Batch): void {
   const own = batch.own;
-  let goalX = batch.goalX;
-  let goalY = batch.goalY;
+  let intentX = batch.intentX;
+  let intentY = batch.intentY;
   if (anyLane(and(batch.isSolved, less(own.maxChange, splat(Infinity))))) {
-    const changeX = sub(goalX, own.velocityX);
-    const changeY = sub(goalY, own.velocityY);
+    const changeX = sub(intentX, own.velocityX);
+    const changeY = sub(intentY, own.velocityY);
     const shortfall = sub(splat(1), shortening(changeX, changeY, own.maxChange));
-    goalX = sub(goalX, mul(shortfall, changeX));
-    goalY = sub(goalY, mul(shortfall, changeY));
+    intentX = sub(intentX, mul(shortfall, changeX));
+    intentY = sub(intentY, mul(shortfall, changeY));
   }
   const lanes = andNot(batch.isSolved, batch.are(KIND_PEDESTRIAN));
-  batch.solution.pose(batch.constraints, lanes, batch.isPlain, goalX, goalY, own.maxSpeed);
+  batch.solution.pose(batch.constraints, lanes, batch.isManual, intentX, intentY, own.maxSpeed);
 }
 
-/** Sees to the lanes for which that is not the answer: cornered ones, those in a jam, and pedestrians. @inline */
+/** Handles infeasible programs, jams and pedestrians. @inline */
 function amendOrca(batch: Batch): void {
-  const isCornered = andNot(batch.isPlain, batch.solution.isSolving);
+  const isCornered = andNot(batch.isManual, batch.solution.isSolving);
   const spare = changetype<HalfPlanes>(batch.spare);
   if (anyLane(isCornered)) violateLeast(batch.solution, batch.barrierCount, isCornered, spare, batch.trial);
   smoothVelocity(batch);
@@ -199,7 +199,7 @@ function storeOutcomes(batch: Batch): void {
   const outcomes = batch.others.records;
   outcomes.set(outcomesAt(batch.slots));
   outcomes.scatter(offsetof<Outcome>('velocityX'), batch.solution.x, batch.solution.y, reach, batch.insistence);
-  outcomes.scatter(offsetof<Outcome>('intentX'), batch.goalX, batch.goalY, batch.priority, batch.obstruction);
+  outcomes.scatter(offsetof<Outcome>('intentX'), batch.intentX, batch.intentY, batch.priority, batch.obstruction);
 }
 
 /** @inline */
@@ -217,7 +217,7 @@ function avoidInGroup(first: Batch, end: Batch): void {
   for (let batch = first; batch !== end; batch = batch.next) if (batch.needsOrca()) addOrcaPlanes(batch);
   for (let batch = first; batch !== end; batch = batch.next) if (batch.needsYielding()) lookAround(batch);
   for (let batch = first; batch !== end; batch = batch.next) if (batch.needsYielding()) mindNeighbors(batch);
-  for (let batch = first; batch !== end; batch = batch.next) chooseGoal(batch);
+  for (let batch = first; batch !== end; batch = batch.next) chooseIntent(batch);
   solveOrca(first, end);
   solveContacts(first, end);
   for (let batch = first; batch !== end; batch = batch.next) finishBatch(batch);

@@ -64,7 +64,7 @@ export class Encounter {
   velocityX: v128;
   velocityY: v128;
   /** The distance at which the two touch. */
-  reach: v128;
+  combinedRadius: v128;
   insistence: v128;
   /** The share of the effort that falls to the agent: half, or all of it against a neighbour that does not yield. */
   share: v128;
@@ -88,9 +88,9 @@ const BATCH_BYTES: usize = LISTS + 2 * HALF_PLANES_BYTES;
 export class Batch {
   slots: v128;
   kinds: v128;
-  /** The lanes that choose a velocity on the ground; those of them that use plain ORCA; and the others. */
+  /** The lanes that choose a velocity on the ground; those of them that are steered by hand, with ORCA alone; and the others. */
   isSolved: v128;
-  isPlain: v128;
+  isManual: v128;
   canYield: v128;
   inverseHorizon: v128;
   /** How many times the touching distance ORCA is to keep. */
@@ -116,8 +116,8 @@ export class Batch {
   priority: v128;
   insistence: v128;
   /** The velocity that it would take if avoidance allowed. */
-  goalX: v128;
-  goalY: v128;
+  intentX: v128;
+  intentY: v128;
 
   /** A bit for each encounter in which a neighbour that does not yield is in some lane's way. */
   blockers: u64;
@@ -191,13 +191,13 @@ export class Batch {
   }
 
   /** @inline */
-  goalXOf(lane: i32): f32 {
-    return readLane<f32>(changetype<usize>(this) + offsetof<Batch>('goalX'), lane);
+  intentXOf(lane: i32): f32 {
+    return readLane<f32>(changetype<usize>(this) + offsetof<Batch>('intentX'), lane);
   }
 
   /** @inline */
-  goalYOf(lane: i32): f32 {
-    return readLane<f32>(changetype<usize>(this) + offsetof<Batch>('goalY'), lane);
+  intentYOf(lane: i32): f32 {
+    return readLane<f32>(changetype<usize>(this) + offsetof<Batch>('intentY'), lane);
   }
 }
 

@@ -1,4 +1,8 @@
-// What keeps bodies from overlapping when ORCA cannot be met, and parts those that do.
+// Contacts, which keep bodies from overlapping when ORCA cannot be met.
+//
+// Two bodies that could touch in this step split the gap between them, and each may close only its own part. That is one more
+// half-plane each, which allows standing still, so all of them can always be met together. Bodies that overlap already, as after
+// a spawn or a teleport, step apart. Those that overlap by more than `TANGLED` have no contact, and may pass through each other.
 
 import { frame } from '../data/frame.ts';
 import {
@@ -41,8 +45,8 @@ function scatter(batch: Batch, step: u32): v128 {
 
 /**
  * The fastest that each lane may go toward a neighbour, given the speed that would close the gap in one step. Both of a pair
- * split that speed alike, with more for the one who follows. Standing still is thus always allowed, so these limits, unlike
- * ORCA's, can always be met. A neighbour that does not give way leaves the whole gap, and its own approach, to the agent.
+ * split that speed alike, with more for the one who follows. A neighbour that does not give way leaves the whole gap, and
+ * its own approach, to the agent.
  * @inline
  */
 function approachLimit(batch: Batch, other: Encounter, x: v128, y: v128, closing: v128): v128 {
@@ -53,12 +57,12 @@ function approachLimit(batch: Batch, other: Encounter, x: v128, y: v128, closing
 }
 
 /** Steps away from a neighbour in direction (x, y), the faster the deeper the two overlap. @inline */
-function part(batch: Batch, overlaps: v128, x: v128, y: v128, depth: v128): void {
-  const gravity = where(overlaps, scale(depth, 1 / GRAVE_OVERLAP));
-  const speed = mul(gravity, batch.own.maxSpeed);
+function separate(batch: Batch, overlaps: v128, x: v128, y: v128, depth: v128): void {
+  const severity = where(overlaps, scale(depth, 1 / GRAVE_OVERLAP));
+  const speed = mul(severity, batch.own.maxSpeed);
   batch.shoveX = sub(batch.shoveX, where(overlaps, mul(speed, x)));
   batch.shoveY = sub(batch.shoveY, where(overlaps, mul(speed, y)));
-  batch.deference = max4(batch.deference, gravity);
+  batch.deference = max4(batch.deference, severity);
   // Nothing is more urgent, so a ring of others round the two opens up.
   const isGrave = and(overlaps, less(splat(GRAVE_OVERLAP), depth));
   batch.priority = andNot(batch.priority, isGrave);
@@ -68,23 +72,29 @@ function part(batch: Batch, overlaps: v128, x: v128, y: v128, depth: v128): void
 /** The distance within which a neighbour that does not yield could touch the agent in this step, however it comes. @inline */
 export function touchingRange(batch: Batch, other: Encounter): v128 {
   const speeds = add(batch.own.maxSpeed, add(magnitude(other.velocityX), magnitude(other.velocityY)));
-  return add(other.reach, scale(speeds, frame().dt));
+  return add(other.combinedRadius, scale(speeds, frame().dt));
 }
 
-/** Deals with a neighbour that is close. @inline */
-export function meet(batch: Batch, other: Encounter, applies: v128): void {
+/** Adds the contact with a neighbour that is close, and separates from it or makes room for it if need be. @inline */
+export function addContact(batch: Batch, other: Encounter, applies: v128): void {
   const distance = f32x4.sqrt(dot(other.x, other.y, other.x, other.y));
   const x = div(other.x, distance);
   const y = div(other.y, distance);
-  const gap = sub(distance, other.reach);
+  const gap = sub(distance, other.combinedRadius);
   const limit = approachLimit(batch, other, x, y, scale(max4(splat(0), gap), frame().inverseDt));
-  batch.contacts.add(and(applies, less(scale(other.reach, -TANGLED), gap)), negate(x), negate(y), negate(limit));
+  batch.contacts.add(and(applies, less(scale(other.combinedRadius, -TANGLED), gap)), negate(x), negate(y), negate(limit));
 
-  const isOnSpot = atMost(distance, scale(other.reach, SAME_SPOT));
-  const overlaps = and(applies, less(gap, scale(other.reach, -SLIGHT_OVERLAP)));
+  const isOnSpot = atMost(distance, scale(other.combinedRadius, SAME_SPOT));
+  const overlaps = and(applies, less(gap, scale(other.combinedRadius, -SLIGHT_OVERLAP)));
   if (anyLane(overlaps)) {
-    const depth = negate(div(gap, other.reach));
-    part(batch, overlaps, choose(isOnSpot, scatter(batch, SCATTER_X), x), choose(isOnSpot, scatter(batch, SCATTER_Y), y), depth);
+    const depth = negate(div(gap, other.combinedRadius));
+    separate(
+      batch,
+      overlaps,
+      choose(isOnSpot, scatter(batch, SCATTER_X), x),
+      choose(isOnSpot, scatter(batch, SCATTER_Y), y),
+      depth,
+    );
   }
   const isUrged = and(andNot(applies, isOnSpot), less(splat(0), other.insistence));
   if (anyLane(isUrged)) makeRoom(batch, other, isUrged, x, y, gap);

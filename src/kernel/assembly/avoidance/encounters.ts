@@ -44,7 +44,7 @@ function gatherRow(batch: Batch, row: Column<i32>, ownPlaces: usize, places: usi
   const h = v128.load(motions + slotD * offsetof<Motion>());
   out.velocityX = firsts(e, f, g, h);
   out.velocityY = seconds(e, f, g, h);
-  out.reach = add(batch.own.radius, thirds(e, f, g, h));
+  out.combinedRadius = add(batch.own.radius, thirds(e, f, g, h));
   out.insistence = fourths(e, f, g, h);
   out.share = splat(0.5);
 }

@@ -5,7 +5,7 @@ import { Column, Wanted } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
 import {
   KIND_ENTERING,
-  KIND_PLAIN,
+  KIND_MANUAL,
   LARGE_ROWS,
   motionAt,
   neighborsOf,
@@ -70,7 +70,7 @@ function fitHalfSpace(slot: i32, other: i32, out: HalfSpace): void {
     0,
   );
   const relative = sub(velocityAt(slot), velocityAt(other));
-  const reach = (motionAt(slot).radius + motionAt(other).radius) * (frame().kinds[slot] & KIND_PLAIN ? 1 : FLIGHT_MARGIN);
+  const reach = (motionAt(slot).radius + motionAt(other).radius) * (frame().kinds[slot] & KIND_MANUAL ? 1 : FLIGHT_MARGIN);
   const squaredDistance = dot(position, position);
   const overlaps = squaredDistance <= reach * reach;
   const rate = overlaps ? frame().inverseDt : 1 / motionAt(slot).horizon;
@@ -111,7 +111,7 @@ function rightOf(vector: v128): v128 {
 
 function goalOf(slot: i32, hasNeighbors: bool): v128 {
   const motion = motionAt(slot);
-  const canYield = hasNeighbors && (frame().kinds[slot] & KIND_PLAIN) === 0;
+  const canYield = hasNeighbors && (frame().kinds[slot] & KIND_MANUAL) === 0;
   const bearing: f32 = canYield ? motion.side * (FLIGHT_BEARING + IMPATIENT_FLIGHT_BEARING * motion.impatience) : 0;
   const wanted = f32x4(motion.wantedX, motion.wantedY, tamed(Wanted.height[frame().entityOf[slot]]), 0);
   const goal = limited(add(wanted, scale(rightOf(wanted), bearing)), motion.maxSpeed);

@@ -1,5 +1,6 @@
-// The allowed velocity nearest to a goal, for four agents at once. This is the incremental algorithm that ORCA uses (van den
-// Berg, Guy, Lin and Manocha 2011, section 5.3): when a half-plane shuts the best velocity out, the new best lies on its border.
+// The allowed velocity nearest to a preferred one, for four agents at once. This is the incremental algorithm that ORCA uses (van
+// den Berg, Guy, Lin and Manocha 2011, section 5.3): when a half-plane shuts the best velocity out, the new best lies on its
+// border.
 import { Column } from '../data/columns.ts';
 import {
   add,
@@ -31,7 +32,7 @@ import { HalfPlane, HalfPlanes } from './half-planes.ts';
 const PARALLEL: f32 = 1e-6;
 /** The share of the top speed by which a border may be overstepped, so that rounding never closes what is only just open. */
 const ROUNDING: f32 = 4e-6;
-/** A goal this many top speeds away stands for a direction. */
+/** A preferred velocity this many top speeds away stands for a direction. */
 const FAR: f32 = 1e6;
 
 /**
@@ -43,21 +44,21 @@ export class Program {
   /** The best velocity so far. */
   x: v128;
   y: v128;
-  goalX: v128;
-  goalY: v128;
+  preferredX: v128;
+  preferredY: v128;
   speed: v128;
   isStrict: v128;
   /** The lanes that were asked for, less the strict ones that have met a half-plane which leaves no room. */
   isSolving: v128;
   planes: HalfPlanes;
 
-  /** Sets the problem: the velocity nearest to the goal that the half-planes and the top speed allow. @inline */
-  pose(planes: HalfPlanes, lanes: v128, isStrict: v128, goalX: v128, goalY: v128, speed: v128): void {
-    const factor = shortening(goalX, goalY, speed);
-    this.x = mul(goalX, factor);
-    this.y = mul(goalY, factor);
-    this.goalX = goalX;
-    this.goalY = goalY;
+  /** Sets the problem: the velocity nearest to the preferred one that the half-planes and the top speed allow. @inline */
+  pose(planes: HalfPlanes, lanes: v128, isStrict: v128, preferredX: v128, preferredY: v128, speed: v128): void {
+    const factor = shortening(preferredX, preferredY, speed);
+    this.x = mul(preferredX, factor);
+    this.y = mul(preferredY, factor);
+    this.preferredX = preferredX;
+    this.preferredY = preferredY;
     this.speed = speed;
     this.isStrict = isStrict;
     this.isSolving = lanes;
@@ -81,7 +82,7 @@ export class Program {
  * limit and the earlier half-planes allow, or NaN where they allow none.
  * @inline
  */
-function bestOnBorder(planes: HalfPlanes, plane: HalfPlane, goalX: v128, goalY: v128, speed: v128): v128 {
+function bestOnBorder(planes: HalfPlanes, plane: HalfPlane, preferredX: v128, preferredY: v128, speed: v128): v128 {
   const normalX = plane.normalX;
   const normalY = plane.normalY;
   const offset = plane.offset;
@@ -103,13 +104,13 @@ function bestOnBorder(planes: HalfPlanes, plane: HalfPlane, goalX: v128, goalY: 
       high = min4(high, or(crossing, i32x4.gt_s(slope, everyLane)));
       at += offsetof<HalfPlane>();
     } while (at < changetype<usize>(plane));
-  return or(clamp(cross(normalX, normalY, goalX, goalY), low, high), v128.not(atMost(low, high)));
+  return or(clamp(cross(normalX, normalY, preferredX, preferredY), low, high), v128.not(atMost(low, high)));
 }
 
 /** Moves the velocities that a half-plane shuts out onto its border. @inline */
 function moveOnto(program: Program, plane: HalfPlane): void {
   const isOutside = program.isOutside(plane);
-  const t = bestOnBorder(program.planes, plane, program.goalX, program.goalY, program.speed);
+  const t = bestOnBorder(program.planes, plane, program.preferredX, program.preferredY, program.speed);
   const isMoved = and(isOutside, f32x4.eq(t, t));
   const x = choose(isMoved, sub(mul(plane.offset, plane.normalX), mul(t, plane.normalY)), program.x);
   const y = choose(isMoved, add(mul(plane.offset, plane.normalY), mul(t, plane.normalX)), program.y);

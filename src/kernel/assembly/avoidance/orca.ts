@@ -33,7 +33,7 @@ const JUST_CLEAR: f32 = 0.999;
  * (√`squaredLength` × out − `back` × the other's position) / `divisor`.
  * @unmanaged
  */
-class Outline {
+class VelocityObstacle {
   /** The relative velocity, from the centre of the disc. */
   fromX: v128;
   fromY: v128;
@@ -46,36 +46,36 @@ class Outline {
 }
 
 /** @inline */
-function findOutline(batch: Batch, other: Encounter, out: Outline): void {
+function findVelocityObstacle(batch: Batch, other: Encounter, out: VelocityObstacle): void {
   const own = batch.own;
   const x = other.x;
   const y = other.y;
   const squaredDistance = dot(x, y, x, y);
-  let reach = mul(other.reach, batch.margin);
+  let radius = mul(other.combinedRadius, batch.margin);
   let rate = batch.inverseHorizon;
-  let overlaps = atMost(squaredDistance, mul(reach, reach));
+  let overlaps = atMost(squaredDistance, mul(radius, radius));
   if (anyLane(overlaps)) {
     // By plain ORCA, bodies that overlap already are to be apart after one step. Yielding has its own, gentler way.
-    reach = choose(andNot(overlaps, batch.isPlain), scale(f32x4.sqrt(squaredDistance), JUST_CLEAR), reach);
-    overlaps = and(overlaps, batch.isPlain);
+    radius = choose(andNot(overlaps, batch.isManual), scale(f32x4.sqrt(squaredDistance), JUST_CLEAR), radius);
+    overlaps = and(overlaps, batch.isManual);
     rate = choose(overlaps, splat(frame().inverseDt), rate);
   }
-  const squaredReach = mul(reach, reach);
+  const squaredRadius = mul(radius, radius);
   const fromX = sub(sub(own.velocityX, other.velocityX), mul(x, rate));
   const fromY = sub(sub(own.velocityY, other.velocityY), mul(y, rate));
   const squaredFrom = dot(fromX, fromY, fromX, fromY);
   const toward = dot(fromX, fromY, x, y);
-  const atDisc = or(overlaps, less(mul(toward, magnitude(toward)), sub(splat(0), mul(squaredReach, squaredFrom))));
+  const atDisc = or(overlaps, less(mul(toward, magnitude(toward)), sub(splat(0), mul(squaredRadius, squaredFrom))));
   out.fromX = fromX;
   out.fromY = fromY;
-  out.squaredLength = choose(atDisc, squaredFrom, sub(squaredDistance, squaredReach));
+  out.squaredLength = choose(atDisc, squaredFrom, sub(squaredDistance, squaredRadius));
   out.divisor = choose(atDisc, squaredFrom, squaredDistance);
   // A tie between the sides goes to the right one.
   const isLeft = less(splat(0), cross(x, y, fromX, fromY));
   out.outX = choose(atDisc, fromX, timesSign(y, isLeft));
   out.outY = choose(atDisc, fromY, timesSign(negate(x), isLeft));
-  out.back = andNot(reach, atDisc);
-  out.discRadius = mul(rate, reach);
+  out.back = andNot(radius, atDisc);
+  out.discRadius = mul(rate, radius);
 }
 
 /**
@@ -83,13 +83,13 @@ function findOutline(batch: Batch, other: Encounter, out: Outline): void {
  * comes out as NaN.
  * @inline
  */
-function fitPlane(batch: Batch, other: Encounter, outline: Outline, out: HalfPlane): void {
+function fitPlane(batch: Batch, other: Encounter, cone: VelocityObstacle, out: HalfPlane): void {
   const own = batch.own;
-  const length = f32x4.sqrt(outline.squaredLength);
-  const inverse = div(splat(1), outline.divisor);
-  const normalX = mul(inverse, sub(mul(length, outline.outX), mul(outline.back, other.x)));
-  const normalY = mul(inverse, sub(mul(length, outline.outY), mul(outline.back, other.y)));
-  const change = sub(outline.discRadius, dot(outline.fromX, outline.fromY, normalX, normalY));
+  const length = f32x4.sqrt(cone.squaredLength);
+  const inverse = div(splat(1), cone.divisor);
+  const normalX = mul(inverse, sub(mul(length, cone.outX), mul(cone.back, other.x)));
+  const normalY = mul(inverse, sub(mul(length, cone.outY), mul(cone.back, other.y)));
+  const change = sub(cone.discRadius, dot(cone.fromX, cone.fromY, normalX, normalY));
   out.set(normalX, normalY, add(dot(own.velocityX, own.velocityY, normalX, normalY), mul(other.share, change)));
 }
 
@@ -101,21 +101,21 @@ export function addOrcaPlanes(batch: Batch): void {
   const first = changetype<usize>(batch.encounter(0));
   const end = changetype<usize>(batch.encounter(batch.encounterCount));
   let at = first;
-  let outline = batch.spare;
+  let cone = batch.spare;
   do {
-    findOutline(batch, changetype<Encounter>(at), changetype<Outline>(outline));
-    outline += offsetof<Outline>();
+    findVelocityObstacle(batch, changetype<Encounter>(at), changetype<VelocityObstacle>(cone));
+    cone += offsetof<VelocityObstacle>();
     at += offsetof<Encounter>();
   } while (at < end);
 
   let plane = changetype<usize>(batch.constraints.at(batch.constraints.count));
   batch.constraints.count += batch.encounterCount;
   at = first;
-  outline = batch.spare;
+  cone = batch.spare;
   do {
-    fitPlane(batch, changetype<Encounter>(at), changetype<Outline>(outline), changetype<HalfPlane>(plane));
+    fitPlane(batch, changetype<Encounter>(at), changetype<VelocityObstacle>(cone), changetype<HalfPlane>(plane));
     plane += offsetof<HalfPlane>();
-    outline += offsetof<Outline>();
+    cone += offsetof<VelocityObstacle>();
     at += offsetof<Encounter>();
   } while (at < end);
 }

@@ -123,7 +123,7 @@ export function impatienceOf(first: i32): v128 {
 export function makeRoom(batch: Batch, encounter: Encounter, isUrged: v128, x: v128, y: v128, gap: v128): void {
   const own = batch.own;
   const other = batch.others;
-  const reach = encounter.reach;
+  const reach = encounter.combinedRadius;
   other.select(encounter.slots);
   other.loadMotions(offsetof<Motion>('intentX'));
   // Two who mirror each other have the very same priority.

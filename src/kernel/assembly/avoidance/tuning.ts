@@ -34,7 +34,7 @@ export const SHYNESS_FADE: f32 = 4;
 export const SKIRTING: f32 = 8;
 
 // Low-pass filters, without which a queue trembles.
-/** Seconds over which an agent changes its goal velocity, when someone's centre is within so many radii. */
+/** Seconds over which an agent changes its intent, when someone's centre is within so many radii. */
 export const HESITATION: f32 = 0.07;
 export const CROWDED: f32 = 3;
 /** Seconds over which an agent in a jam changes its velocity. */

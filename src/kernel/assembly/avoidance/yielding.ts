@@ -147,14 +147,14 @@ export function lookAround(batch: Batch): void {
 export function areInTheWay(batch: Batch, other: Encounter): v128 {
   const ahead = dot(batch.forwardX, batch.forwardY, other.x, other.y);
   const isAhead = and(less(splat(0), ahead), less(ahead, negate(batch.own.basePriority)));
-  return and(isAhead, less(magnitude(cross(batch.forwardX, batch.forwardY, other.x, other.y)), other.reach));
+  return and(isAhead, less(magnitude(cross(batch.forwardX, batch.forwardY, other.x, other.y)), other.combinedRadius));
 }
 
 /** Heads for the nearer side of a body that does not yield. Sliding round a wide one would take very long. @inline */
 export function skirt(batch: Batch, other: Encounter): void {
   const x = other.x;
   const y = other.y;
-  const reach = other.reach;
+  const reach = other.combinedRadius;
   const own = batch.own;
   const isInTheWay = and(and(batch.canYield, other.isUnyielding), areInTheWay(batch, other));
   const distance = length(x, y);
@@ -168,18 +168,18 @@ export function skirt(batch: Batch, other: Encounter): void {
 }
 
 /**
- * Low-pass filter on the goal of an agent among others, so that a queue does not tremble. A faint remainder is cut to zero.
+ * Low-pass filter on the intent of an agent among others, so that a queue does not tremble. A faint remainder is cut to zero.
  * @inline
  */
 function smoothGoal(batch: Batch, x: v128, y: v128): void {
   const own = batch.own;
   const lag = where(batch.isCrowded, splat(HESITATION / (HESITATION + frame().dt)));
-  const goalX = add(x, mul(lag, sub(own.intentX, x)));
-  const goalY = add(y, mul(lag, sub(own.intentY, y)));
+  const intentX = add(x, mul(lag, sub(own.intentX, x)));
+  const intentY = add(y, mul(lag, sub(own.intentY, y)));
   const faint = scale(own.maxSpeed, FAINT);
-  const hasFaded = and(atMost(dot(x, y, x, y), splat(0)), atMost(dot(goalX, goalY, goalX, goalY), mul(faint, faint)));
-  batch.goalX = andNot(goalX, hasFaded);
-  batch.goalY = andNot(goalY, hasFaded);
+  const hasFaded = and(atMost(dot(x, y, x, y), splat(0)), atMost(dot(intentX, intentY, intentX, intentY), mul(faint, faint)));
+  batch.intentX = andNot(intentX, hasFaded);
+  batch.intentY = andNot(intentY, hasFaded);
 }
 
 /**
@@ -198,7 +198,7 @@ function veerShares(batch: Batch): v128 {
 }
 
 /** Puts together the velocity that each lane aims for. @inline */
-export function chooseGoal(batch: Batch): void {
+export function chooseIntent(batch: Batch): void {
   const own = batch.own;
   const sharpest = add(splat(VEER), scale(own.impatience, IMPATIENT_VEER));
   const veer = mul(mul(mul(batch.obstruction, sharpest), own.side), veerShares(batch));
@@ -206,19 +206,19 @@ export function chooseGoal(batch: Batch): void {
   const x = add(mul(pace, add(own.wantedX, mul(veer, own.wantedY))), batch.shoveX);
   const y = add(mul(pace, sub(own.wantedY, mul(veer, own.wantedX))), batch.shoveY);
   // Plain ORCA is given the wanted velocity however fast it is.
-  const factor = choose(batch.isPlain, splat(1), shortening(x, y, own.maxSpeed));
+  const factor = choose(batch.isManual, splat(1), shortening(x, y, own.maxSpeed));
   smoothGoal(batch, mul(x, factor), mul(y, factor));
   if (batch.barrierCount > 0) followWalls(batch);
 }
 
-/** Turns the goal of an agent that insists along the barriers, so that it presses on whoever really stands in its way. @inline */
+/** Turns the intent of an agent that insists along the barriers, so that it presses on whoever is really in its way. @inline */
 function followWalls(batch: Batch): void {
   const insists = and(batch.canYield, less(splat(0), batch.insistence));
   for (let index = 0; index < batch.barrierCount; index++) {
     const wall = batch.contacts.at(index);
-    const excess = where(insists, max4(splat(0), wall.violation(batch.goalX, batch.goalY)));
-    batch.goalX = add(batch.goalX, mul(excess, wall.normalX));
-    batch.goalY = add(batch.goalY, mul(excess, wall.normalY));
+    const excess = where(insists, max4(splat(0), wall.violation(batch.intentX, batch.intentY)));
+    batch.intentX = add(batch.intentX, mul(excess, wall.normalX));
+    batch.intentY = add(batch.intentY, mul(excess, wall.normalY));
   }
 }
 

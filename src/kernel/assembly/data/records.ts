@@ -36,7 +36,7 @@ export class Traits {
 /** It chooses a velocity in this step. */
 export const KIND_AWAKE = 1;
 /** It is steered by hand, and so avoids by plain ORCA. */
-export const KIND_PLAIN = 2;
+export const KIND_MANUAL = 2;
 export const KIND_PEDESTRIAN = 4;
 export const KIND_FLYING = 8;
 export const KIND_NEAR_WALL = 16;

@@ -20,7 +20,10 @@ export function clearDisturbances(): void {
 /** Marks the still neighbours of everyone who moves or means to. Threads may mark the same one, but all write the same value. */
 export function disturbNeighbors(batch: Batch, areFlying: v128): void {
   const solution = batch.solution;
-  const stir = add(dot(batch.goalX, batch.goalY, batch.goalX, batch.goalY), dot(solution.x, solution.y, solution.x, solution.y));
+  const stir = add(
+    dot(batch.intentX, batch.intentY, batch.intentX, batch.intentY),
+    dot(solution.x, solution.y, solution.x, solution.y),
+  );
   const isClimbing = and(areFlying, f32x4.ne(frame().climbs.vector(batch.firstSlot), splat(0)));
   const isStirring = and(batch.are(KIND_AWAKE), or(less(splat(0), stir), isClimbing));
   const disturbed = frame().disturbed;

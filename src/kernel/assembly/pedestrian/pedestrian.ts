@@ -162,13 +162,13 @@ export function walkAsPedestrian(batch: Batch, lane: i32): void {
   const slot = batch.firstSlot + lane;
   const agent = batch.agentIn(lane);
   const drive = changetype<Drive>(batch.spare);
-  // The goal is smoothed, so it lingers for a few steps after a person's top speed has been set to 0.
-  const freeSpeed: f32 = motionAt(slot).maxSpeed > 0 ? norm(batch.goalXOf(lane), batch.goalYOf(lane)) : 0;
+  // The intent is smoothed, so it lingers for a few steps after a person's top speed has been set to 0.
+  const freeSpeed: f32 = motionAt(slot).maxSpeed > 0 ? norm(batch.intentXOf(lane), batch.intentYOf(lane)) : 0;
   let factor: f32 = 0;
   drive.start(0, 0);
   if (freeSpeed > 0) {
     const shyness = shynessOf(agent);
-    drive.start(batch.goalXOf(lane) / freeSpeed, batch.goalYOf(lane) / freeSpeed);
+    drive.start(batch.intentXOf(lane) / freeSpeed, batch.intentYOf(lane) / freeSpeed);
     const forwardX = drive.x;
     const forwardY = drive.y;
     const own = motionAt(slot);

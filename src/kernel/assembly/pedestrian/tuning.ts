@@ -20,7 +20,9 @@ export const IN_LINE: f32 = 0.15;
 export const FULL_DRIVE: f32 = 0.2;
 /** Seconds ahead at which the other's place is judged. */
 export const ANTICIPATION: f32 = 0.5;
-/** The share of the touching distance, sideways, within which someone is in front of one at full speed, who slips past the rest. */
+/**
+ * The share of the touching distance, sideways, within which someone is in front of one at full speed, who slips past the rest.
+ */
 export const SHOULDERS: f32 = 0.72;
 /** Seconds over which one who is held back changes velocity. */
 export const INERTIA: f32 = 0.14;
@@ -34,7 +36,10 @@ export const CREEP: f32 = 0.2;
 /** Radii that a person leaves at a corner, and the largest share of the way's width that they spend on it. */
 export const PEDESTRIAN_CLEARANCE: f32 = 2;
 export const PEDESTRIAN_CLEARANCE_SHARE: f32 = 0.12;
-/** A group's radius over that of a disc with its members' area. People keep their distance, and stand at four or five to a square metre. */
+/**
+ * A group's radius over that of a disc with its members' area. People keep their distance, and stand at four or five to a square
+ * metre.
+ */
 export const PEDESTRIAN_LOOSENESS: f32 = 1.7;
 /** People in a group make room for those behind from this many times as far as other agents do. */
 export const PEDESTRIAN_SPACING: f32 = 1.5;

@@ -10,9 +10,9 @@ import {
   KIND_AWAKE,
   KIND_ENTERING,
   KIND_FLYING,
+  KIND_MANUAL,
   KIND_NEAR_WALL,
   KIND_PEDESTRIAN,
-  KIND_PLAIN,
   Motion,
   motionAt,
   Place,
@@ -86,13 +86,13 @@ function bitWhere(mask: v128, bit: i32): v128 {
 function kindsOf(first: i32, choosing: v128): v128 {
   const areFlying = NavAgent.use3DAvoidance.flags(first);
   const arePedestrians = andNot(equals(NavAgent.model.bytes(first), MODEL_PEDESTRIAN), areFlying);
-  const arePlain = andNot(equals(NavAgent.status.bytes(first), STATUS_MANUAL), arePedestrians);
+  const areManual = andNot(equals(NavAgent.status.bytes(first), STATUS_MANUAL), arePedestrians);
   const wallReach = max4(scale(NavAgent.radius.vector(first), WALL_BRAKING), scale(topSpeeds(first), frame().dt));
   const areFree = or(areFlying, equals(NavAgent.polygon.vector(first), 0));
   const areNearWall = andNot(less(NavAgent.wallRoom.vector(first), wallReach), areFree);
   const model = or(
     or(bitWhere(areFlying, KIND_FLYING), bitWhere(arePedestrians, KIND_PEDESTRIAN)),
-    bitWhere(arePlain, KIND_PLAIN),
+    bitWhere(areManual, KIND_MANUAL),
   );
   return where(choosing, or(or(model, bitWhere(areNearWall, KIND_NEAR_WALL)), i32x4.splat(KIND_AWAKE)));
 }

@@ -3,7 +3,8 @@
 // The planner hands over a leg: a corridor of portals and an end point (corridor.ts). The funnel algorithm finds the next corner
 // in it (funnel.ts). The agent aims beside that corner, by its corner clearance and its place across the crowd (aim.ts,
 // leeway.ts, clearance.ts), and keeps that aim until it has walked `aimRoom`. So most steps only point four agents at their aims,
-// and brake for the end of the leg. An agent with no leg aims at where it stood. Taking turns (turns.ts) and making room in a
+// and brake for the end of the leg. All of this starts from its foot, which is its nearest point on the navmesh. An agent
+// with no leg aims at its post: the place where it last stood still. Taking turns (turns.ts) and making room in a
 // group (../arrival) may overrule the result, which avoidance then makes safe. The constants are in tuning.ts.
 
 import { areAtRest, trackHeadway } from '../arrival/arrival.ts';
@@ -41,7 +42,7 @@ import { RETURN_TIME } from './tuning.ts';
 
 /** Aims an agent with no leg at where it stood before it stepped aside, unless getting back there takes too long. */
 function keepPost(agent: i32): void {
-  // Such an agent insists only when it is deep in another, and that place is not worth going back to.
+  // An idle agent insists only while it overlaps another deeply, and should not return to that place.
   const isParting = NavAgent.insistence[agent] === 1 && !NavAgent.isFollowed[agent];
   const patience = NavAgent.isFollowed[agent] ? DRIVEN_OFF_PATIENCE : RETURN_PATIENCE;
   if (NavAgent.aimRoom[agent] > 0 && NavAgent.stallTime[agent] <= patience && !isParting) return;
