@@ -171,7 +171,7 @@ export function skirt(batch: Batch, other: Encounter): void {
  * Low-pass filter on the intent of an agent among others, so that a queue does not tremble. A faint remainder is cut to zero.
  * @inline
  */
-function smoothGoal(batch: Batch, x: v128, y: v128): void {
+function smoothIntent(batch: Batch, x: v128, y: v128): void {
   const own = batch.own;
   const lag = where(batch.isCrowded, splat(HESITATION / (HESITATION + frame().dt)));
   const intentX = add(x, mul(lag, sub(own.intentX, x)));
@@ -207,7 +207,7 @@ export function chooseIntent(batch: Batch): void {
   const y = add(mul(pace, sub(own.wantedY, mul(veer, own.wantedX))), batch.shoveY);
   // Plain ORCA is given the wanted velocity however fast it is.
   const factor = choose(batch.isManual, splat(1), shortening(x, y, own.maxSpeed));
-  smoothGoal(batch, mul(x, factor), mul(y, factor));
+  smoothIntent(batch, mul(x, factor), mul(y, factor));
   if (batch.barrierCount > 0) followWalls(batch);
 }
 
