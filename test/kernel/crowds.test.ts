@@ -152,6 +152,15 @@ describe('agents at rest', () => {
     });
   });
 
+  it.each([1.45, 1.55, 1.6, 1.7, 1.8])('hold up someone who passes at y = %f for two seconds at most', (y) => {
+    const world = worldWith({ walkable: [box(0, 20, 0, 3.2)] });
+    const posts = [0.5, 1.6, 2.7].map((across) => [10, across]);
+    addAgents(world, { ...BODY, radius: 0.45, positions: posts, targets: posts });
+    runFor(world, 1);
+    const passer = addAgent(world, { ...BODY, radius: 0.45, position: [2, y], target: [18, y] });
+    expect(runFor(world, 16 / BODY.maxSpeed + 2, () => haveFinished(world, [passer]))).toBe(true);
+  });
+
   it('wake when another is put on top of them', () => {
     const world = worldWith();
     const agents = addAgents(world, { positions: grid(2, 2, [0, 0], 10) });

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { addAgent, addAgents, addRegion } from '../../src/index.ts';
 import { deadEnd, generatedBuilding, grid, hasFinished, passageForOne, randomCrowd, worldWith } from '../support/crowds/cases.ts';
 import { box, leastSpacingOver, runFor } from '../support/crowds/motion.ts';
+import { seededNumbers } from '../support/floor-plans.ts';
 import { expectSurvivesSnapshot } from '../support/snapshot.ts';
 
 const rooms = { walkable: [box(0, 10, 0, 10), box(10, 20, 4.5, 5.5), box(20, 30, 0, 10)] };
@@ -32,6 +33,15 @@ describe('taking turns', () => {
     expect(leastSpacingOver(world, 9, agents)).toBeGreaterThan(0.58);
     expect(agents.some((agent) => world.stores.NavAgent.hidden.turn[agent] > 1)).toBe(true);
     expectSurvivesSnapshot(world, { steps: 40 });
+  });
+
+  it('wakes those who have finished beside the way, and leaves them sound', () => {
+    for (let seed = 1; seed <= 20; seed++) {
+      const [world, next] = [worldWith(rooms), seededNumbers(seed)];
+      const [west, east] = [7, 21].map((left) => grid(9, 3, [left, 4], 1).map(([x, y]) => [x + 0.1 * next(), y + 0.1 * next()]));
+      const agents = addAgents(world, { radius: 0.3, positions: [...west, ...east], targets: [...east, ...west] });
+      expect(runFor(world, 100, () => agents.every((agent) => hasFinished(world, agent)), 0.05)).toBe(true);
+    }
   });
 
   it('works on the upper storeys of a tall building', () => {

@@ -19,11 +19,13 @@ function survey(world: World, dt: number): void {
 
 /** Turns each agent's wanted velocity into a safe one, in `Velocity`. */
 export function avoid(world: World, dt: number): void {
-  if (workspaceOf(world).isAnyoneAwake) {
+  const { isAnyoneAwake } = workspaceOf(world);
+  if (isAnyoneAwake) {
     ensureNeighborLists(world);
     runOverEntities(world, 'packMotions');
     runOverSlots(world, 'avoid');
-    survey(world, dt);
   }
   runOverEntities(world, 'unpackOutcomes');
+  // It comes last because it wakes agents, and unpacking takes whoever is awake to have chosen a velocity.
+  if (isAnyoneAwake) survey(world, dt);
 }

@@ -18,6 +18,7 @@ import { Column } from '../data/columns.ts';
 import { frame, VARIETY_RULES } from '../data/frame.ts';
 import { prefetchAhead } from '../data/prefetch.ts';
 import {
+  Course,
   KIND_AWAKE,
   KIND_FLYING,
   KIND_MANUAL,
@@ -77,6 +78,7 @@ function loadBatch(batch: Batch, first: i32, spare: usize): void {
   own.loadMotions(offsetof<Motion>('intentX'));
   own.loadMotions(offsetof<Motion>('wantedX'));
   own.loadMotions(offsetof<Motion>('basePriority'));
+  own.loadCourses(batch.slots);
   if (frame().variety & VARIETY_RULES) own.loadRules(batch.slots);
   batch.isSolved = andNot(batch.are(KIND_AWAKE), batch.are(KIND_FLYING));
   batch.isManual = and(batch.isSolved, batch.are(KIND_MANUAL));
@@ -228,6 +230,7 @@ export function avoid(start: i32, end: i32, scratch: usize): void {
   for (let slot = start; slot < end; ) {
     prefetchAhead<Place>(frame().places, slot, scratch);
     prefetchAhead<Motion>(frame().motions, slot, scratch);
+    prefetchAhead<Course>(frame().courses, slot, scratch);
     if (frame().variety & VARIETY_RULES) prefetchAhead<Traits>(frame().traits, slot, scratch);
     let batch = first;
     for (let count = 0; count < GROUP_SIZE && slot < end; slot += LANES) {

@@ -2,13 +2,13 @@
 // spare room.
 
 import { frame } from '../data/frame.ts';
-import { KIND_PEDESTRIAN, LARGE_ROWS, Motion, recordsAt, Traits } from '../data/records.ts';
+import { Course, KIND_PEDESTRIAN, LARGE_ROWS, Motion, recordsAt, Traits } from '../data/records.ts';
 import { andNot, anyLane, GROUP_SIZE, hasBit, less, Quartet, readLane, splat } from '../data/simd.ts';
 import { MAX_NEIGHBORS } from '../protocol.ts';
 import { HALF_PLANES_BYTES, HalfPlanes } from './half-planes.ts';
 import { Program } from './linear-program.ts';
 
-/** The `Motion` of four bodies, a lane each, and the start of their `Traits`. @unmanaged */
+/** The `Motion` of four bodies, a lane each, the start of their `Traits`, and their `Course`. @unmanaged */
 export class Bodies {
   velocityX: v128;
   velocityY: v128;
@@ -17,7 +17,7 @@ export class Bodies {
   intentX: v128;
   intentY: v128;
   priority: v128;
-  obstruction: v128;
+  remaining: v128;
   wantedX: v128;
   wantedY: v128;
   maxSpeed: v128;
@@ -30,6 +30,10 @@ export class Bodies {
   mask: v128;
   avoidancePriority: v128;
   space: v128;
+  courseX: v128;
+  courseY: v128;
+  straight: v128;
+  obstruction: v128;
   /** Room for the addresses of their records. */
   addresses: v128;
 
@@ -46,6 +50,12 @@ export class Bodies {
   /** Loads the four fields of `Motion` that start at `offset`. @inline */
   loadMotions(offset: usize): void {
     this.records.gather(offset, changetype<usize>(this) + 4 * offset);
+  }
+
+  /** @inline */
+  loadCourses(slots: v128): void {
+    this.addresses = recordsAt<Course>(frame().courses, slots);
+    this.records.gather(0, changetype<usize>(this) + offsetof<Bodies>('courseX'));
   }
 
   /** @inline */

@@ -2,9 +2,10 @@
 // makes room inherits the priority of the one that it makes room for, so those behind it give way in turn. This is the priority
 // inheritance of Okumura, Machida, Défago and Tamura (2022), in continuous space and passed on by one agent a step.
 
-import { areAtEase } from '../data/agents.ts';
+import { areAtEase, areResting } from '../data/agents.ts';
 import { NavAgent } from '../data/columns.ts';
-import { Motion } from '../data/records.ts';
+import { frame } from '../data/frame.ts';
+import { KIND_ON_ROUTE, Motion } from '../data/records.ts';
 import {
   add,
   and,
@@ -16,6 +17,7 @@ import {
   div,
   dot,
   equals,
+  hasBit,
   length,
   less,
   magnitude,
@@ -44,10 +46,12 @@ import {
   INSISTENCE_LOSS,
   LAST_STRETCH,
   LOWEST_LOT,
+  MERGING,
   PATIENCE,
   PATIENCE_RAMP,
   RESTING_PRIORITY,
   RETREAT,
+  RETURNING_PRIORITY,
   SHUFFLE_INTERVAL,
   SHUFFLE_PATIENCE,
   SHUFFLE_SPREAD,
@@ -99,10 +103,9 @@ export function basePrioritiesOf(first: i32): v128 {
     areAtEase(first),
     andNot(equals(NavAgent.legKind.bytes(first), LEG_NONE), NavAgent.isFollowed.flags(first)),
   );
-  const priority = sub(
-    where(areAimless, scale(NavAgent.radius.vector(first), RESTING_PRIORITY)),
-    NavAgent.remaining.vector(first),
-  );
+  const areReturning = andNot(areResting(first), NavAgent.isFollowed.flags(first));
+  const rank = choose(areAimless, splat(RESTING_PRIORITY), where(areReturning, splat(RETURNING_PRIORITY)));
+  const priority = sub(mul(rank, NavAgent.radius.vector(first)), NavAgent.remaining.vector(first));
   return andNot(withTurns(first, shuffled(first, priority)), equals(NavAgent.status.bytes(first), STATUS_MANUAL));
 }
 
@@ -119,6 +122,26 @@ export function impatienceOf(first: i32): v128 {
   return choose(equals(turn, TURN_YIELDS), splat(1), andNot(own, equals(turn, TURN_WAITS)));
 }
 
+/**
+ * What to add to a neighbour's priority if the two are merging, as before a door. There the right of way is with whoever is
+ * nearer to the point that both head for, however far each has to go beyond it. Else those at the back of a queue could outrank
+ * its head, and press it into an arch that holds for good.
+ * @inline
+ */
+function mergingShift(batch: Batch, encounter: Encounter): v128 {
+  const other = batch.others;
+  const areOnRoute = hasBit(and(batch.kinds, frame().kinds.gather(other.records.set(encounter.slots))), KIND_ON_ROUTE);
+  other.loadCourses(encounter.slots);
+  const inverse = div(splat(1), length(other.courseX, other.courseY));
+  const x = mul(other.courseX, inverse);
+  const y = mul(other.courseY, inverse);
+  const cosine = dot(batch.forwardX, batch.forwardY, x, y);
+  // For unit vectors toward one point, this is exactly the difference of the two distances to it.
+  const lead = div(dot(add(batch.forwardX, x), add(batch.forwardY, y), encounter.x, encounter.y), add(splat(1), cosine));
+  const isMerging = and(and(areOnRoute, less(splat(MERGING), cosine)), less(splat(0), length(batch.forwardX, batch.forwardY)));
+  return where(isMerging, add(lead, sub(other.remaining, batch.own.remaining)));
+}
+
 /** Backs away from a neighbour in direction (x, y) that insists, if it has the right of way. */
 export function makeRoom(batch: Batch, encounter: Encounter, isUrged: v128, x: v128, y: v128, gap: v128): void {
   const own = batch.own;
@@ -126,6 +149,7 @@ export function makeRoom(batch: Batch, encounter: Encounter, isUrged: v128, x: v
   const reach = encounter.combinedRadius;
   other.select(encounter.slots);
   other.loadMotions(offsetof<Motion>('intentX'));
+  other.priority = add(other.priority, mergingShift(batch, encounter));
   // Two who mirror each other have the very same priority.
   const winsTie = and(
     and(f32x4.eq(own.basePriority, other.priority), less(splat(0), own.impatience)),

@@ -4,7 +4,7 @@
 
 // ORCA, for agents that can yield. Those steered by hand use it unchanged.
 /** The share of the touching distance that agents keep free, so that contacts are rare. */
-export const MARGIN: f32 = 0.08;
+export const MARGIN: f32 = 0.06;
 /** What the time horizon is divided by, and what full insistence adds to that. With the whole horizon a dense crowd crawls. */
 export const BRISKNESS: f32 = 1.3;
 export const INSISTENT_BRISKNESS: f32 = 0.3;
@@ -13,11 +13,11 @@ export const INSISTENT_BRISKNESS: f32 = 0.3;
 /** Someone is in the way within this many of an agent's diameters, sideways and ahead. */
 export const STRIP_WIDTH: f32 = 2;
 export const STRIP_LENGTH: f32 = 6;
-/** How much someone counts as in the way who is not coming toward the agent. It keeps exact symmetry from freezing. */
+/** How much someone counts as in the way who stands, or crosses it. It keeps exact symmetry from freezing. */
 export const MIN_OPPOSITION: f32 = 0.03;
 /** An agent follows whoever goes its way at this share of its speed, and takes on this share of that one's obstruction. */
-export const FOLLOWING: f32 = 0.5;
-export const WARNING: f32 = 0.95;
+export const FOLLOWING: f32 = 0.7;
+export const WARNING: f32 = 0.92;
 /** A leader's warning counts in full from this nearness on. */
 export const FULL_WARNING: f32 = 0.25;
 /** The tangent of the sharpest turn to the preferred side, and what impatience adds to it. */
@@ -52,6 +52,8 @@ export const TANGLED: f32 = 0.25;
 // Priority, which is minus the distance still to go.
 /** That of an agent that is going nowhere, in radii. */
 export const RESTING_PRIORITY: f32 = -1e5;
+/** That of one who has finished and been driven off. With the little that it has to go, it would shut out whoever is passing. */
+export const RETURNING_PRIORITY: f32 = -1e4;
 /** Seconds without headway after which priorities are shuffled, and between two shuffles; and the share by which one may fall. */
 export const SHUFFLE_PATIENCE: f32 = 15;
 export const SHUFFLE_INTERVAL: f32 = 2;
@@ -73,6 +75,8 @@ export const DEPTH_PRIORITY: f32 = 0.1;
  * How much priority is lost when it is inherited, in touching distances. With little, one far off overrules the order in an arch.
  */
 export const INHERITANCE_LOSS: f32 = 0.5;
+/** The cosine above which two agents' ways run together, so that their priorities go by who is nearer to where they join. */
+export const MERGING: f32 = -0.7;
 
 // Insisting on the right of way.
 /** Seconds without headway before an agent starts to insist, and from then until it insists fully. */
@@ -91,7 +95,7 @@ export const INSISTENCE_LOSS: f32 = 0.03;
 export const ELBOW_ROOM: f32 = 0.5;
 /** The pressure on an agent is full from this share of the elbow room, and from this cosine of the other's heading toward it. */
 export const FULL_CLOSENESS: f32 = 2.0 / 3;
-export const FULL_SQUARENESS: f32 = 0.5;
+export const FULL_SQUARENESS: f32 = 0.35;
 /** The share of its top speed at which an agent backs off under full pressure, and the share of that which it adds sideways. */
 export const RETREAT: f32 = 0.8;
 export const SIDESTEP: f32 = 0.6;

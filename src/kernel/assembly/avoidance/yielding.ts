@@ -3,7 +3,7 @@
 
 import { NavAgent } from '../data/columns.ts';
 import { frame } from '../data/frame.ts';
-import { Motion } from '../data/records.ts';
+import { Course } from '../data/records.ts';
 import {
   add,
   and,
@@ -32,6 +32,7 @@ import {
   shortening,
   splat,
   sub,
+  thirds,
   timesSign,
   where,
   writeLane,
@@ -97,29 +98,31 @@ export function shunWalls(batch: Batch): void {
 /**
  * How squarely each lane's neighbour is in the way. Those who follow take on their leader's obstruction, so a whole column moves
  * over before its head has met anyone, and two crowds form two files rather than one jam.
+ *
+ * Only one who is nearer than the next corner of either route counts. Two who come to a door from its two sides face each
+ * other too, and their veering would spread through the queue and turn it to one side.
  * @inline
  */
 function obstructionBy(batch: Batch, encounter: Encounter, perWidth: v128, perSpeed: v128): v128 {
   const slots = changetype<Quartet>(changetype<usize>(encounter) + offsetof<Encounter>('slots'));
-  const intents = frame().motions + offsetof<Motion>('intentX');
-  const a = v128.load(intents + slots.a * offsetof<Motion>());
-  const b = v128.load(intents + slots.b * offsetof<Motion>());
-  const c = v128.load(intents + slots.c * offsetof<Motion>());
-  const d = v128.load(intents + slots.d * offsetof<Motion>());
-  const intentX = firsts(a, b, c, d);
-  const intentY = seconds(a, b, c, d);
-  const obstruction = fourths(a, b, c, d);
+  const courses = frame().courses;
+  const a = v128.load(courses + slots.a * offsetof<Course>());
+  const b = v128.load(courses + slots.b * offsetof<Course>());
+  const c = v128.load(courses + slots.c * offsetof<Course>());
+  const d = v128.load(courses + slots.d * offsetof<Course>());
   const forwardX = batch.forwardX;
   const forwardY = batch.forwardY;
   const x = encounter.x;
   const y = encounter.y;
   const one = splat(1);
-  const ahead = mul(dot(forwardX, forwardY, x, y), perWidth);
+  const ahead = dot(forwardX, forwardY, x, y);
   const aside = mul(magnitude(cross(forwardX, forwardY, x, y)), perWidth);
-  const nearness = mul(max4(splat(0), sub(one, aside)), sub(one, scale(ahead, STRIP_WIDTH / STRIP_LENGTH)));
-  const opposition = mul(dot(forwardX, forwardY, intentX, intentY), perSpeed);
-  const direct = mul(nearness, min4(one, max4(splat(MIN_OPPOSITION), opposition)));
-  const warning = mul(obstruction, min4(splat(WARNING), scale(nearness, WARNING / FULL_WARNING)));
+  const nearness = mul(max4(splat(0), sub(one, aside)), sub(one, scale(mul(ahead, perWidth), STRIP_WIDTH / STRIP_LENGTH)));
+  const opposition = mul(dot(forwardX, forwardY, firsts(a, b, c, d), seconds(a, b, c, d)), perSpeed);
+  const straight = min4(batch.own.straight, thirds(a, b, c, d));
+  const wouldMeet = and(less(dot(x, y, x, y), mul(straight, straight)), less(splat(-FAINT), opposition));
+  const direct = where(wouldMeet, mul(nearness, min4(one, max4(splat(MIN_OPPOSITION), opposition))));
+  const warning = mul(fourths(a, b, c, d), min4(splat(WARNING), scale(nearness, WARNING / FULL_WARNING)));
   return where(less(splat(0), ahead), max4(direct, where(less(opposition, splat(-FOLLOWING)), warning)));
 }
 

@@ -26,8 +26,8 @@ export function areResting(first: i32): v128 {
 const DRIVEN_OFF: f32 = 1;
 
 /**
- * The resting agents that have no more claim to their way than that. One that has been driven off its goal has as much as any,
- * and so has one that its followers stand round.
+ * The resting agents that insist on nothing. One that has been driven off its goal insists on getting back, and so does one that
+ * its followers stand round.
  * @inline
  */
 export function areAtEase(first: i32): v128 {

@@ -81,6 +81,7 @@ export class Frame {
   places: usize;
   traits: usize;
   motions: usize;
+  courses: usize;
   neighbors: usize;
 }
 

@@ -42,6 +42,8 @@ export const KIND_FLYING = 8;
 export const KIND_NEAR_WALL = 16;
 /** It is on its way onto its mesh, and yields to nobody. */
 export const KIND_ENTERING = 32;
+/** It follows its own route, and has no part in a turn. */
+export const KIND_ON_ROUTE = 64;
 
 /** How a body moves. Its neighbours read the first half, most of which came out of the last step's yielding. @unmanaged */
 export class Motion {
@@ -52,7 +54,8 @@ export class Motion {
   intentX: f32;
   intentY: f32;
   priority: f32;
-  obstruction: f32;
+  /** The length of the rest of its leg. */
+  remaining: f32;
   wantedX: f32;
   wantedY: f32;
   maxSpeed: f32;
@@ -63,6 +66,15 @@ export class Motion {
   side: f32;
   /** How much its velocity may change in this step. */
   maxChange: f32;
+}
+
+/** Where a body is going, as its neighbours see it. @unmanaged */
+export class Course {
+  wantedX: f32;
+  wantedY: f32;
+  /** How far it goes before its route turns a corner. */
+  straight: f32;
+  obstruction: f32;
 }
 
 /** What avoidance chose. It replaces the second half of the body's `Motion`, which nobody else reads. @unmanaged */
@@ -93,6 +105,11 @@ export function traitsAt(slot: i32): Traits {
 /** @inline */
 export function motionAt(slot: i32): Motion {
   return changetype<Motion>(frame().motions + usize(slot) * offsetof<Motion>());
+}
+
+/** @inline */
+export function courseAt(slot: i32): Course {
+  return changetype<Course>(frame().courses + usize(slot) * offsetof<Course>());
 }
 
 /** The addresses of four slots' records in an array. @inline */
@@ -144,7 +161,8 @@ export function layOutSlots(address: usize): usize {
   // Each array of records has one more before its first. The slot NONE leads there, so lanes that hold no body need no branch.
   step.motions = address + offsetof<Motion>();
   step.places = step.motions + slots * offsetof<Motion>() + offsetof<Place>();
-  step.traits = step.places + slots * offsetof<Place>() + offsetof<Traits>();
+  step.courses = step.places + slots * offsetof<Place>() + offsetof<Course>();
+  step.traits = step.courses + slots * offsetof<Course>() + offsetof<Traits>();
   step.neighbors = step.traits + (step.variety ? slots * offsetof<Traits>() : 0);
   step.sortedX = changetype<Column<f64>>(step.neighbors + slots * usize(listRows()) * sizeof<i32>());
   step.entityOf = changetype<Column<i32>>(step.sortedX.at(step.slotCount));

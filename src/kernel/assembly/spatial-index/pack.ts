@@ -3,15 +3,18 @@
 
 import { basePrioritiesOf, impatienceOf } from '../avoidance/right-of-way.ts';
 import { WALL_BRAKING } from '../data/agent.ts';
-import { areAgentBodies, areEntering, areStandingGround, tamedValues, topSpeeds } from '../data/agents.ts';
+import { areAgentBodies, areEntering, areResting, areStandingGround, tamedValues, topSpeeds } from '../data/agents.ts';
 import { NavAgent, Obstacle, Position, Velocity, Wanted } from '../data/columns.ts';
 import { frame, NONE } from '../data/frame.ts';
 import {
+  Course,
+  courseAt,
   KIND_AWAKE,
   KIND_ENTERING,
   KIND_FLYING,
   KIND_MANUAL,
   KIND_NEAR_WALL,
+  KIND_ON_ROUTE,
   KIND_PEDESTRIAN,
   Motion,
   motionAt,
@@ -34,10 +37,11 @@ import {
   Quartet,
   scale,
   splat,
+  sub,
   where,
 } from '../data/simd.ts';
 import { areAsleep } from '../neighbors/sleep.ts';
-import { MAX_NEIGHBORS, MODEL_PEDESTRIAN, STATUS_MANUAL } from '../protocol.ts';
+import { LEG_NONE, MAX_NEIGHBORS, MODEL_PEDESTRIAN, STATUS_MANUAL, TURN_NONE } from '../protocol.ts';
 import { expectedReaches } from './census.ts';
 import { risesOf } from './rows.ts';
 import { packTraits } from './traits.ts';
@@ -94,7 +98,12 @@ function kindsOf(first: i32, choosing: v128): v128 {
     or(bitWhere(areFlying, KIND_FLYING), bitWhere(arePedestrians, KIND_PEDESTRIAN)),
     bitWhere(areManual, KIND_MANUAL),
   );
-  return where(choosing, or(or(model, bitWhere(areNearWall, KIND_NEAR_WALL)), i32x4.splat(KIND_AWAKE)));
+  const areOnRoute = andNot(
+    equals(NavAgent.turn.bytes(first), TURN_NONE),
+    or(areResting(first), equals(NavAgent.legKind.bytes(first), LEG_NONE)),
+  );
+  const state = or(bitWhere(areNearWall, KIND_NEAR_WALL), bitWhere(areOnRoute, KIND_ON_ROUTE));
+  return where(choosing, or(or(model, state), i32x4.splat(KIND_AWAKE)));
 }
 
 /** @inline */
@@ -124,7 +133,7 @@ function packAgentMotions(first: i32, entering: v128, motions: Quartet): void {
     NavAgent.intentX.vector(first),
     NavAgent.intentY.vector(first),
     priority,
-    NavAgent.obstruction.vector(first),
+    NavAgent.remaining.vector(first),
   );
   const horizon = max4(splat(dt), NavAgent.timeHorizonAgents.vector(first));
   motions.scatter(
@@ -145,7 +154,14 @@ function packAgentMotions(first: i32, entering: v128, motions: Quartet): void {
   );
 }
 
-function packDiscMotion(disc: i32, motion: Motion): void {
+/** @inline */
+function packCourses(first: i32, courses: Quartet): void {
+  const beyondAim = NavAgent.beyondAim.vector(first);
+  const straight = choose(less(splat(0), beyondAim), sub(NavAgent.remaining.vector(first), beyondAim), splat(Infinity));
+  courses.scatter(0, tamedValues(Wanted.x, first), tamedValues(Wanted.y, first), straight, NavAgent.obstruction.vector(first));
+}
+
+function packDisc(disc: i32, motion: Motion, course: Course): void {
   motion.velocityX = Obstacle.seenX[disc];
   motion.velocityY = Obstacle.seenY[disc];
   motion.radius = Obstacle.seenRadius[disc];
@@ -153,7 +169,10 @@ function packDiscMotion(disc: i32, motion: Motion): void {
   motion.intentX = motion.velocityX;
   motion.intentY = motion.velocityY;
   motion.priority = 0;
-  motion.obstruction = 0;
+  course.wantedX = motion.velocityX;
+  course.wantedY = motion.velocityY;
+  course.straight = Infinity;
+  course.obstruction = 0;
 }
 
 /** Packs what avoidance needs. It comes after the search, so that a system between the two can change what agents want. */
@@ -168,11 +187,13 @@ export function packMotions(start: i32, end: i32, scratch: usize): void {
     const entering = and(agents, areEntering(first));
     motions.set(recordsAt<Motion>(step.motions, slots));
     packAgentMotions(first, entering, motions);
+    packCourses(first, motions.set(recordsAt<Course>(step.courses, slots)));
     packKinds(slots, or(kindsOf(first, andNot(agents, or(entering, areAsleep(first)))), bitWhere(entering, KIND_ENTERING)));
     // Threads all write the same value.
     if (anyLane(entering)) step.hasEntering = true;
     for (let discs = laneBits(andNot(bodies, agents)); discs !== 0; discs &= discs - 1) {
-      packDiscMotion(first + ctz(discs), motionAt(step.slotOf[first + ctz(discs)]));
+      const slot = step.slotOf[first + ctz(discs)];
+      packDisc(first + ctz(discs), motionAt(slot), courseAt(slot));
     }
   }
 }

@@ -10,7 +10,7 @@ export const AIM_RADII: f32 = 6;
 
 // Corner clearance.
 /** The tangent of the sharpest turn away from a corner. */
-export const SHARPEST_SWERVE: f64 = 0.8;
+export const SHARPEST_SWERVE: f64 = 0.55;
 /** The same for one who leaves room for a crowd, and the sine of that. */
 export const SHARPEST_ARC: f64 = 7;
 export const STEEPEST_TANGENT: f64 = 0.99;
