@@ -16,7 +16,7 @@ export const SHARPEST_ARC: f64 = 7;
 export const STEEPEST_TANGENT: f64 = 0.99;
 /** That sine at a door, where walking across it would hold others up, and the width in radii from which a way is no door. */
 export const DOOR_TANGENT: f64 = 0.6;
-export const WIDE_WAY: f64 = 14;
+export const WIDE_WAY: f64 = 21;
 /** Radii that an agent likes to leave between its body and a corner. */
 export const CLEARANCE: f32 = 0.6;
 /** No corner claims more than this share of the width. */
