@@ -187,8 +187,8 @@ export function walkAsPedestrian(batch: Batch, lane: i32): void {
   }
   // Low-pass filter for those who are held back by others, whose drive is the small difference of large parts.
   const restraint: f32 = freeSpeed > 0 ? greater<f32>(0, 1 - (factor * norm(drive.x, drive.y)) / freeSpeed) : 0;
-  // A step itself delays a reaction by half its length, on average.
-  const inertia = greater<f32>(0, INERTIA * lesser<f32>(1, 3 * restraint) - frame().dt / 2);
+  // A step adds half its length to this lag and to that of the intent. Both come off, or long steps would slow a queue.
+  const inertia = greater<f32>(0, INERTIA * lesser<f32>(1, 3 * restraint) - frame().dt);
   const lag = inertia / (inertia + frame().dt);
   const x = factor * drive.x;
   const y = factor * drive.y;
