@@ -25,7 +25,7 @@ export const ANTICIPATION: f32 = 0.5;
  */
 export const SHOULDERS: f32 = 0.72;
 /** Seconds over which one who is held back changes velocity. */
-export const INERTIA: f32 = 0.14;
+export const INERTIA: f32 = 0.22;
 /** Seconds without headway before a person starts to lose their shyness, and until it is gone. */
 export const PATIENCE: f32 = 1;
 export const PATIENCE_RAMP: f32 = 0.5;

@@ -15,7 +15,7 @@ export const SHARPEST_SWERVE: f64 = 0.55;
 export const SHARPEST_ARC: f64 = 7;
 export const STEEPEST_TANGENT: f64 = 0.99;
 /** That sine at a door, where walking across it would hold others up, and the width in radii from which a way is no door. */
-export const DOOR_TANGENT: f64 = 0.6;
+export const DOOR_TANGENT: f64 = 0.4;
 export const WIDE_WAY: f64 = 21;
 /** Radii that an agent likes to leave between its body and a corner. */
 export const CLEARANCE: f32 = 0.6;
