@@ -138,7 +138,8 @@ function mergingShift(batch: Batch, encounter: Encounter): v128 {
   const cosine = dot(batch.forwardX, batch.forwardY, x, y);
   // For unit vectors toward one point, this is exactly the difference of the two distances to it.
   const lead = div(dot(add(batch.forwardX, x), add(batch.forwardY, y), encounter.x, encounter.y), add(splat(1), cosine));
-  const isMerging = and(and(areOnRoute, less(splat(MERGING), cosine)), less(splat(0), length(batch.forwardX, batch.forwardY)));
+  const isGoing = less(splat(0), dot(batch.forwardX, batch.forwardY, batch.forwardX, batch.forwardY));
+  const isMerging = and(and(areOnRoute, isGoing), less(splat(MERGING), cosine));
   return where(isMerging, add(lead, sub(other.remaining, batch.own.remaining)));
 }
 

@@ -70,6 +70,7 @@ export class Motion {
 
 /** Where a body is going, as its neighbours see it. @unmanaged */
 export class Course {
+  /** Neighbours cannot read it from the `Motion`, where the body's `Outcome` may already have replaced it. */
   wantedX: f32;
   wantedY: f32;
   /** How far it goes before its route turns a corner. */

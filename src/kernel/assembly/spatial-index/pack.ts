@@ -178,16 +178,15 @@ function packDisc(disc: i32, motion: Motion, course: Course): void {
 /** Packs what avoidance needs. It comes after the search, so that a system between the two can change what agents want. */
 export function packMotions(start: i32, end: i32, scratch: usize): void {
   const step = frame();
-  const motions = changetype<Quartet>(scratch);
+  const records = changetype<Quartet>(scratch);
   for (let first = start; first < end; first += LANES) {
     const slots = step.slotOf.vector(first);
     const bodies = i32x4.gt_s(slots, i32x4.splat(NONE));
     if (!anyLane(bodies)) continue;
     const agents = and(bodies, areAgentBodies(first));
     const entering = and(agents, areEntering(first));
-    motions.set(recordsAt<Motion>(step.motions, slots));
-    packAgentMotions(first, entering, motions);
-    packCourses(first, motions.set(recordsAt<Course>(step.courses, slots)));
+    packAgentMotions(first, entering, records.set(recordsAt<Motion>(step.motions, slots)));
+    packCourses(first, records.set(recordsAt<Course>(step.courses, slots)));
     packKinds(slots, or(kindsOf(first, andNot(agents, or(entering, areAsleep(first)))), bitWhere(entering, KIND_ENTERING)));
     // Threads all write the same value.
     if (anyLane(entering)) step.hasEntering = true;
